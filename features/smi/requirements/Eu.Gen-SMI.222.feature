@@ -1,0 +1,26 @@
+@Eu.Gen-SMI.222 @basic
+Feature: Eu.Gen-SMI.222 Con_tmax_Response_MDM
+  It can be set from 1 to 30 s in steps of 1 s, and is 10 s by default. Each value is measured on the
+  device.
+
+  Scenario: SMI-222-default: Unset, it runs for 10 s
+    When Con_tmax_Response_MDM is left unset, which means 10 s
+    Given the device is reset
+    And the device is in maintenance and the MDM is connected
+    When the MDM stays silent
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+
+  Scenario Outline: SMI-222-<case>: Set to <seconds> s, it runs for <seconds> s
+    When Con_tmax_Response_MDM is set to <seconds> s
+    Given the device is reset
+    And the device is in maintenance and the MDM is connected
+    When the MDM stays silent
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+
+    Examples:
+      | case    | seconds |
+      | minimum | 1       |
+      | between | 17      |
+      | maximum | 30      |

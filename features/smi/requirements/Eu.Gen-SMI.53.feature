@@ -1,0 +1,7 @@
+@Eu.Gen-SMI.53 @basic
+Feature: Eu.Gen-SMI.53 The block F_SMI_EfeS and its ports
+  The ports that face the MDM exist in the device's address space, under the profile's browse names.
+
+  Scenario: SMI-53-address-space: Every variable, literal, method and file is there
+    Given the MDM opens a session
+    Then the device offers every variable, method and file of SMI

@@ -1,0 +1,11 @@
+@Eu.Gen-SMI.113 @basic
+Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
+  After a boot the device has no SMI connection, whatever it had before.
+
+  Scenario: SMI-113-start: A reset device has forgotten its connection and its update
+    Given the device is in maintenance and the MDM is connected
+    When the device is reset
+    And the MDM connects and subscribes
+    Then OperationState stays "NotMaintenance"
+    And UpdateInitState is "false"
+    And the device is in ESTABLISH_SMI_CONNECTION

@@ -1,0 +1,17 @@
+@Eu.Gen-SMI.123 @basic
+Feature: Eu.Gen-SMI.123 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, in maintenance
+  A connected device that becomes ready for maintenance starts an update.
+
+  Scenario: SMI-123-commanded: After the MDM's command
+    Given the MDM has connected outside maintenance
+    And the MDM sends MDMSafeMaintenance
+    And the device has taken that command
+    Then OperationState becomes "Maintenance"
+    And an update begins
+
+  Scenario: SMI-123-released: After a release from operation
+    Given the MDM has connected outside maintenance
+    And the device is OPERATIONAL
+    When the interlocking releases the device for maintenance
+    Then OperationState becomes "Maintenance"
+    And an update begins

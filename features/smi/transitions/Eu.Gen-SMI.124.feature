@@ -1,0 +1,33 @@
+@Eu.Gen-SMI.124 @preloading
+Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronously
+  StartAsyncPreload starts an update that leaves the device out of maintenance.
+
+  Scenario: SMI-124-start: An update begins without maintenance
+    Given the MDM has connected outside maintenance
+    When the MDM sends StartAsyncPreload
+    Then an update begins
+    And OperationState stays "NotMaintenance"
+
+  Scenario: SMI-124-operational: An operational device stays operational
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is OPERATIONAL
+    When the MDM sends StartAsyncPreload
+    Then an update begins
+    Given the item is preloaded
+    And the MDM sends MaintainingFinished
+    Then the device's state is OPERATIONAL
+
+  Scenario Outline: SMI-124-not-in-<case>: StartAsyncPreload changes nothing in <state>
+    Given the device is in <state>
+    And the MDM has noted what the device shows
+    When the MDM sends StartAsyncPreload
+    Then the command is ignored
+    And the device is still in <state>
+
+    Examples:
+      | case       | state                      |
+      | none       | NO_SMI_CONNECTION          |
+      | dialling   | ESTABLISH_SMI_CONNECTION   |
+      | idle       | MDM_INTERACTION_FOR_ITEM_i |
+      | preloading | PRELOADING                 |
+      | activating | ACTIVATING                 |

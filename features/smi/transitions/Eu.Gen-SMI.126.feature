@@ -1,0 +1,42 @@
+@Eu.Gen-SMI.126 @basic
+Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
+  The MDM can command maintenance, but only of a device that was safely released from operation.
+
+  Scenario: SMI-126-released: A released device enters maintenance
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM sends MDMSafeMaintenance
+    Then the device takes the command for maintenance
+
+  Scenario Outline: SMI-126-<case>: A device in <state> does not
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is <precondition>
+    And the MDM has noted what the device shows
+    When the MDM sends MDMSafeMaintenance
+    Then the command is ignored
+
+    Examples:
+      | case        | state         | precondition     |
+      | operational | OPERATIONAL   | OPERATIONAL      |
+      | fallback    | FALLBACK_MODE | in FALLBACK_MODE |
+
+  Scenario: SMI-126-stays-connected: A refused command leaves the connection established
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is OPERATIONAL
+    And the MDM sends MDMSafeMaintenance
+    When the interlocking disconnects
+    Then the device is in SMI_CONNECTION_ESTABLISHED
+
+  Scenario Outline: SMI-126-not-in-<case>: MDMSafeMaintenance changes nothing in <state>
+    Given the device is in <state>
+    And the MDM has noted what the device shows
+    When the MDM sends MDMSafeMaintenance
+    Then the command is ignored
+    And the device is still in <state>
+
+    Examples:
+      | case       | state                      |
+      | none       | NO_SMI_CONNECTION          |
+      | dialling   | ESTABLISH_SMI_CONNECTION   |
+      | idle       | MDM_INTERACTION_FOR_ITEM_i |
+      | preloading | PRELOADING                 |
+      | activating | ACTIVATING                 |

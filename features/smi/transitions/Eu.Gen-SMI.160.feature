@@ -1,0 +1,38 @@
+@Eu.Gen-SMI.160 @basic
+Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
+  The MDM can reset a connected device, but only in FALLBACK_MODE.
+
+  Scenario: SMI-160-fallback: A device in FALLBACK_MODE reboots
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is in FALLBACK_MODE
+    When the MDM sends MDMRequestReset
+    Then the device is BOOTING
+
+  Scenario: SMI-160-operational: An operational device does not
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is OPERATIONAL
+    And the MDM has noted what the device shows
+    When the MDM sends MDMRequestReset
+    Then the command is ignored
+
+  Scenario: SMI-160-unregistered: Nor does one in FALLBACK_MODE without an SMI connection
+    Given the device is in NO_SMI_CONNECTION
+    And the device is in FALLBACK_MODE
+    And the MDM has noted what the device shows
+    When the MDM sends MDMRequestReset
+    Then the command is ignored
+
+  Scenario Outline: SMI-160-not-in-<case>: Outside FALLBACK_MODE, a reset changes nothing in <state>
+    Given the device is in <state>
+    And the MDM has noted what the device shows
+    When the MDM sends MDMRequestReset
+    Then the command is ignored
+    And the device is still in <state>
+
+    Examples:
+      | case       | state                      |
+      | dialling   | ESTABLISH_SMI_CONNECTION   |
+      | connected  | SMI_CONNECTION_ESTABLISHED |
+      | idle       | MDM_INTERACTION_FOR_ITEM_i |
+      | preloading | PRELOADING                 |
+      | activating | ACTIVATING                 |

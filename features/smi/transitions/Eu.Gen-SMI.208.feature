@@ -1,0 +1,39 @@
+@Eu.Gen-SMI.208 @basic
+Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
+  Data that passes verification is ready for activation, and not yet current.
+
+  Scenario: SMI-208-accepted: Good data becomes ready
+    Given the device is in maintenance and the MDM is connected
+    When for each item
+      When the MDM preloads the item with a good payload
+      Then the item's PreloadState becomes "NotYetPreloadable"
+      And the item's ActivationState becomes "ReadyForActivation"
+      And the item's CurrentVersion is as it was before the preload
+      And the item's PreloadedVersion is that of the payload
+    And end of loop
+    And the device is in MDM_INTERACTION_FOR_ITEM_i
+
+  Scenario: SMI-208-not-for-damaged-data: Damaged data does not
+    Given the device is in maintenance and the MDM is connected
+    When the MDM preloads the item with a damaged payload
+    Then the device does not accept the data
+
+  Scenario: SMI-208-readiness: Each item is still ready in the next update
+    Given the device is in maintenance and the MDM is connected
+    And for each item
+      Given the item is preloaded
+    And end of loop
+    And the next update has begun
+    Then for each item
+      Then the item's ActivationState is "ReadyForActivation"
+    And end of loop
+
+  Scenario: SMI-208-others: The other items are left alone
+    Given the device is in maintenance and the MDM is connected
+    And another item is preloaded
+    And the MDM has started to preload the item
+    And the MDM has noted what the device shows
+    When the MDM writes a good payload
+    And the MDM finishes the preload
+    Then verification is over
+    And the other items are unchanged

@@ -1,0 +1,27 @@
+@Eu.Gen-SMI.67 @basic
+Feature: Eu.Gen-SMI.67 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, at its end
+  The end of an update is shown to the MDM and told to F_EST_EfeS, and the connection stays.
+
+  Scenario: SMI-67-end: The end is reported
+    Given the device is in maintenance and the MDM is connected
+    And the MDM sends MaintainingFinished
+    And the device has taken that command
+    Then UpdateInitState is "false", and that is notified
+    And the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+
+  Scenario: SMI-67-connected: The connection stays established
+    Given the device is in maintenance and the MDM is connected
+    And the update has ended
+    Then the device is in SMI_CONNECTION_ESTABLISHED
+
+  @bl4r3
+  Scenario: SMI-67-operation-state: The end leaves OperationState as it is
+    Given the device is in maintenance and the MDM is connected
+    And the update has ended
+    Then OperationState stays "Maintenance"
+
+  @bl4r4
+  Scenario: SMI-67-operation-state: The end ends maintenance
+    Given the device is in maintenance and the MDM is connected
+    And the update has ended
+    Then OperationState becomes "NotMaintenance"

@@ -1,0 +1,32 @@
+@Eu.Gen-SMI.68 @basic
+Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update_Stop
+  A safety fault stops an update in each of its states. That the MDM can then reset the device shows the
+  connection as established.
+
+  @bl4r3
+  Scenario Outline: SMI-68-from-<case>: A stop in <state> leaves OperationState as it is
+    Given the device is in <state>
+    When the device has a safety fault
+    Then UpdateInitState becomes "false"
+    And OperationState stays "Maintenance"
+    And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
+
+    Examples:
+      | case       | state                      |
+      | idle       | MDM_INTERACTION_FOR_ITEM_i |
+      | preloading | PRELOADING                 |
+      | activating | ACTIVATING                 |
+
+  @bl4r4
+  Scenario Outline: SMI-68-from-<case>: A stop in <state> ends maintenance
+    Given the device is in <state>
+    When the device has a safety fault
+    Then UpdateInitState becomes "false"
+    And OperationState becomes "NotMaintenance"
+    And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
+
+    Examples:
+      | case       | state                      |
+      | idle       | MDM_INTERACTION_FOR_ITEM_i |
+      | preloading | PRELOADING                 |
+      | activating | ACTIVATING                 |

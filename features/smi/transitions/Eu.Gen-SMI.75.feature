@@ -1,0 +1,24 @@
+@Eu.Gen-SMI.75 @basic
+Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
+  If the MDM does nothing for Con_tmax_Response_MDM, the update ends. The suite sends nothing while it waits
+  (reading R6).
+
+  Scenario: SMI-75-timeout: The update ends on time
+    Given the device is in maintenance and the MDM is connected
+    When the MDM stays silent
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+
+  Scenario: SMI-75-restart: The timer starts anew after each item
+    Given the device is in maintenance and the MDM is connected
+    And half of Con_tmax_Response_MDM passes
+    And the item is preloaded
+    When the MDM stays silent
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+
+  Scenario: SMI-75-stopped: The timer does not run during a transfer
+    Given the device is in maintenance and the MDM is connected
+    And the MDM has started to preload the item
+    When Con_tmax_Response_MDM passes, and half as much again
+    Then UpdateInitState is "true"

@@ -1,0 +1,23 @@
+@Eu.Gen-SMI.79 @basic
+Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
+  MaintainingFinished ends the update, but not while an item is busy.
+
+  Scenario: SMI-79-finish: The update ends without waiting for the timer
+    Given the device is in maintenance and the MDM is connected
+    When the MDM sends MaintainingFinished
+    Then the update ends
+
+  Scenario Outline: SMI-79-not-in-<case>: MaintainingFinished changes nothing in <state>
+    Given the device is in <state>
+    And the MDM has noted what the device shows
+    When the MDM sends MaintainingFinished
+    Then the command is ignored
+    And the device is still in <state>
+
+    Examples:
+      | case       | state                      |
+      | none       | NO_SMI_CONNECTION          |
+      | dialling   | ESTABLISH_SMI_CONNECTION   |
+      | connected  | SMI_CONNECTION_ESTABLISHED |
+      | preloading | PRELOADING                 |
+      | activating | ACTIVATING                 |

@@ -1,0 +1,70 @@
+@Eu.Gen-SMI.81 @basic
+Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
+  An item can be activated in maintenance, and never outside it.
+
+  Scenario: SMI-81-maintenance: In maintenance the activation starts
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    When the MDM activates the item
+    Then the device starts to activate the item
+
+  @preloading
+  Scenario: SMI-81-asynchronous: In an asynchronous preload it does not
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And an asynchronous preload has begun
+    And the item is preloaded
+    And the MDM has noted what the device shows
+    When the MDM activates the item
+    Then the command is ignored
+
+  @preloading
+  Scenario: SMI-81-operational: Nor on an operational device
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is OPERATIONAL
+    And an asynchronous preload has begun
+    And the item is preloaded
+    And the MDM has noted what the device shows
+    When the MDM activates the item
+    Then the command is ignored
+
+  @preloading @bl4r3
+  Scenario: SMI-81-released: A release during an asynchronous preload allows it (reading R12)
+    Given the MDM has connected outside maintenance
+    And the device is OPERATIONAL
+    And an asynchronous preload has begun
+    And the MDM has started to preload the item
+    And the interlocking releases the device for maintenance
+    And the MDM writes a good payload
+    And the MDM finishes the preload
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM activates the item
+    Then the device starts to activate the item
+
+  @preloading @bl4r4
+  Scenario: SMI-81-released: A release during an asynchronous preload does not allow it (reading R12)
+    Given the MDM has connected outside maintenance
+    And the device is OPERATIONAL
+    And an asynchronous preload has begun
+    And the MDM has started to preload the item
+    And the interlocking releases the device for maintenance
+    And the MDM writes a good payload
+    And the MDM finishes the preload
+    And the item's ActivationState becomes "ReadyForActivation"
+    And the MDM has noted what the device shows
+    When the MDM activates the item
+    Then the command is ignored, unless the device reports Maintenance
+
+  Scenario Outline: SMI-81-not-in-<case>: Activation changes nothing in <state>
+    Given the device is in <state>
+    And the MDM has noted what the device shows
+    When the MDM activates the item
+    Then the command is ignored
+    And the device is still in <state>
+
+    Examples:
+      | case       | state                      |
+      | none       | NO_SMI_CONNECTION          |
+      | dialling   | ESTABLISH_SMI_CONNECTION   |
+      | connected  | SMI_CONNECTION_ESTABLISHED |
+      | preloading | PRELOADING                 |
+      | activating | ACTIVATING                 |

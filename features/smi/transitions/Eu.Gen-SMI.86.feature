@@ -1,0 +1,9 @@
+@Eu.Gen-SMI.86 @basic
+Feature: Eu.Gen-SMI.86 Entry of ACTIVATING
+  An item shows that it is being activated.
+
+  Scenario: SMI-86-activating: The item shows Activating
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded, and its installation will stall if the bench can do that
+    When the MDM activates the item
+    Then the item's ActivationState passes through "Activating"

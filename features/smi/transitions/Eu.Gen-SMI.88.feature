@@ -1,0 +1,32 @@
+@Eu.Gen-SMI.88 @basic
+Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
+  An item that needs no reboot is installed while the update goes on.
+
+  Scenario: SMI-88-installed: Each such item becomes current
+    Given the device is in maintenance and the MDM is connected
+    And for each item that needs no reboot
+      Given the item is preloaded
+      And the MDM activates the item
+      And the device starts to activate the item
+      Then the item's ActivationState ends as "NotYetActivatable"
+      And the item's CurrentVersion is that of the payload
+    And end of loop
+    And the device is in MDM_INTERACTION_FOR_ITEM_i
+
+  Scenario: SMI-88-others: The other items are left alone
+    Given the item is one that needs no reboot
+    And the device is in maintenance and the MDM is connected
+    And another item is preloaded
+    And the item is preloaded
+    And the MDM has noted what the device shows
+    And the MDM activates the item
+    And the activation has completed
+    Then the other items are unchanged
+
+  Scenario: SMI-88-not-with-reboot: An item that needs a reboot does not complete this way
+    Given the device is in maintenance and the MDM is connected
+    And for each item that needs a reboot
+      Given the item is preloaded
+      When the MDM activates the item
+      Then the activation does not complete without a reboot
+    And end of loop

@@ -1,0 +1,30 @@
+@Eu.Gen-SMI.98 @basic
+Feature: Eu.Gen-SMI.98 PRELOADING to the junction
+  When the transfer ends, the device verifies what it has received.
+
+  Scenario: SMI-98-verify: Good and damaged data end differently
+    Given the device is in maintenance and the MDM is connected
+    When the MDM preloads the item with a damaged payload
+    Then verification is over
+    And the device does not accept the data
+    When the MDM preloads the item with a good payload
+    Then verification is over
+
+  Scenario: SMI-98-after-abort: Ending a transfer that was aborted changes nothing
+    Given the device is in maintenance and the MDM is connected
+    And the MDM has started to preload the item
+    And the MDM writes a good payload
+    And the MDM sends AbortUpdateProcess
+    And the item's PreloadState becomes "PreloadingAborted"
+    And the MDM has noted what the device shows
+    When the MDM finishes the preload
+    Then the command is ignored
+
+  @bl4r3
+  Scenario: SMI-98-close-alone: Closing the file does not end the preload
+    Given the device is in maintenance and the MDM is connected
+    And the MDM has started to preload the item
+    And the MDM writes a good payload
+    And the MDM has noted what the device shows
+    When the MDM only closes the item's PreloadFile
+    Then nothing changes

@@ -1,0 +1,65 @@
+"""A bench that is a person at the terminal."""
+
+import queue
+import sys
+import threading
+import time
+
+from smi_conformance.bench import Refused
+from smi_conformance.text import printable
+
+_PROMPTS = {
+    "restore": "Return the device to its baseline data and timers, and restart it",
+    "reset": "Reset the device locally",
+    "safety-fault": "Cause a safety fault, so that the device enters FALLBACK_MODE",
+    "connect-pdi": "Establish the PDI connection",
+    "close-pdi": "Close the PDI connection",
+    "release-pdi": "Release the PDI connection for maintenance",
+    "stall-installation": "Make the next installation hang",
+    "set-timers": 'Configure these timers (type "refused" if the device refuses)',
+    "advance": "Advance the device's clock by this many seconds",
+}
+
+
+class ManualBench:
+    def __init__(self, deadline: float) -> None:
+        self._deadline = deadline
+        self._lines: queue.Queue[str] = queue.Queue()
+        self._reader = threading.Thread(target=self._read, daemon=True)
+
+    def _read(self) -> None:
+        # Unbuffered, since a daemon thread that holds the buffer's lock would abort the interpreter's exit.
+        with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as keyboard:
+            while line := keyboard.readline(1000):
+                self._lines.put(line.decode(errors="replace"))
+        self._lines.put("")
+
+    def run(self, action: str, *arguments: str) -> str:
+        if self._reader.ident is None:
+            self._reader.start()
+        if action == "state":
+            prompt = "Type the device's state, such as OPERATIONAL"
+        else:
+            task = ": ".join(filter(None, (_PROMPTS.get(action, action), " ".join(arguments))))
+            prompt = f'{task}. Press Enter when it is done, or type "no"'
+        print(f"\nOperator ({action}): {printable(prompt)}: ", end="", file=sys.stderr, flush=True)
+        answer = self._answer().strip()
+        if action == "set-timers" and answer.lower() == "refused":
+            raise Refused("the operator says so")
+        if action != "state" and answer.lower() not in ("", "y", "yes", "ok", "done"):
+            raise RuntimeError(f'the operator answered "{answer}"')
+        return answer
+
+    def _answer(self) -> str:
+        end = time.monotonic() + self._deadline
+        while time.monotonic() < end:
+            try:
+                # Short waits, so that Ctrl-C gets through on Windows.
+                line = self._lines.get(timeout=0.2)
+            except queue.Empty:
+                continue
+            if not line:
+                self._lines.put(line)
+                raise RuntimeError("there is no operator: standard input has ended")
+            return line
+        raise TimeoutError(f"the operator did not answer; deadlines.bench is {self._deadline:g} s")

@@ -1,0 +1,1 @@
+"""Traces, and the verdicts that follow from them. Works without a device or OPC UA."""

@@ -1,0 +1,70 @@
+"""Telling allure-pytest about Gherkin steps, requirements and verdicts."""
+
+import uuid
+from collections.abc import Sequence
+from typing import Any
+
+import allure
+import allure_commons
+import pytest
+from allure_commons.logger import AllureFileLogger
+
+from smi_conformance.evidence.results import Planned, ScenarioResult
+from smi_conformance.evidence.trace import Event
+from smi_conformance.reporting.allure import attachments, labels, requirement_url
+from smi_conformance.text import printable
+
+
+class _Files(AllureFileLogger):  # type: ignore[misc]
+    @allure_commons.hookimpl  # type: ignore[untyped-decorator]
+    def report_container(self, container: Any) -> None:
+        """pytest-bdd makes every step a fixture, and Allure would list each again as set-up."""
+
+    @allure_commons.hookimpl  # type: ignore[untyped-decorator]
+    def report_result(self, result: Any) -> None:
+        # The names that allure-pytest derives are those of generated test functions.
+        result.fullName = result.historyId = result.testCaseId = result.name.partition(" ")[0]
+        result.parameters = []
+        result.titlePath = [label.value for label in result.labels if label.name == "parentSuite"]
+        result.labels = [label for label in result.labels if label.name not in ("package", "host", "thread")]
+        if result.statusDetails:
+            result.statusDetails.trace = None
+        super().report_result(result)
+
+
+def take_over_files(config: pytest.Config) -> None:
+    plugins = allure_commons.plugin_manager
+    for plugin in list(plugins.get_plugins()):
+        if type(plugin) is AllureFileLogger:
+            name = plugins.get_name(plugin)
+            plugins.unregister(plugin)
+            # allure-pytest unregisters its own object at the end, and must still find it.
+            plugin.__class__ = _Files
+            plugins.register(plugin, name)
+
+
+def label(item: pytest.Item, planned: Planned) -> None:
+    """At collection, so that links survive a skip."""
+    for name, value in labels(planned):
+        item.add_marker(allure.label(name, printable(value)))
+    for requirement in planned.requirements:
+        item.add_marker(allure.link(requirement_url(requirement), name=requirement))
+
+
+def open_step(title: str) -> str:
+    key = str(uuid.uuid4())
+    allure_commons.plugin_manager.hook.start_step(uuid=key, title=printable(title), params={})
+    return key
+
+
+def close_step(key: str, error: BaseException | None) -> None:
+    kind = None if error is None else type(error)
+    allure_commons.plugin_manager.hook.stop_step(uuid=key, title="", exc_type=kind, exc_val=error, exc_tb=None)
+
+
+def describe(result: ScenarioResult, events: Sequence[Event], notes: Sequence[str]) -> None:
+    allure.dynamic.title(printable(f"{result.id} {result.title}"))
+    # The description is rendered as Markdown, so it holds our own words only.
+    allure.dynamic.description(" ".join(notes))
+    for name, body, mime_type, extension in attachments(result, events):
+        allure.attach(body, name, mime_type, extension)

@@ -1,0 +1,1 @@
+"""The supplier's declaration and the bench's settings."""

@@ -1,0 +1,154 @@
+"""The profile, format 1."""
+
+import shutil
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
+
+from smi_conformance.profile import rca, smi
+from smi_conformance.profile.connection import Connection
+from smi_conformance.profile.fields import Name, Positive, Table, Version, folder_of, is_file, one_of, plain
+from smi_conformance.profile.sdi_io import ACTIONS as SDI_IO_ACTIONS
+from smi_conformance.profile.sdi_io import SdiIo
+from smi_conformance.profile.waivers import Waiver
+from smi_conformance.spec.catalogue import EDITIONS, PACKAGES, SUITES, Edition, Package, Suite
+from smi_conformance.spec.timers import Settings
+
+ClockKind = Literal["real", "scaled", "stepped"]
+BenchKind = Literal["command", "manual", "python", "none"]
+ACTIONS = tuple(dict.fromkeys((*smi.ACTIONS, *SDI_IO_ACTIONS, *rca.ACTIONS)))
+MAX_ITEMS = 500
+
+
+class Device(Table):
+    name: str
+    supplier: str = ""
+    software_version: Version = ""
+    edition: Annotated[Edition, one_of(EDITIONS)] = "bl4r4"
+    """Required for the SMI suite."""
+    suites: list[Annotated[Suite, one_of(SUITES)]] = Field(default=["smi"], min_length=1)
+    packages: list[Annotated[Package, one_of(PACKAGES)]] = Field(default=["basic"])
+
+
+class Clock(Table):
+    kind: Annotated[ClockKind, one_of(get_args(ClockKind))] = "real"
+    scale: Positive = 1
+    """Device seconds in one wall second, for a scaled clock."""
+    tolerance: Positive = 0.3
+    """Wall seconds allowed either side of a timer; device seconds on a stepped clock."""
+
+    @model_validator(mode="after")
+    def _scaled(self) -> Self:
+        if self.kind == "scaled" and "scale" not in self.model_fields_set:
+            raise ValueError("a scaled clock needs scale, such as scale = 10.")
+        return self
+
+    @property
+    def rate(self) -> float:
+        return self.scale if self.kind == "scaled" else 1
+
+    @property
+    def device_tolerance(self) -> float:
+        return self.tolerance * self.rate
+
+
+class Deadlines(Table):
+    """Wall seconds for what the specification does not time."""
+
+    reaction: Positive = 5
+    boot: Positive = 120
+    bench: Positive = 60
+    quiet: Positive = 1
+    """How long the suite watches before it accepts that nothing happened."""
+
+
+class Bench(Table):
+    kind: Annotated[BenchKind, one_of(get_args(BenchKind))] = "none"
+    command: list[str] = Field(default_factory=list)
+    adapter: Name | None = None
+    """For kind "python": an entry point of the group smi_conformance.benches, or "module:factory"."""
+    options: dict[str, Any] = Field(default_factory=dict)
+    """Passed to the adapter. Left out of evidence."""
+    actions: list[Annotated[str, one_of(ACTIONS)]] = Field(default_factory=list)
+
+    @field_validator("command")
+    @classmethod
+    def _runnable(cls, command: list[str], info: ValidationInfo) -> list[str]:
+        command = [plain(word) for word in command]
+        folder = folder_of(info)
+        if command and folder is not None and info.data.get("kind") == "command":
+            program(command[0], folder)
+        return command
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.kind == "command" and not self.command:
+            raise ValueError('a command bench needs command, such as command = ["./bench.sh"].')
+        if self.kind == "python" and not self.adapter:
+            raise ValueError('a python bench needs adapter, such as adapter = "my_lab:Bench".')
+        if self.command and "kind" not in self.model_fields_set:
+            raise ValueError('add kind = "command".')
+        return self
+
+
+def program(word: str, folder: Path) -> str:
+    """The bench's program as a path that does not depend on the working folder."""
+    local = (folder / word.replace("\\", "/")).absolute()
+    found = shutil.which(local) or (None if "/" in word or "\\" in word else shutil.which(word))
+    if found is None and is_file(local):
+        raise ValueError(f"{local} is not executable. Allow that, or put its interpreter first.")
+    if found is None:
+        raise ValueError(f'there is no program "{word[:200]}" beside the profile or on the PATH.')
+    return str(Path(found).absolute())
+
+
+class Profile(Table):
+    """A supplier's declaration and the bench's settings. Paths are relative to the file."""
+
+    format: Literal[1]
+    device: Device
+    connection: Connection | None = None
+    timers: smi.Timers = smi.Timers()
+    clock: Clock = Clock()
+    deadlines: Deadlines = Deadlines()
+    binding: smi.Binding = smi.Binding()
+    items: list[smi.Item] = Field(default_factory=list, max_length=MAX_ITEMS)
+    sdi_io: SdiIo = SdiIo()
+    subsystems: list[rca.Subsystem] = Field(default_factory=list)
+    bench: Bench = Bench()
+    waivers: list[Waiver] = Field(default_factory=list)
+
+    _folder: Path = PrivateAttr(default_factory=Path)
+
+    def model_post_init(self, context: Any) -> None:
+        if context:
+            self._folder = context["folder"]
+
+    @property
+    def folder(self) -> Path:
+        return self._folder
+
+    def path(self, name: str) -> Path:
+        return self._folder / name
+
+    def item(self, name: str) -> smi.Item:
+        return next(item for item in self.items if item.name == name)
+
+    def has_package(self, package: str) -> bool:
+        return package == "basic" or package in self.device.packages
+
+    def can(self, action: str) -> bool:
+        return self.bench.kind != "none" and action in self.bench.actions
+
+    @property
+    def shows_state(self) -> bool:
+        """Whether the suite can ask for F_EST_EfeS's state often and without troubling a person."""
+        return bool(self.binding.operation_status) or (self.can("state") and self.bench.kind != "manual")
+
+    def timer_settings(self) -> Settings:
+        values = self.timers.model_dump(exclude_none=True)
+        for item in self.items:
+            own = item.timers.model_dump(exclude_none=True)
+            values |= {f"{item.name}.{key}": seconds for key, seconds in own.items()}
+        return Settings(values)

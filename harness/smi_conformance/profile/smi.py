@@ -1,0 +1,82 @@
+"""The profile's tables for the SMI suite."""
+
+from typing import Annotated
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from smi_conformance.profile.fields import File, Name, Positive, Table, Version
+from smi_conformance.spec.names import RENAMEABLE
+from smi_conformance.spec.timers import TIMERS
+from smi_conformance.text import suggestion
+
+ACTIONS = (
+    "restore",
+    "reset",
+    "safety-fault",
+    "connect-pdi",
+    "close-pdi",
+    "release-pdi",
+    "state",
+    "stall-installation",
+    "set-timers",
+    "advance",
+)
+
+
+class ItemTimers(Table):
+    data_transmission: Positive | None = None
+    data_installation: Positive | None = None
+
+    @field_validator("*")
+    @classmethod
+    def _legal(cls, seconds: float | None, info: ValidationInfo) -> float | None:
+        timer = TIMERS[str(info.field_name)]
+        if seconds is not None and not timer.allows(seconds):
+            raise ValueError(
+                f"{seconds:g} breaks {timer.requirement}. Use {timer.minimum} to {timer.maximum} seconds, "
+                f"in steps of {timer.step}."
+            )
+        return seconds
+
+
+class Timers(ItemTimers):
+    """Seconds, as configured on the device. One that is left out has its default value."""
+
+    smi_connection: Positive | None = None
+    response_mdm: Positive | None = None
+
+
+class Binding(Table):
+    root: Name = "SMI"
+    """Browse path from Objects, separated by "/"."""
+    operation_status: Name | None = None
+    """Browse path of SDI's OperationStatus, which then replaces the bench action `state`."""
+    names: dict[str, Name] = Field(default_factory=dict)
+    """The browse names and literals that differ from the defaults."""
+
+    @field_validator("names")
+    @classmethod
+    def _known(cls, names: dict[str, str]) -> dict[str, str]:
+        unknown = [key for key in names if key not in RENAMEABLE]
+        if unknown:
+            raise ValueError(
+                " ".join(f'"{key}" is no default name. {suggestion(key, RENAMEABLE)}' for key in unknown[:10])
+            )
+        return names
+
+
+class Good(Table):
+    file: File
+    version: Version
+
+
+class Item(Table):
+    name: Name
+    """Browse name under the root."""
+    good: Annotated[list[Good], Field(default_factory=list)]
+    damaged: File | None = None
+    """Fails the integrity check."""
+    forged: File | None = None
+    """Intact, but from an untrusted signer."""
+    reboots: bool = False
+    timers: ItemTimers = ItemTimers()

@@ -1,0 +1,29 @@
+"""Failures that the supplier and the assessor have agreed to accept for a time."""
+
+from datetime import date
+
+from pydantic import field_validator
+
+from smi_conformance.profile.fields import Name, Table
+from smi_conformance.spec.catalogue import everything
+from smi_conformance.text import suggestion
+
+
+class Waiver(Table):
+    requirement: str
+    reason: Name
+    reference: Name
+    expires: date
+    """The last day on which it holds."""
+
+    @field_validator("requirement")
+    @classmethod
+    def _known(cls, requirement: str) -> str:
+        return known_requirement(requirement)
+
+
+def known_requirement(text: str) -> str:
+    for known in everything():
+        if known.casefold() == text.strip().casefold():
+            return known
+    raise ValueError(f'"{text[:60]}" is not a requirement ID. {suggestion(text, everything())}')

@@ -1,0 +1,1 @@
+"""The reference devices and their faults. Only the command line starts them."""

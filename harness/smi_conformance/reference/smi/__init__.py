@@ -1,0 +1,1 @@
+"""The reference field element, as seen over SMI."""

@@ -1,0 +1,218 @@
+"""The reference device's SMI nodes, bench actions and profile."""
+
+import random
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from asyncua import Node, ua
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
+from smi_conformance.bench import Refused
+from smi_conformance.reference.host import Host
+from smi_conformance.reference.server import DeviceServer, run_now
+from smi_conformance.reference.smi import payloads
+from smi_conformance.reference.smi.efes import Efes, Item
+from smi_conformance.reference.smi.faults import mutation
+from smi_conformance.reference.smi.preload_file import PreloadFile
+from smi_conformance.spec import lifecycle as est
+from smi_conformance.spec import names
+from smi_conformance.spec import transitions as smi
+from smi_conformance.spec.readings import READINGS
+from smi_conformance.spec.timers import TIMERS, Settings
+from smi_conformance.ua import hooks
+
+PAYLOAD_BYTES = 20_000
+
+
+def free_port() -> int:
+    """Below the range from which systems number outgoing connections, so that none takes it meanwhile."""
+    for _ in range(1000):
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port := random.SystemRandom().randrange(12_000, 32_000)))
+            return port
+    raise OSError("no free port on the loopback interface")
+
+
+def _items(count: int) -> list[Item]:
+    plain = ["Configuration", "Engineering", *(f"Data{number}" for number in range(3, count))]
+    return [Item(name, False) for name in plain[: max(count - 1, 1)]] + [Item("Firmware", True)] * (count > 1)
+
+
+class SmiDevice:
+    def __init__(self, host: Host, server: DeviceServer) -> None:
+        settings = host.settings
+        self._host = host
+        self._server = server
+        self._listen_port = free_port()
+        self._signer = Ed25519PrivateKey.generate()
+        self._readings = set(READINGS if "all" in settings.readings else settings.readings)
+        self._efes = Efes(
+            settings.edition,
+            _items(settings.items),
+            host.clock,
+            self,
+            self._signer.public_key(),
+            self._readings,
+        )
+        self._files = {name: PreloadFile(self._efes, item) for name, item in self._efes.items.items()}
+        self._nodes: dict[str, Node] = {}
+        self._mdm: object = None
+        self._baseline = {
+            key: timer.minimum if settings.minimum_timers else timer.default for key, timer in TIMERS.items()
+        }
+        self._own_timers = {}
+        if settings.edition == "bl4r4" and "Engineering" in self._efes.items and not settings.minimum_timers:
+            self._own_timers = {"data_transmission": 120, "data_installation": 90}
+
+    async def build(self) -> None:
+        server, spelt = self._server, names.SPELLINGS if "R8" in self._readings else {}
+        types = {
+            name: await server.add_enumeration(name, {n: spelt.get(text, text) for n, text in enumerate(literals)})
+            for name, literals in names.ENUMERATIONS.items()
+        }
+
+        async def add_variable(parent: Node, name: str, item: str | None = None) -> None:
+            self._nodes[names.qualified(name, item)] = await parent.add_variable(
+                server.namespace, spelt.get(name, name), _variant(name, None), datatype=types.get(name)
+            )
+
+        async def add_method(parent: Node, name: str, item: Item | None = None) -> None:
+            method = await server.add_method(parent, name, partial(self._command, name, item))
+            self._nodes[names.qualified(name, item.name if item else None)] = method
+
+        await add_variable(await server.objects.add_object(server.namespace, "FieldElement"), "OperationStatus")
+        root = await server.objects.add_object(server.namespace, "SMI")
+        for name in names.ROOT_VARIABLES:
+            await add_variable(root, name)
+        for name in names.ROOT_METHODS:
+            await add_method(root, name)
+        for item in self._efes.items.values():
+            parent, file = await root.add_object(server.namespace, item.name), self._files[item.name]
+            for name in (*names.ITEM_STATES, *names.ITEM_VERSIONS):
+                await add_variable(parent, name, item.name)
+            for name in names.item_methods(self._efes.edition):
+                await add_method(parent, name, item)
+            await server.add_file(parent, names.FILE, file.open, file.write, file.close)
+        server.on_session_closed.append(self._session_closed)
+        if "R6" in self._readings:
+            server.on_request = lambda: self._efes.start_timer() if self._efes.state == smi.IDLE else None
+        if "R10" in self._readings:
+            hooks.close_sessions_with_their_sockets()
+
+    def _command(self, name: str, item: Item | None, session: object) -> str:
+        if name == "RegistrationsReady":
+            self._mdm = session
+        taken = self._efes.trigger(smi.preload_triggers("bl4r3").get(name, name), item)
+        return "Good" if taken or "R5" in self._readings else "BadInvalidState"
+
+    def _session_closed(self, session: object) -> None:
+        for file in self._files.values():
+            file.owner = None if file.owner is session else file.owner
+        if session is self._mdm:
+            self._efes.trigger(smi.CLOSED)
+
+    # The outputs of Efes
+
+    def show(self, variable: str, value: str | None) -> None:
+        own, node = names.unqualified(variable)[0], self._nodes[variable].nodeid
+        self._server.write(node, None if value is None else _variant(own, value), own != self._efes.mutation.unnotified)
+
+    def dial(self) -> None:
+        self._server.dial("127.0.0.1", self._listen_port)
+
+    def stop_dialling(self) -> None:
+        self._server.stop_dialling()
+
+    def drop_connections(self) -> None:
+        self._server.drop_everything()
+        self._mdm = None
+        for file in self._files.values():
+            file.owner = None
+
+    # A part of the host
+
+    def use_fault(self, name: str | None) -> None:
+        before, self._efes.mutation = self._efes.mutation, mutation(self._efes.edition, name)
+        for hidden, shown in ((before.hidden, before.hidden), (self._efes.mutation.hidden, "Unused")):
+            if hidden:
+                browse_name = ua.QualifiedName(names.unqualified(shown)[0], self._server.namespace)
+                data = ua.DataValue(ua.Variant(browse_name))
+                run_now(self._nodes[hidden].write_attribute(ua.AttributeIds.BrowseName, data))
+
+    @property
+    def actions(self) -> dict[str, Callable[..., Any]]:
+        return {
+            "restore": self._restore,
+            "reset": self._efes.boot,
+            **{
+                event: partial(self._happen, event)
+                for event in ("safety-fault", "connect-pdi", "close-pdi", "release-pdi")
+            },
+            "state": lambda: self._efes.life,
+            "stall-installation": partial(setattr, self._efes, "stalled", True),
+            "set-timers": self._set_timers,
+        }
+
+    def _restore(self) -> None:
+        own = {f"Engineering.{key}": seconds for key, seconds in self._own_timers.items()}
+        self._efes.restore(Settings({**self._baseline, **own}))
+
+    def _happen(self, event: str) -> None:
+        if not self._efes.happen(event):
+            raise ValueError(f"{event} is not possible in {self._efes.life}")
+
+    def _set_timers(self, *assignments: str) -> None:
+        stored = []
+        for assignment in assignments:
+            name, _, value = assignment.rpartition("=")
+            key, item = names.unqualified(name)
+            timer = TIMERS[key]
+            for_item = item in self._efes.items and timer.per_item and self._efes.edition == "bl4r4"
+            legal = (item is None or for_item) and (value == "default" or timer.allows(float(value)))
+            if not legal or (kept := self._efes.mutation.configures(name, value)) is None:
+                raise Refused(f"{assignment} is not allowed")
+            stored.append(f"{name}={kept}")
+        for assignment in stored:
+            self._efes.timers.apply(assignment)
+
+    def profile(self) -> dict[str, Any]:
+        return {
+            "connection": {"listen": f"127.0.0.1:{self._listen_port}"},
+            "timers": self._baseline,
+            "items": [self._item_table(item) for item in self._efes.items.values()],
+        }
+
+    def _item_table(self, item: Item) -> dict[str, Any]:
+        def write(version: str, key: Ed25519PrivateKey = self._signer, damage: bool = False) -> str:
+            data = bytearray(payloads.pack(version, random.Random(item.name + version).randbytes(PAYLOAD_BYTES), key))
+            data[-100] ^= damage
+            path = self._host.folder / f"{item.name}-{version}.bin"
+            path.write_bytes(data)
+            return self._host.relative(path)
+
+        return {
+            "name": item.name,
+            "good": [{"file": write(version), "version": version} for version in ("2", "3")],
+            "damaged": write("damaged", damage=True),
+            "forged": write("forged", Ed25519PrivateKey.generate()),
+            "reboots": item.reboots,
+            **({"timers": self._own_timers} if item.name == "Engineering" and self._own_timers else {}),
+        }
+
+
+def _variant(variable: str, value: str | None) -> ua.Variant:
+    if variable == "UpdateInitState":
+        return ua.Variant(value == "true")
+    literals = est.OPERATION_STATUS if variable == "OperationStatus" else names.ENUMERATIONS.get(variable)
+    if literals is None:
+        return ua.Variant(value or "")
+    return ua.Variant(literals.index(value) if value else 0, ua.VariantType.Int32)
+
+
+async def install(host: Host) -> SmiDevice:
+    device = SmiDevice(host, await host.device())
+    await device.build()
+    return device

@@ -1,0 +1,1 @@
+"""What people and tools read: the terminal, Allure, HTML, JUnit and CSV."""

@@ -1,0 +1,48 @@
+"""What goes into Allure's results, and its single-file HTML report."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from smi_conformance.evidence.results import Planned, ScenarioResult
+from smi_conformance.evidence.trace import Event
+
+GENERATOR = "allure@3.18.0"
+DEADLINE = 300
+
+
+def requirement_url(requirement: str) -> str:
+    return f"../report.html#{requirement}"
+
+
+def labels(planned: Planned) -> list[tuple[str, str]]:
+    first = planned.requirements[0] if planned.requirements else "No requirement"
+    found = [("parentSuite", planned.suite), ("suite", first), ("epic", planned.suite)]
+    found += [(name, key) for key in planned.requirements for name in ("feature", "requirement")]
+    return found
+
+
+def attachments(result: ScenarioResult, events: Sequence[Event]) -> list[tuple[str, str, str, str]]:
+    """Name, body, media type and extension."""
+    trace = ",\n".join(json.dumps(event.as_json()) for event in events)
+    return [("Trace", f"[{trace}]", "application/json", "json")]
+
+
+def generate(folder: Path) -> str:
+    """Write the HTML report if the generator is there. Returns a line for the user."""
+    # start.py installs it into the environment.
+    places = os.pathsep.join([str(Path(sys.prefix, "node_modules", ".bin")), os.environ.get("PATH", "")])
+    generator = shutil.which("allure", path=places)
+    if generator is None:
+        return f"For Allure's HTML report, install its generator: npm install --global {GENERATOR}"
+    command = [generator, "allure2", "allure-results", "--single-file", "--output", "allure-report"]
+    environment = {**os.environ, "ALLURE_NO_ANALYTICS": "true"}
+    try:
+        subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=DEADLINE, check=True)
+    except (OSError, subprocess.SubprocessError):
+        return f"{generator} could not write Allure's report. Install {GENERATOR} from npm."
+    return f"Allure report: {folder / 'allure-report' / 'index.html'}"

@@ -1,0 +1,57 @@
+"""Live progress and the closing summary."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterable
+
+from rich.console import Console
+from rich.text import Text
+
+from smi_conformance.evidence.results import Results, ScenarioResult
+from smi_conformance.evidence.verdicts import VERDICTS, Verdict
+from smi_conformance.text import printable
+
+_STYLES = {"pass": "green", "fail": "bold red", "inconclusive": "yellow", "not-tested": "yellow"}
+MAX_LISTED = 25
+
+
+def counts(verdicts: Iterable[Verdict]) -> str:
+    counted = Counter(verdicts)
+    return ", ".join(f"{counted[verdict]} {verdict}" for verdict in VERDICTS if counted[verdict]) or "none"
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self._console = Console(file=sys.stdout, soft_wrap=True, highlight=False)
+        self._done = 0
+
+    def say(self, text: str = "", verdict: str = "") -> None:
+        """Text from a device or a user stays text: no markup, no escapes."""
+        self._console.print(Text(printable(text), _STYLES.get(verdict, "")))
+
+    def scenario(self, result: ScenarioResult, total: int) -> None:
+        self._done += 1
+        count = f"[{self._done:>{len(str(total))}}/{total}]"
+        self.say(f"{count} {result.verdict:<14} {result.id}  {result.title}", result.verdict)
+        if result.verdict in ("fail", "inconclusive"):
+            charged = [key for key, outcome in result.charged.items() if outcome.verdict == result.verdict]
+            self.say(f"    {', '.join(charged[:3])} {result.verdict}: {result.reason}")
+
+    def summary(self, results: Results) -> None:
+        self.say()
+        for verdict in ("fail", "inconclusive"):
+            charged = {key for scenario in results.scenarios for key in scenario.charged}
+            rows = [
+                (key, row) for key, row in results.requirements.items() if row.verdict == verdict and key in charged
+            ]
+            for key, row in rows[:MAX_LISTED]:
+                self.say(f"{key} {verdict}{' (waived)' if row.waived else ''}: {row.reason}", verdict)
+            if len(rows) > MAX_LISTED:
+                self.say(f"... and {len(rows) - MAX_LISTED} more in the report.")
+        self.say(f"Scenarios: {counts(scenario.verdict for scenario in results.scenarios)}")
+        self.say(f"Requirements: {counts(row.verdict for row in results.requirements.values())}")
+        for note in results.notes:
+            self.say(note)
+        if not results.complete:
+            self.say("The run is incomplete. `run --resume` finishes it.", "inconclusive")
+        self.say(f"Verdict: {results.verdict}", results.verdict)

@@ -1,0 +1,92 @@
+"""What lasts for a whole run on one bench: the event loop, the adapter, the server and the listener."""
+
+import os
+from contextlib import ExitStack
+from functools import cached_property
+from types import TracebackType
+from typing import Any, Self
+
+from smi_conformance.bench.adapters import make_adapter
+from smi_conformance.profile.connection import Connection
+from smi_conformance.profile.fields import host_and_port
+from smi_conformance.profile.model import Profile
+from smi_conformance.text import InputError
+from smi_conformance.ua.certificates import application_uri, read_certificates, read_key
+from smi_conformance.ua.connect import Security, Server
+from smi_conformance.ua.loop import Loop
+from smi_conformance.ua.reverse import Listener
+
+
+def _secret(variable: str | None) -> str | None:
+    if variable is not None and variable not in os.environ:
+        raise InputError(f"The profile takes a secret from the environment variable {variable}. Set it.")
+    return None if variable is None else os.environ[variable]
+
+
+def security_of(connection: Connection, profile: Profile) -> Security:
+    found: dict[str, Any] = {
+        "trusted": [each for name in connection.trusted for each in read_certificates(profile.path(name))],
+        "user": connection.user,
+        "password": _secret(connection.password_env),
+    }
+    if connection.security != "None" and connection.certificate and connection.private_key:
+        path = profile.path(connection.certificate)
+        chain = found["chain"] = read_certificates(path)
+        if application_uri(chain[0]) is None:
+            raise InputError(f"{path}: it names no application URI. Make one with `smi-conformance certificate`.")
+        password = _secret(connection.private_key_password_env)
+        found["key"] = read_key(profile.path(connection.private_key), password, chain[0])
+    if connection.user_certificate and connection.user_private_key:
+        own = found["user_certificate"] = read_certificates(profile.path(connection.user_certificate))[0]
+        password = _secret(connection.user_private_key_password_env)
+        found["user_key"] = read_key(profile.path(connection.user_private_key), password, own)
+    return Security(connection.security, **found)
+
+
+class Lab:
+    def __init__(self, profile: Profile) -> None:
+        self.profile = profile
+        self.listener: Listener | None = None
+        # What a role has learnt about the device and keeps for later scenarios.
+        self.memory: dict[str, Any] = {}
+        # Scenarios in a row that could not restore or reach the device.
+        self.unreached = 0
+        self._stack = ExitStack()
+
+    def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            self.adapter = make_adapter(self.profile)
+            self.loop = Loop()
+            stack.callback(self.loop.close)
+            connection = self.profile.connection
+            if connection and connection.listen and "smi" in self.profile.device.suites:
+                self.listener = self._listen(connection.listen)
+                stack.callback(self.loop.run, self.listener.stop)
+            self._stack = stack.pop_all()
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, stack: TracebackType | None) -> None:
+        self._stack.close()
+
+    def _listen(self, address: str) -> Listener:
+        listener = Listener()
+        try:
+            self.loop.run(listener.start, *host_and_port(address))
+        except OSError as error:
+            reason = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+            raise InputError(
+                f"connection.listen: cannot listen on {address} ({reason}). "
+                "Stop the program that uses the port, or choose another address of this machine."
+            ) from None
+        return listener
+
+    def server_for(self, connection: Connection) -> Server:
+        # A request gets longer than a reaction: silence fails a device, and a busy host is not silence.
+        timeout = max(self.profile.deadlines.reaction, 3)
+        return Server(connection.endpoint, security_of(connection, self.profile), timeout)
+
+    @cached_property
+    def server(self) -> Server:
+        """The server of the profile's [connection]."""
+        assert self.profile.connection is not None
+        return self.server_for(self.profile.connection)

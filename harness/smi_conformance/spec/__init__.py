@@ -1,0 +1,1 @@
+"""The specifications as data. No I/O."""

@@ -1,0 +1,87 @@
+"""Text that comes from a user or a device: reading it, and keeping it harmless."""
+
+import codecs
+import difflib
+import hashlib
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class InputError(Exception):
+    """Bad usage, bad input or a device that was never reached. Shown without a traceback; exit status 2."""
+
+
+def decode(raw: bytes, errors: str = "strict") -> str:
+    """Decode UTF-8 or UTF-16, with or without a byte-order mark, and normalise line ends."""
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+    if encoding is None and len(raw) > 1 and (raw[0] == 0) != (raw[1] == 0):
+        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    return raw.decode(encoding or "utf-8", errors).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: this is not a file. Name the file itself.")
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    if len(raw) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit // 1024} KiB. Is it the right file?")
+    return raw
+
+
+def read_text(path: Path, limit: int) -> str:
+    raw = read_bytes(path, limit)
+    try:
+        return decode(raw)
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{path}: line {line}: byte 0x{raw[error.start]:02X} is not UTF-8; the file is probably in a "
+            "Windows code page. Save it as UTF-8."
+        ) from None
+
+
+def printable(text: str, keep: str = "") -> str:
+    """Spell out control and direction characters, so that a terminal or XML file shows them as text."""
+    if text.isprintable():
+        return text
+    return "".join(
+        char
+        if char in keep or unicodedata.category(char) not in ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
+        else char.encode("unicode_escape").decode()
+        for char in text
+    )
+
+
+def file_name(text: str) -> str:
+    """A name that is safe on every file system, and differs for different texts."""
+    safe = re.sub(r"[^A-Za-z0-9_.-]", "_", text).strip(".")[:80]
+    if safe == text:
+        return safe
+    return f"{safe}-{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:8]}"
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    folded = {name.casefold(): name for name in known}
+    close = difflib.get_close_matches(word[:200].casefold(), folded, n=1, cutoff=cutoff)
+    return folded[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    names = list(known)
+    if close := nearest(word, names):
+        return f'Did you mean "{close}"?'
+    return f"Known: {', '.join(names[:20])}{', ...' if len(names) > 20 else ''}." if names else ""

@@ -1,0 +1,1 @@
+"""OPC UA on asyncua. Knows no railway."""

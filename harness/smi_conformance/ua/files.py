@@ -1,0 +1,96 @@
+"""Writing to a FileType object (Part 20) in chunks that the server can take."""
+
+import asyncio
+import hashlib
+from dataclasses import dataclass
+from typing import Any, BinaryIO
+
+from asyncua import ua
+
+from smi_conformance.ua.session import TOO_LARGE, Session, value_of
+
+WRITE_AND_ERASE = 2 | 4
+MAX_CHUNK = 1024 * 1024
+# For a server that states no limit at all.
+CAUTIOUS_CHUNK = 32 * 1024
+MIN_CHUNK = 64
+# Room for the request's header, node IDs, signature and padding.
+OVERHEAD = 1024
+
+
+@dataclass(frozen=True)
+class File:
+    node: ua.NodeId
+    open: ua.NodeId
+    write: ua.NodeId
+    close: ua.NodeId
+    # The file's own MaxByteStringLength property.
+    limit: ua.NodeId | None = None
+
+
+async def chunk_size(session: Session, file: File) -> int:
+    nodes = [
+        ua.NodeId(ua.ObjectIds.Server_ServerCapabilities_MaxByteStringLength),
+        *filter(None, [file.limit]),
+    ]
+    limits = [value for value in map(value_of, await session.read(nodes)) if isinstance(value, int) and value > 0]
+    if session.max_request:
+        limits.append(max(session.max_request - OVERHEAD, session.max_request // 2))
+    return min(MAX_CHUNK, *limits) if limits else CAUTIOUS_CHUNK
+
+
+class Upload:
+    """One handle, from Open to Close. Each method returns the name of the server's status."""
+
+    def __init__(self, session: Session, file: File) -> None:
+        self.session = session
+        self.file = file
+        self.handle: ua.Variant | None = None
+        self.size = 0
+        self.chunks = 0
+        self.chunk = 0
+        self.digest = hashlib.sha256()
+
+    async def open(self) -> str:
+        mode = ua.Variant(WRITE_AND_ERASE, ua.VariantType.Byte)
+        status, outputs = await self.session.call(self.file.node, self.file.open, [mode])
+        if status.startswith("Good") and outputs and isinstance(outputs[0], int):
+            self.handle = ua.Variant(outputs[0] & 0xFFFFFFFF, ua.VariantType.UInt32)
+        return status
+
+    async def write(self, source: BinaryIO, length: int, chunk: int | None = None) -> str:
+        """Send the next `length` bytes of `source`. A chunk that is refused as too large is halved."""
+        self.chunk = min(await chunk_size(self.session, self.file), chunk or MAX_CHUNK)
+        end = source.tell() + length
+        data = source.read(min(self.chunk, length))
+        while data:
+            arguments = [self.handle, ua.Variant(data, ua.VariantType.ByteString)]
+            reply = asyncio.ensure_future(self.session.call(self.file.node, self.file.write, arguments))
+            # Hash and read ahead while the server is busy with this chunk.
+            await _let_it_send()
+            digest, start = self.digest.copy(), source.tell() - len(data)
+            digest.update(data)
+            following = source.read(min(self.chunk, end - source.tell()))
+            status, _ = await reply
+            if status.startswith("Good"):
+                self.digest, self.size, self.chunks = digest, self.size + len(data), self.chunks + 1
+                data = following
+            elif status in (*TOO_LARGE, "BadOutOfRange", "BadDecodingError") and len(data) > MIN_CHUNK:
+                self.chunk = len(data) // 2
+                source.seek(start)
+                data = source.read(self.chunk)
+            else:
+                return status
+        return "Good"
+
+    async def close(self, timeout: float | None = None) -> str:
+        handle: Any = self.handle
+        self.handle = None
+        status, _ = await self.session.call(self.file.node, self.file.close, [handle], timeout)
+        return status
+
+
+async def _let_it_send() -> None:
+    # One turn of the loop starts the call, and the next starts the task that writes it to the socket.
+    await asyncio.sleep(0)
+    await asyncio.sleep(0)

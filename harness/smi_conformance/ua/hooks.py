@@ -1,0 +1,76 @@
+"""Every use of asyncua's private API. pyproject.toml bounds its version for the sake of this file."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Any
+
+from asyncua import Client, Server
+from asyncua.client.ua_client import UaClientState
+from asyncua.server.binary_server_asyncio import OPCUAProtocol
+from asyncua.server.uaprocessor import UaProcessor
+
+
+def adopt_socket(client: Client, transport: asyncio.Transport) -> None:
+    """Let a client speak over a socket that the server opened."""
+    protocol = client.uaclient._make_protocol()
+    transport.set_protocol(protocol)
+    protocol.connection_made(transport)
+    client.uaclient._set_state(UaClientState.SOCKET_OPEN)
+
+
+def on_connection_lost(client: Client, callback: Callable[[], None]) -> None:
+    protocol = client.uaclient.protocol
+    library = protocol.on_connection_lost
+
+    def lost(error: Exception | None) -> None:
+        library(error)
+        callback()
+
+    protocol.on_connection_lost = lost
+
+
+def keep_channel_renewed(client: Client) -> None:
+    client._start_renew_loop()
+
+
+def abandon(client: Client) -> None:
+    """Close the socket without a word, and stop the client's background tasks."""
+    for task in (client._renew_channel_task, client.uaclient._publish_task):
+        if task is not None:
+            task.cancel()
+    protocol = client.uaclient.protocol
+    if protocol is not None and protocol.transport is not None:
+        protocol.transport.abort()
+
+
+def serve_socket(server: Server, greeting: bytes, closed: Callable[[], None]) -> asyncio.Protocol:
+    """The server's protocol for a socket that it opens itself. It starts by sending `greeting`."""
+
+    class Dialling(OPCUAProtocol):  # type: ignore[misc]
+        def connection_made(self, transport: Any) -> None:
+            super().connection_made(transport)
+            # The client may keep the socket waiting for as long as it likes.
+            self._activation_watchdog_task.cancel()
+            transport.write(greeting)
+
+        def connection_lost(self, error: BaseException | None) -> None:
+            super().connection_lost(error)
+            closed()
+
+    binary = server.bserver
+    return Dialling(binary.iserver, binary._policies, binary.clients, binary.closing_tasks, binary.limits)
+
+
+def channel_of(server: Server, session: Any) -> Any:
+    """The security policy of the channel that carries a session."""
+    processors = (protocol.processor for protocol in server.bserver.clients)
+    return next(processor._connection.security_policy for processor in processors if processor.session is session)
+
+
+def close_sessions_with_their_sockets() -> None:
+    """For the whole process. By default a session with a subscription outlives its socket."""
+    UaProcessor._should_close_session_on_transport_loss = lambda processor: True
+
+
+def sessions(server: Server) -> list[Any]:
+    return list(server.iserver._external_sessions.values())

@@ -1,0 +1,35 @@
+"""An event loop in its own thread, so that notifications keep arriving between synchronous steps."""
+
+import logging
+from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
+from typing import TypeVar, TypeVarTuple
+
+from anyio.from_thread import start_blocking_portal
+
+Result = TypeVar("Result")
+Arguments = TypeVarTuple("Arguments")
+
+
+def mute_library_logs() -> None:
+    """asyncua logs a traceback for each dropped connection, which here is routine and in the trace."""
+    for name in ("asyncua", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+
+
+class Loop:
+    def __init__(self) -> None:
+        mute_library_logs()
+        self._stack = ExitStack()
+        self._portal = self._stack.enter_context(start_blocking_portal())
+
+    def run(self, function: Callable[[*Arguments], Awaitable[Result]], *arguments: *Arguments) -> Result:
+        future = self._portal.start_task_soon(function, *arguments)
+        try:
+            return future.result()
+        finally:
+            future.cancel()
+
+    def close(self) -> None:
+        self._portal.call(self._portal.stop, True)
+        self._stack.close()

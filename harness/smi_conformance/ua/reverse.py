@@ -1,0 +1,149 @@
+"""The client's side of OPC UA reverse connect (Part 6, 7.1.2.6)."""
+
+import asyncio
+import struct
+from collections.abc import Callable
+from dataclasses import dataclass
+
+MAX_STRING = 4096
+MAX_MESSAGE = 16 + 2 * MAX_STRING
+MAX_PEERS = 64
+GREETING_DEADLINE = 5.0
+BAD_TCP_MESSAGE_TYPE_INVALID = 0x807E0000
+BAD_TCP_ENDPOINT_URL_INVALID = 0x80830000
+
+
+class BadHello(ValueError):
+    def __init__(self, reason: str, status: int = BAD_TCP_ENDPOINT_URL_INVALID) -> None:
+        super().__init__(reason)
+        self.status = status
+
+
+@dataclass(frozen=True)
+class ReverseHello:
+    server_uri: str
+    endpoint_url: str
+
+    def encode(self) -> bytes:
+        return _frame(b"RHEF", _string(self.server_uri) + _string(self.endpoint_url))
+
+
+def _string(text: str) -> bytes:
+    return struct.pack("<i", len(text.encode())) + text.encode()
+
+
+def _frame(kind: bytes, body: bytes) -> bytes:
+    return kind + struct.pack("<I", 8 + len(body)) + body
+
+
+def parse_hello(data: bytes) -> ReverseHello | None:
+    """None while the message is incomplete."""
+    if not b"RHEF".startswith(data[:4]):
+        raise BadHello("it is not a ReverseHello", BAD_TCP_MESSAGE_TYPE_INVALID)
+    if len(data) < 8:
+        return None
+    size = int.from_bytes(data[4:8], "little")
+    if not 16 <= size <= MAX_MESSAGE:
+        raise BadHello(f"its size is {size} bytes")
+    if len(data) < size:
+        return None
+    strings, offset = [], 8
+    for name in ("ServerUri", "EndpointUrl"):
+        length = max(int.from_bytes(data[offset : offset + 4], "little", signed=True), 0)
+        start, offset = offset + 4, offset + 4 + length
+        if length >= MAX_STRING or offset > size:
+            raise BadHello(f"its {name} is too long")
+        try:
+            strings.append(data[start:offset].decode())
+        except UnicodeDecodeError:
+            raise BadHello(f"its {name} is not UTF-8") from None
+    return ReverseHello(*strings)
+
+
+class Dial(asyncio.Protocol):
+    """A socket that a server has opened to us."""
+
+    transport: asyncio.Transport
+    hello: ReverseHello
+
+    def __init__(self, listener: "Listener") -> None:
+        self._listener = listener
+        self._received = b""
+        self.host = ""
+        self.accepted = False
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        assert isinstance(transport, asyncio.Transport)
+        self.transport = transport
+        self.host = (transport.get_extra_info("peername") or ("",))[0]
+        silent = BadHello(f"it sent no ReverseHello in {GREETING_DEADLINE:g} s")
+        self._deadline = asyncio.get_running_loop().call_later(GREETING_DEADLINE, self.refuse, silent)
+        peers = self._listener.peers
+        peers.append(self)
+        if len(peers) > MAX_PEERS:
+            next((peer for peer in peers if not peer.accepted), peers[0]).refuse(BadHello("too many peers wait"))
+
+    def data_received(self, data: bytes) -> None:
+        if self.accepted:
+            return
+        self._received += data
+        try:
+            hello = parse_hello(self._received)
+            if hello is None:
+                return
+            self.hello = hello
+            self._listener.admit(self)
+        except BadHello as error:
+            self.refuse(error)
+        else:
+            self._deadline.cancel()
+            self.accepted = True
+            self._listener.report(self, None)
+
+    def refuse(self, error: BadHello) -> None:
+        self.transport.write(_frame(b"ERRF", struct.pack("<I", error.status) + _string("")))
+        self.close()
+        self._listener.report(self, str(error))
+
+    def close(self) -> None:
+        self.transport.close()
+        self.connection_lost(None)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._deadline.cancel()
+        if self in self._listener.peers:
+            self._listener.peers.remove(self)
+
+
+class Listener:
+    """Keeps the declared server's dials waiting, drops every other peer, and goes on listening."""
+
+    def __init__(self) -> None:
+        self.peers: list[Dial] = []
+        # Empty until the server's identity is known; any well-formed ReverseHello is kept until then.
+        self.server_uris: set[str] = set()
+        self.report: Callable[[Dial, str | None], object] = lambda dial, refusal: None
+
+    async def start(self, host: str, port: int) -> None:
+        self._server = await asyncio.get_running_loop().create_server(lambda: Dial(self), host, port)
+
+    def admit(self, dial: Dial) -> None:
+        if self.server_uris and dial.hello.server_uri not in self.server_uris:
+            expected = " or ".join(sorted(self.server_uris))
+            raise BadHello(f'its ServerUri is "{dial.hello.server_uri[:200]}", not "{expected}"')
+
+    def take(self) -> Dial | None:
+        """The newest waiting dial, since an older one may be from before a reboot."""
+        dial = next((peer for peer in reversed(self.peers) if peer.accepted), None)
+        if dial is not None:
+            self.peers.remove(dial)
+        return dial
+
+    async def hang_up(self) -> None:
+        for dial in [peer for peer in self.peers if peer.accepted]:
+            dial.close()
+
+    async def stop(self) -> None:
+        self._server.close()
+        for dial in list(self.peers):
+            dial.close()

@@ -1,0 +1,86 @@
+"""What many tests share: the command line as a user runs it, and the reference device."""
+
+import json
+import subprocess
+import sys
+import tomllib
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Timer
+
+import tomli_w
+
+from smi_conformance.reference.bench import request
+
+ROOT = Path(__file__).parents[1]
+COMMAND = [sys.executable, "-m", "smi_conformance"]
+DEADLINE = 300
+
+
+def cli(*arguments, **options):
+    options = {"stdin": subprocess.DEVNULL, **options} if "input" not in options else options
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", timeout=DEADLINE, **options
+    )
+    assert "Traceback" not in done.stdout + done.stderr, done.stderr
+    return done
+
+
+def run(profile, out, *arguments, **options):
+    """The finished process, and its results.json if it wrote one."""
+    done = cli(
+        "run", *(["--profile", profile] if profile else []), "--out", out, "--no-allure-report", *arguments, **options
+    )
+    path = Path(out, "results.json")
+    return done, json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
+
+
+def scenarios(*ids):
+    return [f"--scenario={each}" for each in ids]
+
+
+def not_passed(results):
+    return {each["id"]: (each["verdict"], each["reason"]) for each in results["scenarios"] if each["verdict"] != "pass"}
+
+
+@contextmanager
+def served(folder, *options, env=None):
+    """`smi-conformance device` in its own process. Yields the path of its profile."""
+    profile = Path(folder, "device.toml")
+    command = [*COMMAND, "device", "--write-profile", str(profile), *map(str, options)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=env) as process:
+        timer = Timer(DEADLINE, process.kill)
+        timer.start()
+        try:
+            assert process.stdout.readline(), "the device did not start"
+            timer.cancel()
+            yield profile
+        finally:
+            timer.cancel()
+            process.kill()
+
+
+def tables(profile):
+    return tomllib.loads(Path(profile).read_text(encoding="utf-8"))
+
+
+def edited(profile, name, **changes):
+    """A copy beside the profile. A dict is merged into its table, where None removes a key; else it replaces."""
+    raw = tables(profile)
+    for key, change in changes.items():
+        merged = {**raw.get(key, {}), **change} if isinstance(change, dict) else change
+        raw[key] = {k: v for k, v in merged.items() if v is not None} if isinstance(merged, dict) else merged
+    path = Path(profile).with_name(f"{name}.toml")
+    path.write_text(tomli_w.dumps(raw), encoding="utf-8")
+    return path
+
+
+@contextmanager
+def faulty(profile, fault):
+    """Seed a fault into a device that `served` is running, which is quicker than starting another."""
+    port = int(tables(profile)["bench"]["command"][-1])
+    assert request(port, ["use-fault", fault])[0] == 0
+    try:
+        yield
+    finally:
+        request(port, ["use-fault"])

@@ -2,7 +2,12 @@
 Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
   After a boot the device has no SMI connection, whatever it had before.
 
-  Scenario: SMI-113-start: A reset device has forgotten its connection and its update
+  Scenario: SMI-113-boot: A device that has booted waits for its MDM
+    Given the device has booted into WAITING_FOR_DATA_UPDATE
+    And the MDM connects and subscribes
+    Then the device is in ESTABLISH_SMI_CONNECTION
+
+  Scenario: SMI-113-reset: A reset device has forgotten its connection and its update
     Given the device is in maintenance and the MDM is connected
     When the device is reset
     And the MDM connects and subscribes

@@ -8,6 +8,11 @@ Feature: Eu.Gen-SMI.207 The junction to Final1, when verification fails
       When the MDM preloads the item with a damaged payload
       Then the item's PreloadState becomes "PreloadingAborted"
     And end of loop
+
+  Scenario: SMI-207-goes-on: The update goes on
+    Given the device is in maintenance and the MDM is connected
+    When the MDM preloads the item with a damaged payload
+    Then the item's PreloadState becomes "PreloadingAborted"
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
   Scenario: SMI-207-not-for-good-data: Good data does not

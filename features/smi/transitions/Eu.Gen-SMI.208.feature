@@ -11,7 +11,11 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
       And the item's CurrentVersion is as it was before the preload
       And the item's PreloadedVersion is that of the payload
     And end of loop
-    And the device is in MDM_INTERACTION_FOR_ITEM_i
+
+  Scenario: SMI-208-goes-on: The update goes on
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
   Scenario: SMI-208-not-for-damaged-data: Damaged data does not
     Given the device is in maintenance and the MDM is connected

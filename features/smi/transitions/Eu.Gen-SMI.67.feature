@@ -9,6 +9,11 @@ Feature: Eu.Gen-SMI.67 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, at its end
     Then UpdateInitState is "false", and that is notified
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE
 
+  Scenario: SMI-67-at-all: The update ends, by the command or else by the timer
+    Given the device is in maintenance and the MDM is connected
+    When the MDM sends MaintainingFinished
+    Then the timers end the update at the latest
+
   Scenario: SMI-67-connected: The connection stays established
     Given the device is in maintenance and the MDM is connected
     And the update has ended

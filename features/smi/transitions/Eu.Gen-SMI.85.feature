@@ -11,9 +11,8 @@ Feature: Eu.Gen-SMI.85 ACTIVATING to Final1, by the timer
       And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
       And the item's CurrentVersion is as it was before the preload
     And end of loop
-    And the device is in MDM_INTERACTION_FOR_ITEM_i
 
-  Scenario: SMI-85-restart: The timer starts anew with each activation
+  Scenario: SMI-85-restart: The timer starts anew with each activation, and the update goes on
     Given the device is in maintenance and the MDM is connected
     And the item is being activated and its installation stalls
     And half of Con_tmax_DataInstallation passes
@@ -23,3 +22,4 @@ Feature: Eu.Gen-SMI.85 ACTIVATING to Final1, by the timer
     When the MDM stays silent
     Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
     And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
+    And the device is in MDM_INTERACTION_FOR_ITEM_i

@@ -11,7 +11,14 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
       Then the item's ActivationState ends as "NotYetActivatable"
       And the item's CurrentVersion is that of the payload
     And end of loop
-    And the device is in MDM_INTERACTION_FOR_ITEM_i
+
+  Scenario: SMI-88-goes-on: The update goes on
+    Given the item is one that needs no reboot
+    And the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the MDM activates the item
+    And the activation has completed
+    Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
   Scenario: SMI-88-others: The other items are left alone
     Given the item is one that needs no reboot

@@ -10,6 +10,12 @@ Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
       When the MDM sends AbortUpdateProcess
       Then the item's PreloadState becomes "PreloadingAborted"
     And end of loop
+
+  Scenario: SMI-99-goes-on: The update goes on
+    Given the device is in maintenance and the MDM is connected
+    And the MDM has started to preload the item
+    When the MDM sends AbortUpdateProcess
+    Then the item's PreloadState becomes "PreloadingAborted"
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
   Scenario: SMI-99-others: The other items are left alone

@@ -9,7 +9,31 @@ from smi_conformance.reference.smi.table_mutants import Mutant, table_mutants
 from smi_conformance.reference.smi.written_mutants import written_mutants
 from smi_conformance.spec.smi import smi_id
 
-_ARGUMENTS: dict[tuple[str, ...], str] = {}
+_ARGUMENTS = {
+    (
+        "120-also-in-connected",
+    ): "It leads from SMI_CONNECTION_ESTABLISHED to itself, with no effect and no entry action.",
+    ("79-also-in-connected",): (
+        "It repeats the effects of 67. The variables have those values already, and F_EST_EfeS takes "
+        "Data_Update_Finished only in WAITING_FOR_DATA_UPDATE, where a connected device is never at rest."
+    ),
+    ("160-also-in-dialling", "160-also-in-idle", "160-also-in-preloading", "160-also-in-activating"): (
+        "F_EST_EfeS takes MDM_Triggered_Reset only in FALLBACK_MODE. A device is in FALLBACK_MODE and in this state "
+        "only where readings R11 and R13 allow either behaviour."
+    ),
+    (
+        *(f"87-{how}-{name}" for how in ("no", "wrong") for name in ("OperationState", "UpdateInitState")),
+        "87-wrong-target",
+        "87-stays",
+    ): (
+        "The same transition reboots the device. A correct one may drop its session before the change is read or "
+        "notified, and shows the values of ACTIVATING until then; the boot replaces state and values alike."
+    ),
+    ("68-no-Data_Update_Finished",): (
+        "F_EST_EfeS sends Data_Update_Stop only when it leaves for FALLBACK_MODE, BOOTING or NO_OPERATING_VOLTAGE, "
+        "and takes Data_Update_Finished in none of them."
+    ),
+}
 _EQUIVALENT = {name: argument for names, argument in _ARGUMENTS.items() for name in names}
 
 

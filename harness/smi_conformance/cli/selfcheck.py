@@ -1,0 +1,30 @@
+import os
+from pathlib import Path
+
+import click
+
+from smi_conformance.cli import options
+
+
+@click.command("selfcheck")
+@options.out
+@options.suites
+@options.edition
+@click.option("--fault", "faults", multiple=True, metavar="NAME", help="Only these faults. * matches any text.")
+@click.option("--sample", type=click.IntRange(1), metavar="N", help="Only N faults, chosen by --seed.")
+@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--jobs", type=click.IntRange(1, 256), default=os.cpu_count() or 1, help="Default: one for each core.")
+def command(
+    out: Path | None,
+    suites: tuple[str, ...],
+    edition: str | None,
+    faults: tuple[str, ...],
+    sample: int | None,
+    seed: int,
+    jobs: int,
+) -> int:
+    """Run the suite against every seeded fault, and write which test caught which."""
+    from smi_conformance.cli.selfchecking import choose, selfcheck
+    from smi_conformance.evidence.bundle import new_folder
+
+    return selfcheck(choose(suites, edition, faults, sample, seed), new_folder(out), jobs)

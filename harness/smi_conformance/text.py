@@ -47,11 +47,20 @@ def read_text(path: Path, limit: int) -> str:
     try:
         return decode(raw)
     except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{path}: line {line}: byte 0x{raw[error.start]:02X} is not UTF-8; the file is probably in a "
-            "Windows code page. Save it as UTF-8."
-        ) from None
+        raise undecodable(path, error) from None
+
+
+def undecodable(path: Path, error: UnicodeDecodeError) -> InputError:
+    if not error.encoding.startswith("utf-8"):
+        return InputError(f"{path}: it starts as {error.encoding.upper()}, but is cut off or mixed. Save it as UTF-8.")
+    return not_utf8(path, error.object.count(b"\n", 0, error.start) + 1, error.object[error.start])
+
+
+def not_utf8(path: Path, line: int, byte: int) -> InputError:
+    return InputError(
+        f"{path}: line {line}: byte 0x{byte:02X} is not UTF-8; the file is probably in a Windows code page. "
+        "Save it as UTF-8."
+    )
 
 
 def printable(text: str, keep: str = "") -> str:
@@ -64,6 +73,18 @@ def printable(text: str, keep: str = "") -> str:
         else char.encode("unicode_escape").decode()
         for char in text
     )
+
+
+def toml_string(text: str) -> str:
+    """A TOML string in ASCII, which survives any code page."""
+
+    def escape(found: re.Match[str]) -> str:
+        code = ord(found[0])
+        if found[0] in '"\\':
+            return "\\" + found[0]
+        return f"\\U{code:08X}" if code > 0xFFFF else f"\\u{0xFFFD if 0xD800 <= code <= 0xDFFF else code:04X}"
+
+    return '"' + re.sub(r'["\\]|[^ -~]', escape, text) + '"'
 
 
 def file_name(text: str) -> str:

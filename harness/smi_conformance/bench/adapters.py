@@ -1,11 +1,15 @@
 """Making the bench that a profile describes."""
 
+import queue
 import sys
 import threading
-from concurrent.futures import Future
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from importlib.metadata import EntryPoint, entry_points
+from typing import Any
 
-from smi_conformance.bench import Adapter
+from smi_conformance.bench import Adapter, Refused
 from smi_conformance.bench.command import CommandBench
 from smi_conformance.bench.manual import ManualBench
 from smi_conformance.profile.model import Profile, program
@@ -14,30 +18,53 @@ from smi_conformance.text import InputError, suggestion
 GROUP = "smi_conformance.benches"
 
 
-class _WithDeadline:
-    """A thread cannot be killed, so an adapter that hangs is left behind and the run goes on."""
+class PythonBench:
+    """The adapter lives in one thread of its own, since many drivers are bound to the thread that opened them.
 
-    def __init__(self, adapter: Adapter, deadline: float) -> None:
-        self._adapter = adapter
+    A thread cannot be killed. While an action hangs, the later ones miss their deadlines and are never
+    applied, so that none reaches the device in the middle of another scenario.
+    """
+
+    def __init__(self, factory: Callable[[], Adapter], deadline: float) -> None:
         self._deadline = deadline
+        self._jobs: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = queue.SimpleQueue()
+        threading.Thread(target=self._work, daemon=True).start()
+        self._run = self._in_thread(lambda: factory().run)
+
+    def _work(self) -> None:
+        while True:
+            job, outcome = self._jobs.get()
+            if outcome.set_running_or_notify_cancel():
+                try:
+                    outcome.set_result(job())
+                except Exception as error:
+                    outcome.set_exception(error)
+                except BaseException as error:
+                    outcome.set_exception(RuntimeError(f"the adapter ended with {error!r}"))
+
+    def _in_thread(self, job: Callable[[], Any]) -> Any:
+        outcome: Future[Any] = Future()
+        self._jobs.put((job, outcome))
+        end = time.monotonic() + self._deadline
+        try:
+            while not outcome.done() and (left := end - time.monotonic()) > 0:
+                # Short waits, so that Ctrl-C gets through on Windows.
+                wait([outcome], min(left, 0.25))
+        finally:
+            never_began = outcome.cancel()
+        if never_began or not outcome.done():
+            what = "an earlier action has still not returned" if never_began else "it did not return"
+            raise TimeoutError(f"{what}; deadlines.bench is {self._deadline:g} s")
+        return outcome.result()
 
     def run(self, action: str, *arguments: str) -> str | None:
-        outcome: Future[str | None] = Future()
-
-        def work() -> None:
-            try:
-                outcome.set_result(self._adapter.run(action, *arguments))
-            except SystemExit as error:
-                outcome.set_exception(RuntimeError(f"the adapter exited with {error.code}"))
-            except Exception as error:
-                outcome.set_exception(error)
-
-        worker = threading.Thread(target=work, daemon=True)
-        worker.start()
-        worker.join(self._deadline)
-        if not outcome.done():
-            raise TimeoutError(f"it did not return; deadlines.bench is {self._deadline:g} s")
-        return outcome.result()
+        try:
+            output: str | None = self._in_thread(lambda: self._run(action, *arguments))
+        except Exception as error:
+            if str(error) or isinstance(error, Refused):
+                raise
+            raise RuntimeError(type(error).__name__) from None
+        return output
 
 
 def make_adapter(profile: Profile) -> Adapter | None:
@@ -47,13 +74,15 @@ def make_adapter(profile: Profile) -> Adapter | None:
     if bench.kind == "manual":
         return ManualBench(deadline)
     if bench.kind == "python":
-        return _WithDeadline(_load(profile, str(bench.adapter)), deadline)
+        return _load(profile, str(bench.adapter))
     return None
 
 
 def _load(profile: Profile, name: str) -> Adapter:
     installed = entry_points(group=GROUP)
     if ":" in name:
+        if not all(word.isidentifier() for word in name.replace(":", ".", 1).split(".")) or ".py:" in name:
+            raise InputError(f'bench.adapter: write "{name}" as "module:factory", with no folder and no ".py".')
         sys.path.append(str(profile.folder))
         point = EntryPoint(name, name, GROUP)
     elif name in installed.names:
@@ -61,10 +90,12 @@ def _load(profile: Profile, name: str) -> Adapter:
     else:
         raise InputError(
             f'bench.adapter: no installed package offers "{name}" in the entry point group {GROUP}. '
-            + suggestion(name, installed.names)
+            f'{suggestion(name, installed.names)} A file beside the profile is named as "module:factory".'
         )
     try:
-        adapter: Adapter = point.load()(profile.folder, **profile.bench.options)
+        return PythonBench(lambda: point.load()(profile.folder, **profile.bench.options), profile.deadlines.bench)
     except Exception as error:
-        raise InputError(f'bench.adapter: "{name}" cannot be started: {type(error).__name__}: {error}') from None
-    return adapter
+        raise InputError(
+            f'bench.adapter: "{name}" cannot be started ({type(error).__name__}: {error}). '
+            "Check the adapter and bench.options."
+        ) from None

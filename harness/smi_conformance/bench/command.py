@@ -1,5 +1,6 @@
 """A bench that is a program, run as `COMMAND ACTION [ARG...]` without a shell."""
 
+import errno
 import os
 import signal
 import subprocess
@@ -9,11 +10,13 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
 from smi_conformance.bench import Refused
 from smi_conformance.text import decode
 
-MAX_OUTPUT = 64 * 1024
+# Bytes. The end of the output is kept, since the answer or the error is its last line.
+MAX_OUTPUT = 1000
 
 
 class CommandBench:
@@ -25,16 +28,15 @@ class CommandBench:
     def run(self, action: str, *arguments: str) -> str:
         # Files, not pipes: a daemon that the script leaves behind would hold a pipe open.
         with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
-            process = subprocess.Popen(
-                [*self._command, action, *arguments],
-                cwd=self._folder,
-                stdin=subprocess.DEVNULL,
-                stdout=out,
-                stderr=err,
-                start_new_session=True,
-            )
+            process = self._start([*self._command, action, *arguments], out, err)
+            late = threading.Event()
+
+            def stop() -> None:
+                late.set()
+                _kill(process)
+
             # A timer, because wait() with a timeout polls, which blurs the time of the answer.
-            timer = threading.Timer(self._deadline, _kill, [process])
+            timer = threading.Timer(self._deadline, stop)
             timer.start()
             try:
                 status = process.wait()
@@ -42,23 +44,43 @@ class CommandBench:
                 _kill(process)
                 raise
             finally:
-                late = timer.finished.is_set() or not timer.is_alive()
                 timer.cancel()
-            out.seek(0)
-            err.seek(0)
-            output, errors = (decode(file.read(MAX_OUTPUT), "replace").strip() for file in (out, err))
+            output, errors = _tail(out), _tail(err)
         if status == 0:
             return output
         if status == 3 and action == "set-timers":
             raise Refused(errors or output)
-        if late or status == -9:
+        # What it started could otherwise act on the device during a later scenario.
+        _kill(process)
+        if late.is_set():
             raise TimeoutError(f"it was stopped; deadlines.bench is {self._deadline:g} s")
         raise RuntimeError(f"exit status {status}: {(errors or output)[-300:]}".rstrip(": "))
 
+    def _start(self, words: list[str], out: IO[bytes], err: IO[bytes]) -> subprocess.Popen[bytes]:
+        try:
+            return subprocess.Popen(
+                words, cwd=self._folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+            )
+        except OSError as error:
+            script = error.errno in (errno.ENOEXEC, errno.ENOENT)
+            remedy = '. Check its "#!" line, or put its interpreter first in bench.command' if script else ""
+            raise RuntimeError(f"{words[0]} cannot be started ({error.strerror}){remedy}") from None
+
+
+def _tail(file: IO[bytes]) -> str:
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    # The first bytes tell the encoding, and a multiple of four keeps UTF-16 in step.
+    head = file.read(4)
+    file.seek(max(size - MAX_OUTPUT + 7, 4) // 4 * 4)
+    return decode(head + file.read(MAX_OUTPUT), "replace").strip()
+
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
-    with suppress(OSError):
+    with suppress(OSError, subprocess.TimeoutExpired):
         if sys.platform == "win32":
-            process.kill()
+            if process.poll() is None:
+                subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True, timeout=10)
         else:
             os.killpg(process.pid, signal.SIGKILL)
+    process.kill()

@@ -1,13 +1,16 @@
 """A bench that is a person at the terminal."""
 
+import os
 import queue
 import sys
 import threading
 import time
+from contextlib import suppress
 
 from smi_conformance.bench import Refused
 from smi_conformance.text import printable
 
+_STDIN = 0
 _PROMPTS = {
     "restore": "Return the device to its baseline data and timers, and restart it",
     "reset": "Reset the device locally",
@@ -29,7 +32,7 @@ class ManualBench:
 
     def _read(self) -> None:
         # Unbuffered, since a daemon thread that holds the buffer's lock would abort the interpreter's exit.
-        with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as keyboard:
+        with suppress(OSError), open(_STDIN, "rb", buffering=0, closefd=False) as keyboard:
             while line := keyboard.readline(1000):
                 self._lines.put(line.decode(errors="replace"))
         self._lines.put("")
@@ -37,6 +40,12 @@ class ManualBench:
     def run(self, action: str, *arguments: str) -> str:
         if self._reader.ident is None:
             self._reader.start()
+        # A second Enter, or one that came too late, must not answer a question that nobody has read.
+        # A pipe may hold its answers in advance.
+        while os.isatty(_STDIN) and not self._lines.empty():
+            if not self._lines.get():
+                self._lines.put("")
+                break
         if action == "state":
             prompt = "Type the device's state, such as OPERATIONAL"
         else:

@@ -49,9 +49,9 @@ class Connection(Table):
                 needed[second] = first
             if getattr(self, second):
                 needed[first] = second
-        missing = [f"{key} (for {why})" for key, why in needed.items() if not getattr(self, key)]
+        missing = [f"connection.{key} (for connection.{why})" for key, why in needed.items() if not getattr(self, key)]
         if missing:
             raise ValueError(f"add {', '.join(missing)}.")
         if self.user and self.user_certificate:
-            raise ValueError("give either user or user_certificate, not both.")
+            raise ValueError("give either connection.user or connection.user_certificate, not both.")
         return self

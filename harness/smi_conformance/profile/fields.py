@@ -82,7 +82,7 @@ def _endpoint(url: str) -> str:
     if not plain(url).lower().startswith("opc.tcp://"):
         raise ValueError(remedy)
     if "@" in url:
-        raise ValueError("it must not hold a login. Use the keys user and password_env.")
+        raise ValueError("it must not hold a login. Use connection.user and connection.password_env.")
     try:
         host_and_port(url)
     except ValueError:

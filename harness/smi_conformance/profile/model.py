@@ -1,6 +1,8 @@
 """The profile, format 1."""
 
+import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -42,6 +44,8 @@ class Clock(Table):
     def _scaled(self) -> Self:
         if self.kind == "scaled" and "scale" not in self.model_fields_set:
             raise ValueError("a scaled clock needs scale, such as scale = 10.")
+        if self.model_fields_set & {"scale", "kind"} == {"scale"}:
+            raise ValueError('add kind = "scaled".')
         return self
 
     @property
@@ -89,17 +93,22 @@ class Bench(Table):
             raise ValueError('a python bench needs adapter, such as adapter = "my_lab:Bench".')
         if self.command and "kind" not in self.model_fields_set:
             raise ValueError('add kind = "command".')
+        if (self.adapter or self.actions) and "kind" not in self.model_fields_set:
+            raise ValueError('add kind: "command", "manual" or "python".')
         return self
 
 
 def program(word: str, folder: Path) -> str:
     """The bench's program as a path that does not depend on the working folder."""
     local = (folder / word.replace("\\", "/")).absolute()
-    found = shutil.which(local) or (None if "/" in word or "\\" in word else shutil.which(word))
+    found = shutil.which(str(local)) or (None if "/" in word or "\\" in word else shutil.which(word))
     if found is None and is_file(local):
         raise ValueError(f"{local} is not executable. Allow that, or put its interpreter first.")
     if found is None:
         raise ValueError(f'there is no program "{word[:200]}" beside the profile or on the PATH.')
+    with suppress(OSError), Path(found).open("rb") as file:
+        if (first := file.readline(200)).startswith(b"#!") and first.endswith(b"\r\n") and os.name == "posix":
+            raise ValueError(f"{found} has Windows line ends, so its first line names no program. Save it with LF.")
     return str(Path(found).absolute())
 
 

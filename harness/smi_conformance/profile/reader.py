@@ -11,12 +11,17 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from smi_conformance.profile.model import Profile
-from smi_conformance.text import InputError, read_text, suggestion
+from smi_conformance.text import InputError, decode, not_utf8, read_bytes, suggestion, undecodable
 
 MAX_BYTES = 1024 * 1024
 MAX_LINE = 10_000
 MAX_DEPTH = 10
 MAX_REPORTED = 40
+
+# An unclosed string matches too, which keeps the search linear.
+_STRING_OR_COMMENT = re.compile(
+    r"""#.*|"{3}(?:\\[\s\S]|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}[\s\S]*?(?:'{3,5}|\Z)|"(?:\\.|[^"\\\n])*"?|'[^'\n]*'?"""
+)
 
 _REMEDIES = {
     "string_type": "must be text. Put it in quotes.",
@@ -54,12 +59,34 @@ def check_profile(raw: dict[str, Any], folder: Path, source: str) -> Profile:
     return profile
 
 
-def _parse(path: Path) -> dict[str, Any]:
-    text = read_text(path, MAX_BYTES).rstrip("\x1a\x00")
-    lines = text.split("\n")
-    for number, line in enumerate(lines, 1):
+def connection_only(keys: dict[str, Any], folder: Path) -> Profile:
+    """Enough of a profile to open a session."""
+    try:
+        raw = {"format": 1, "device": {"name": ""}, "connection": keys}
+        return Profile.model_validate(raw, context={"folder": folder})
+    except ValidationError as error:
+        problems = (_describe(details).removeprefix("connection: ") for details in error.errors())
+        raise InputError("\n".join(problems).replace("Paths are relative to the profile", "Check the path")) from None
+
+
+def _text(path: Path) -> str:
+    """A code page can only be guessed, so its bytes are allowed just where they cannot matter: in comments."""
+    try:
+        text = decode(read_bytes(path, MAX_BYTES), "surrogateescape").rstrip("\x1a\x00")
+    except UnicodeDecodeError as error:
+        raise undecodable(path, error) from None
+    for number, line in enumerate(text.split("\n"), 1):
         if len(line) > MAX_LINE:
             raise InputError(f"{path}: line {number}: longer than {MAX_LINE} characters. Break it up.")
+    bare = _STRING_OR_COMMENT.sub(lambda found: "" if found[0].startswith("#") else found[0], text)
+    if stray := re.search("[\udc80-\udcff]", bare):
+        raise not_utf8(path, bare.count("\n", 0, stray.start()) + 1, ord(stray[0]) & 0xFF)
+    return text
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    text = _text(path)
+    lines = text.split("\n")
     too_deep = InputError(f"{path}: nested more than {MAX_DEPTH} levels deep. Is it a profile?")
     try:
         raw = tomllib.loads(text)
@@ -69,6 +96,8 @@ def _parse(path: Path) -> dict[str, Any]:
         place = re.search(r"line (\d+)", str(error))
         line = lines[int(place[1]) - 1] if place else lines[-1]
         raise InputError(f"{path}: not valid TOML: {error}. {_syntax_remedy(line)}") from None
+    if not raw:
+        raise InputError(f"{path}: it is empty. `smi-conformance probe` drafts a profile.")
     level: list[Any] = [raw]
     for _ in range(MAX_DEPTH):
         nested = (value.values() if isinstance(value, dict) else value for value in level)
@@ -79,8 +108,10 @@ def _parse(path: Path) -> dict[str, Any]:
 
 
 def _syntax_remedy(line: str) -> str:
+    if line.startswith("```"):
+        return "Remove the lines with ```, which were copied along with the profile."
     if "\\" in line:
-        return "A backslash between double quotes starts an escape: use / or single quotes."
+        return "A backslash between double quotes starts an escape: in every path, use / or single quotes."
     if re.search("[\u2018\u2019\u201c\u201d\u201e]", line):
         return 'The line has typographic quotes: use plain ones (").'
     if re.search("[\u00a0\u200b\ufeff]", line):
@@ -99,7 +130,7 @@ def _describe(error: ErrorDetails) -> str:
         secret = "Secrets come from the environment. " if "password" in key.lower() else ""
         text = f"unknown key. {secret}{suggestion(key, _keys(error['loc'][:-1]))}"
     elif error["loc"] == ("format",):
-        text = "the first line must be format = 1."
+        text = "the first line must be format = 1, without quotes."
     elif error["loc"] == ("connection", "security") and error["type"] == "missing":
         text = 'is missing. Write "None", or a policy such as "Basic256Sha256/SignAndEncrypt".'
     else:

@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field, ValidationInfo, field_validator
 
 from smi_conformance.profile.fields import File, Name, Positive, Table, Version
+from smi_conformance.spec import names as model
 from smi_conformance.spec.names import RENAMEABLE
 from smi_conformance.spec.timers import TIMERS
 from smi_conformance.text import suggestion
@@ -20,6 +21,14 @@ ACTIONS = (
     "stall-installation",
     "set-timers",
     "advance",
+)
+
+# Names under one node, or in one enumeration.
+_SIBLINGS = (
+    (*model.ROOT_VARIABLES, *model.ROOT_METHODS),
+    (*model.ITEM_STATES, *model.ITEM_VERSIONS, *model.item_methods("bl4r3"), model.FILE),
+    model.FILE_METHODS,
+    *model.ENUMERATIONS.values(),
 )
 
 
@@ -62,6 +71,12 @@ class Binding(Table):
             raise ValueError(
                 " ".join(f'"{key}" is no default name. {suggestion(key, RENAMEABLE)}' for key in unknown[:10])
             )
+        for siblings in _SIBLINGS:
+            taken: dict[str, str] = {}
+            for key in siblings:
+                name = names.get(key, key)
+                if (first := taken.setdefault(name.casefold(), key)) != key:
+                    raise ValueError(f'{first} and {key} would both be "{name}". Give each its own name.')
         return names
 
 

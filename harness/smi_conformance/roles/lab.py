@@ -3,42 +3,55 @@
 import os
 from contextlib import ExitStack
 from functools import cached_property
+from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
+
+from cryptography.x509 import Certificate
 
 from smi_conformance.bench.adapters import make_adapter
 from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
-from smi_conformance.ua.certificates import application_uri, read_certificates, read_key
+from smi_conformance.ua.certificates import application_uri, out_of_date, read_certificates, read_key
 from smi_conformance.ua.connect import Security, Server
 from smi_conformance.ua.loop import Loop
 from smi_conformance.ua.reverse import Listener
 
 
-def _secret(variable: str | None) -> str | None:
+def _secret(connection: Connection, key: str) -> str | None:
+    variable: str | None = getattr(connection, key)
     if variable is not None and variable not in os.environ:
-        raise InputError(f"The profile takes a secret from the environment variable {variable}. Set it.")
+        # Anything but the usual kind of name may be the password itself, put there by mistake.
+        which = variable if variable.isupper() and "_" in variable else "that it names"
+        raise InputError(f"connection.{key}: the environment variable {which} is not set. Put the secret into it.")
     return None if variable is None else os.environ[variable]
+
+
+def _own_certificates(path: Path) -> list[Certificate]:
+    chain = read_certificates(path)
+    if period := out_of_date(chain[0]):
+        raise InputError(f"{path}: it {period}.")
+    return chain
 
 
 def security_of(connection: Connection, profile: Profile) -> Security:
     found: dict[str, Any] = {
         "trusted": [each for name in connection.trusted for each in read_certificates(profile.path(name))],
         "user": connection.user,
-        "password": _secret(connection.password_env),
+        "password": _secret(connection, "password_env"),
     }
     if connection.security != "None" and connection.certificate and connection.private_key:
         path = profile.path(connection.certificate)
-        chain = found["chain"] = read_certificates(path)
+        chain = found["chain"] = _own_certificates(path)
         if application_uri(chain[0]) is None:
             raise InputError(f"{path}: it names no application URI. Make one with `smi-conformance certificate`.")
-        password = _secret(connection.private_key_password_env)
+        password = _secret(connection, "private_key_password_env")
         found["key"] = read_key(profile.path(connection.private_key), password, chain[0])
     if connection.user_certificate and connection.user_private_key:
-        own = found["user_certificate"] = read_certificates(profile.path(connection.user_certificate))[0]
-        password = _secret(connection.user_private_key_password_env)
+        own = found["user_certificate"] = _own_certificates(profile.path(connection.user_certificate))[0]
+        password = _secret(connection, "user_private_key_password_env")
         found["user_key"] = read_key(profile.path(connection.user_private_key), password, own)
     return Security(connection.security, **found)
 

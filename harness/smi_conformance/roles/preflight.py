@@ -13,7 +13,7 @@ from smi_conformance.roles.stage import Stage
 from smi_conformance.spec.catalogue import module_name
 from smi_conformance.text import InputError
 from smi_conformance.ua.certificates import fingerprint
-from smi_conformance.ua.connect import Server
+from smi_conformance.ua.connect import HUNG_UP, Server
 from smi_conformance.ua.errors import Rejected, UaProblem
 from smi_conformance.ua.reverse import Dial
 from smi_conformance.ua.session import Session, value_of
@@ -40,14 +40,15 @@ def first_session(lab: Lab, server: Server) -> Session:
                 raise
             lab.loop.run(session.close)
             problem, starting = "its server is not Running", True
-        except Rejected as error:
-            raise InputError(f"Cannot connect to {server.url}: {error}.") from None
         except UaProblem as error:
             problem = str(error).rstrip(".")
             if dial is None and server.security.name == "None":
                 _check_offer(lab, server, problem)
+            if isinstance(error, Rejected):
+                raise InputError(f"Cannot connect to {server.url}: {problem}.") from None
         if time.monotonic() - began > (lab.profile.deadlines.boot if starting else PATIENCE):
-            raise InputError(f"Cannot reach {server.url}: {problem}. Start the device, or correct the endpoint.")
+            remedy = "Make it trust that" if problem == HUNG_UP else "Start the device, or correct the endpoint"
+            raise InputError(f"Cannot reach {server.url}: {problem}. {remedy}.")
         time.sleep(0.2)
         dial = lab.loop.run(_dial, lab)
 

@@ -36,7 +36,10 @@ def split_chain(raw: bytes) -> list[x509.Certificate]:
     chain = []
     while raw:
         length = 4 + int.from_bytes(raw[2:4])
-        chain.append(x509.load_der_x509_certificate(raw[:length]))
+        try:
+            chain.append(x509.load_der_x509_certificate(raw[:length]))
+        except x509.InvalidVersion as error:
+            raise ValueError(error) from None
         raw = raw[length:]
     if not chain:
         raise ValueError("no certificate")
@@ -47,7 +50,7 @@ def read_certificates(path: Path) -> list[x509.Certificate]:
     raw = read_bytes(path, MAX_BYTES)
     try:
         return x509.load_pem_x509_certificates(pem) if (pem := _pem(raw)) else split_chain(raw)
-    except ValueError:
+    except (ValueError, x509.InvalidVersion):
         raise InputError(f"{path}: not a certificate. Give an X.509 file in DER or PEM.") from None
 
 
@@ -60,7 +63,7 @@ def read_key(path: Path, password: str | None, certificate: x509.Certificate) ->
     except (ValueError, TypeError, UnsupportedAlgorithm):
         raise InputError(
             f"{path}: not a private key in PEM or DER, or its password is missing or wrong. "
-            "The profile names the variable that holds a password."
+            "Check the file, and the environment variable that holds its password."
         ) from None
     if not isinstance(key, rsa.RSAPrivateKey) or key.public_key() != certificate.public_key():
         raise InputError(f"{path}: not the RSA key of its certificate. Give the matching pair.")
@@ -79,8 +82,15 @@ def _issued_by(certificate: x509.Certificate, issuer: x509.Certificate) -> bool:
     try:
         certificate.verify_directly_issued_by(issuer)
         return issuer.extensions.get_extension_for_class(x509.BasicConstraints).value.ca
-    except (ValueError, TypeError, InvalidSignature, x509.ExtensionNotFound):
+    except (ValueError, TypeError, InvalidSignature, UnsupportedAlgorithm, x509.ExtensionNotFound):
         return False
+
+
+def out_of_date(certificate: x509.Certificate) -> str | None:
+    first, last = certificate.not_valid_before_utc, certificate.not_valid_after_utc
+    if first <= datetime.now(UTC) <= last:
+        return None
+    return f"is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}. Renew it, or correct this machine's clock"
 
 
 def check_trust(chain: Sequence[x509.Certificate], trusted: Sequence[x509.Certificate]) -> None:
@@ -90,12 +100,13 @@ def check_trust(chain: Sequence[x509.Certificate], trusted: Sequence[x509.Certif
     for _ in range(len(chain) + 1):
         if link is None:
             break
-        first, last = link.not_valid_before_utc, link.not_valid_after_utc
-        if not first <= datetime.now(UTC) <= last:
-            raise Rejected(f"the {name} or its issuer is valid only from {first:%F} to {last:%F}. Renew it")
+        if period := out_of_date(link):
+            raise Rejected(f"the {'' if link is chain[0] else 'issuer of the '}{name} {period}")
         if link in trusted:
             return
-        link = next((issuer for issuer in (*trusted, *chain[1:]) if _issued_by(link, issuer)), None)
+        # A renewed CA keeps its name and key, and its old certificate may still be listed.
+        issuers = [issuer for issuer in (*trusted, *chain[1:]) if _issued_by(link, issuer)]
+        link = min(issuers, key=lambda issuer: bool(out_of_date(issuer)), default=None)
     raise Rejected(f"the {name} is not trusted. If it is the right one, add it or its CA to connection.trusted")
 
 

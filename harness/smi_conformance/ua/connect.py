@@ -21,6 +21,12 @@ Result = TypeVar("Result")
 # Short, so that a server with few sessions soon forgets one whose socket was cut.
 SESSION_TIMEOUT_MS = 20_000
 _REJECTIONS = ("BadSecurity", "BadCertificate", "BadIdentityToken", "BadUser", "BadApplicationSignature")
+HUNG_UP = "it closed the secure channel, as a device does that does not trust the MDM's certificate"
+_LOGINS = {
+    "Anonymous": "a session without a login",
+    "UserName": "connection.user with the password in connection.password_env",
+    "Certificate": "connection.user_certificate",
+}
 
 
 @dataclass(frozen=True)
@@ -108,9 +114,7 @@ class Server:
             try:
                 uris = (endpoint.Server.ApplicationUri for endpoint in created.ServerEndpoints)
                 self._identify(next(uris, None), created.ServerCertificate)
-                await client.activate_session(
-                    self.security.user, self.security.password, self.security.user_certificate
-                )
+                await self._log_in(client, created.ServerEndpoints)
             except Exception:
                 await session.close()
                 raise
@@ -122,6 +126,24 @@ class Server:
         except BaseException:
             hooks.abandon(client)
             raise
+
+    async def _log_in(self, client: Client, endpoints: Sequence[Any]) -> None:
+        security = self.security
+        try:
+            await client.activate_session(security.user, security.password, security.user_certificate)
+        except ua.UaStatusCodeError as error:
+            status = ua.StatusCode(error.code).name
+            if not status.startswith(("BadIdentityToken", "BadUser")):
+                raise
+            kind = "UserName" if security.user else "Certificate" if security.user_certificate else "Anonymous"
+            ours = (endpoint for endpoint in endpoints if security_name(endpoint) == security.name)
+            taken = {token.TokenType.name for endpoint in ours for token in endpoint.UserIdentityTokens or ()}
+            others = " or ".join(advice for name, advice in _LOGINS.items() if name in taken - {kind})
+            if kind != "Anonymous" and (kind in taken or not others):
+                remedy = f"Check {_LOGINS[kind]}"
+            else:
+                remedy = f"It takes {others or 'no login that the suite has'}"
+            raise Rejected(f"it refused the login with {status}. {remedy}") from None
 
     async def _rediscover(self, dial: Dial | None) -> None:
         """An update may have changed the certificate. Asking forwards leaves the dial for the session."""
@@ -169,7 +191,7 @@ class Server:
         except (AssertionError, ConnectionError):
             # Some servers answer a certificate that they do not trust by hanging up.
             if client.security_policy.host_certificate:
-                raise Unreachable("it closed the secure channel. Does it trust the MDM's certificate?") from None
+                raise Unreachable(HUNG_UP) from None
             raise
         return limits
 
@@ -182,10 +204,10 @@ class Server:
             raise Unreachable(f"no answer in {self.timeout:g} s") from None
         except ua.UaStatusCodeError as error:
             status = ua.StatusCode(error.code).name
+            if status.startswith(("BadSecurityPolicy", "BadSecurityMode")):
+                raise Rejected(f"it answered {status}. Change connection.security") from None
             if status.startswith(_REJECTIONS):
-                raise Rejected(
-                    f"it answered {status}. Check the login, and that it trusts the MDM's certificate"
-                ) from None
+                raise Rejected(f"it answered {status}. Make the device trust the MDM's certificate") from None
             raise Unreachable(f"it answered {status}") from None
         except ConnectionRefusedError:
             raise Unreachable("connection refused") from None

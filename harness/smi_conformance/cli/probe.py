@@ -1,0 +1,45 @@
+import re
+from pathlib import Path
+from typing import Any
+
+import click
+
+from smi_conformance.text import InputError
+
+
+@click.command("probe")
+@click.argument("endpoint")
+@click.option("--root", metavar="PATH", help='Look for SMI only at and under this browse path, such as "Plant/SMI".')
+@click.option("--security", default="None", metavar="POLICY/MODE", help="Such as Basic256Sha256/SignAndEncrypt.")
+@click.option("--certificate", metavar="FILE", help="The MDM's certificate.")
+@click.option("--private-key", metavar="FILE", help="Its key.")
+@click.option("--private-key-password-env", metavar="VARIABLE", help="Holds that key's password.")
+@click.option("--trusted", multiple=True, metavar="FILE", help="The device's certificate or its CA. May be repeated.")
+@click.option("--user", metavar="NAME", help="Log in with this name.")
+@click.option("--password-env", metavar="VARIABLE", help="Holds the user's password.")
+@click.option("--user-certificate", metavar="FILE", help="Log in with this certificate.")
+@click.option("--user-private-key", metavar="FILE", help="Its key.")
+@click.option("--user-private-key-password-env", metavar="VARIABLE", help="Holds that key's password.")
+def command(root: str | None, trusted: tuple[str, ...], **given: Any) -> None:
+    """Browse a device without changing it, and print a draft profile.
+
+    ENDPOINT is opc.tcp://HOST:PORT.
+    """
+    from smi_conformance.profile.reader import connection_only
+
+    keys = {key: value for key, value in given.items() if value is not None} | {"trusted": list(trusted)}
+    try:
+        profile = connection_only(keys, Path.cwd())
+
+        from smi_conformance.roles.probe import probe
+
+        draft, summary = probe(profile, root)
+    except InputError as error:
+        raise InputError(re.sub(r"\bconnection\.([a-z_]+)", _as_option, str(error))) from None
+    click.echo(draft, nl=False)
+    click.echo(summary, err=True)
+
+
+def _as_option(key: re.Match[str]) -> str:
+    """The options are the keys of a profile's [connection], and share their messages."""
+    return "ENDPOINT" if key[1] == "endpoint" else "--" + key[1].replace("_", "-")

@@ -5,14 +5,18 @@ import tempfile
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from smi_conformance.cli.target import ask_permission, profiles_for
-from smi_conformance.evidence.bundle import new_folder
-from smi_conformance.evidence.verdicts import EXIT_STATUS
+from smi_conformance.evidence.bundle import new_folder, write_whole
+from smi_conformance.evidence.manifest import zip_path
+from smi_conformance.evidence.results import Reference
+from smi_conformance.evidence.resume import Earlier, is_due
+from smi_conformance.evidence.signing import PrivateKey, read_private_key
+from smi_conformance.evidence.waiving import exit_status
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.profile.waivers import known_requirement
@@ -22,6 +26,8 @@ from smi_conformance.text import InputError, suggestion
 
 if TYPE_CHECKING:
     from smi_conformance.plugin.cases import Case
+    from smi_conformance.plugin.recording import Recorder
+    from smi_conformance.roles.lab import Lab
 
 
 @dataclass(frozen=True)
@@ -52,8 +58,14 @@ def run(job: Job, began: float) -> int:
         requirements = [known_requirement(text) for text in job.requirements]
     except ValueError as error:
         raise InputError(f"--requirement: {error}") from None
-    folder = new_folder(job.out)
+    earlier = Earlier(job.resume) if job.resume else None
+    folder = earlier.folder if earlier else new_folder(job.out)
+    key = _signing_key(job, folder)
+    if job.pack and not earlier and zip_path(folder).exists():
+        raise InputError(f"{zip_path(folder)}: exists, and evidence is never overwritten. Choose another --out.")
     with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        job = _as_before(job, earlier, scratch) if earlier else job
         if job.files:
             profiles = [_nodeset_profile(job)]
         else:
@@ -61,38 +73,97 @@ def run(job: Job, began: float) -> int:
             profiles = stack.enter_context(profiles_for(job.profiles, suites, job.edition, job.fault, job.clock))
         profile = profiles[0]
 
-        from smi_conformance.plugin.launch import launch
-        from smi_conformance.plugin.recording import Recorder, new_bundle
-        from smi_conformance.plugin.runner import Record, Runner
+        from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
         from smi_conformance.reporting.publish import publish
         from smi_conformance.roles.lab import Lab
-        from smi_conformance.roles.preflight import identify, restore
+        from smi_conformance.roles.preflight import identify
 
-        cases, selected = _choose(job, requirements, profile, Path(stack.enter_context(tempfile.TemporaryDirectory())))
+        cases, selected = _choose(job, requirements, profile, scratch)
+        if earlier:
+            earlier.check_profile(profile)
+            due = {scenario.id for scenario in earlier.results.scenarios if is_due(scenario)}
+            selected = [case for case in cases if case.planned.id in due]
         lab = stack.enter_context(Lab(profile))
         devices = [identify(lab)]
+        if earlier:
+            earlier.check_devices(devices)
         _announce(terminal, profile, selected)
         ask_permission(terminal, devices, profile, job.yes)
-        bundle = new_bundle(folder, profile, devices, cases, selected)
+        reference = None if job.profiles or job.files else Reference(fault=job.fault)
+        bundle = (
+            earlier.reopen(profile) if earlier else new_bundle(folder, profile, devices, cases, selected, reference)
+        )
         recorder = Recorder(bundle, began)
-
-        def record(finished: Record) -> bool:
-            terminal.scenario(finished.result, len(selected))
-            return recorder.add(finished)
-
-        try:
-            if selected:
-                launch(selected, Runner(selected, lab, record, bundle.results.notes), folder / "allure-results")
-        except KeyboardInterrupt:
-            terminal.say("Stopped. Restoring the device; press Ctrl-C again to leave it as it is.")
-        bundle.results.notes += filter(None, [restore(lab)])
-    if recorder.failure:
-        raise recorder.failure
-    lines = publish(bundle, not job.no_allure_report)
+        interrupted = _run_scenarios(terminal, lab, selected, recorder)
+    try:
+        if recorder.failure:
+            raise recorder.failure
+        lines = publish(bundle, not job.no_allure_report, key, job.pack, interrupted)
+    except OSError as error:
+        raise unwritable(folder, error) from None
     terminal.summary(bundle.results)
     for line in lines:
         terminal.say(line)
-    return EXIT_STATUS[bundle.results.verdict]
+    return exit_status(bundle.results)
+
+
+def _run_scenarios(terminal: Terminal, lab: "Lab", selected: "Sequence[Case]", recorder: "Recorder") -> bool:
+    """Run them and restore the device. True if the user stopped the run."""
+    from smi_conformance.plugin.launch import launch
+    from smi_conformance.plugin.runner import Record, Runner
+    from smi_conformance.roles.preflight import restore
+
+    def record(finished: Record) -> bool:
+        # First, so that what the user has seen is on disk.
+        going_on = recorder.add(finished)
+        terminal.scenario(finished.result, len(selected))
+        return going_on
+
+    bundle, interrupted = recorder.bundle, False
+    try:
+        if selected:
+            launch(selected, Runner(selected, lab, record, bundle.results.notes), bundle.folder / "allure-results")
+    except KeyboardInterrupt:
+        interrupted = True
+        terminal.say("Stopped. Restoring the device; press Ctrl-C again to leave it as it is.")
+    try:
+        bundle.results.notes += filter(None, [restore(lab)])
+    except KeyboardInterrupt:
+        bundle.results.notes.append("The device was not restored: the user stopped that.")
+    return interrupted
+
+
+def _signing_key(job: Job, folder: Path) -> PrivateKey | None:
+    if job.sign and job.sign.resolve().is_relative_to(folder.resolve()):
+        raise InputError(f"{job.sign}: a private key must not be part of the evidence. Move it out of {folder}.")
+    return read_private_key(job.sign) if job.sign else None
+
+
+def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:
+    """The job that finishes an earlier run: its selection, its features, and its reference device if it had one."""
+    results, folder = earlier.results, earlier.folder
+    chosen = job.requirements or job.scenarios or job.features or job.skip_long or job.shuffle is not None
+    if chosen or (job.out and job.out.resolve() != folder.resolve()):
+        raise InputError(
+            "--resume keeps the run's folder and selection. "
+            "Leave out --out, --requirement, --scenario, --feature, --skip-long and --shuffle."
+        )
+    features = []
+    for name in (name for name in results.provenance.features if name.startswith("features/own/")):
+        # A copy is named NUMBER-NAME, and gets that name again.
+        number, _, own = Path(name).name.partition("-")
+        features.append(scratch / number / own)
+        write_whole(features[-1], (folder / name).read_bytes())
+    job = replace(job, features=features, suites=job.suites or results.suites)
+    if results.reference is None:
+        if not (job.profiles or job.files):
+            raise InputError(f"{folder}: the run began with --profile or --nodeset. Give the same again.")
+        return job
+    if job.profiles or job.files or job.fault not in (None, results.reference.fault):
+        raise InputError(f"{folder}: the run tested the reference device. Leave out --profile, --nodeset and --fault.")
+    return replace(
+        job, fault=results.reference.fault, edition=job.edition or results.edition, clock=job.clock or results.clock
+    )
 
 
 def _nodeset_profile(job: Job) -> Profile:

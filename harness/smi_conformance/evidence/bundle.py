@@ -1,15 +1,21 @@
 """Writing a run's folder. Each scenario is on disk when it ends."""
 
 import json
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
 from pathlib import Path
 
+from smi_conformance.evidence import provenance
 from smi_conformance.evidence.judge import judge_run
-from smi_conformance.evidence.results import Results, ScenarioResult
+from smi_conformance.evidence.results import Attempt, Provenance, Results, ScenarioResult
 from smi_conformance.evidence.trace import Event
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError, file_name
+
+RESULTS = "results.json"
+PROFILE = "profile.json"
+PARTIAL = ".partial"
 
 
 def new_folder(out: Path | None) -> Path:
@@ -23,12 +29,29 @@ def new_folder(out: Path | None) -> Path:
     return out
 
 
-def write_whole(path: Path, text: str) -> None:
-    """A reader finds the old file or the new one, never a part."""
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yields the file to write. A reader finds the old `path` or the new one, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(path.name + ".partial")
-    partial.write_text(text, encoding="utf-8", newline="\n")
-    partial.replace(path)
+    partial = path.with_name(path.name + PARTIAL)
+    try:
+        yield partial
+        partial.replace(path)
+    except BaseException:
+        with suppress(OSError):
+            partial.unlink()
+        raise
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    with replacing(path) as partial:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def next_trace(scenario: ScenarioResult) -> str:
+    """The path for the scenario's next attempt. No earlier trace is overwritten."""
+    attempt = len(scenario.earlier_attempts) + bool(scenario.trace) + 1
+    return f"traces/{f'attempt-{attempt}/' if attempt > 1 else ''}{file_name(scenario.id)}.jsonl"
 
 
 class Bundle:
@@ -39,23 +62,48 @@ class Bundle:
 
     def begin(self, features: dict[str, Path]) -> None:
         """`results.scenarios` lists what is to run. `features` maps each `Planned.feature` to its file."""
-        stored = self.profile.model_dump(mode="json", exclude={"bench": {"options"}})
-        # A bench's arguments may hold a password.
-        del stored["bench"]["command"][1:]
-        write_whole(self.folder / "profile.json", json.dumps(stored, indent=1))
-        self._save()
+        self.results.provenance = Provenance(
+            versions=provenance.versions(),
+            rules_sha256=provenance.rules_sha256(),
+            inputs=provenance.inputs(self.profile),
+        )
+        write_whole(self.folder / PROFILE, json.dumps(provenance.without_secrets(self.profile), indent=1))
+        for name, path in features.items():
+            raw = provenance.source_bytes(path)
+            write_whole(self.folder / name, raw)
+            self.results.provenance.features[name] = provenance.sha256(raw)
+        self.judge()
+        self.save()
 
     def add(self, scenario: ScenarioResult, events: Sequence[Event]) -> None:
-        scenario.trace = f"traces/{file_name(scenario.id)}.jsonl"
-        write_whole(self.folder / scenario.trace, "".join(json.dumps(event.as_json()) + "\n" for event in events))
         position = [known.id for known in self.results.scenarios].index(scenario.id)
-        self.results.scenarios[position] = scenario
-        self._save()
+        before = self.results.scenarios[position]
+        trace = next_trace(before)
+        try:
+            write_whole(self.folder / trace, "".join(json.dumps(event.as_json()) + "\n" for event in events))
+        finally:
+            # Even after Ctrl-C, a trace on disk must have its scenario.
+            if (self.folder / trace).exists():
+                self.results.scenarios[position] = succeed(before, scenario, trace)
+        self.judge()
+        self.save()
 
-    def finish(self) -> None:
-        self.results.complete = all(scenario.trace for scenario in self.results.scenarios)
-        self._save()
+    def finish(self, interrupted: bool = False) -> None:
+        """Decide whether the run is complete. `save` then writes that down."""
+        self.results.complete = not interrupted and all(scenario.trace for scenario in self.results.scenarios)
+        self.judge()
 
-    def _save(self) -> None:
+    def judge(self) -> None:
+        self.results.ended = datetime.now(UTC)
         judge_run(self.results, self.profile)
-        write_whole(self.folder / "results.json", self.results.model_dump_json(indent=1))
+
+    def save(self) -> None:
+        write_whole(self.folder / RESULTS, self.results.model_dump_json(indent=1))
+
+
+def succeed(before: ScenarioResult, scenario: ScenarioResult, trace: str) -> ScenarioResult:
+    """`scenario` takes the place of `before`, which stays visible if it ran."""
+    last = [Attempt(verdict=before.verdict, reason=before.reason, trace=before.trace)] if before.trace else []
+    scenario.earlier_attempts = [*before.earlier_attempts, *last]
+    scenario.trace = trace
+    return scenario

@@ -13,6 +13,7 @@ from smi_conformance.evidence.results import (
 )
 from smi_conformance.evidence.trace import Event
 from smi_conformance.evidence.verdicts import VERDICTS, worst
+from smi_conformance.evidence.waiving import apply_waivers
 from smi_conformance.profile.model import Profile
 from smi_conformance.spec import catalogue
 
@@ -118,3 +119,4 @@ def judge_requirements(results: Results, profile: Profile) -> dict[str, Requirem
 def judge_run(results: Results, profile: Profile) -> None:
     results.requirements = judge_requirements(results, profile)
     results.verdict = worst(scenario.verdict for scenario in results.scenarios)
+    apply_waivers(results, profile.waivers)

@@ -1,9 +1,9 @@
 """results.json, format 1."""
 
-from datetime import datetime
-from typing import Any, Literal
+from datetime import date, datetime
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, model_validator
 
 from smi_conformance.evidence.verdicts import Verdict
 
@@ -37,6 +37,8 @@ class Planned(BaseModel):
 
 
 class Attempt(Outcome):
+    """What became of a scenario before the run was resumed."""
+
     trace: str | None = None
 
 
@@ -53,6 +55,7 @@ class ScenarioResult(Planned):
     # Index into `devices`.
     device: int = 0
     earlier_attempts: list[Attempt] = Field(default_factory=list)
+    waived: bool = False
 
 
 class RequirementResult(Outcome):
@@ -84,7 +87,43 @@ class Time(BaseModel):
     waiting_seconds: float = 0
 
 
+class WaiverResult(BaseModel):
+    """A waiver of the profile. It is needless if nothing failed it, and unused if it was not judged."""
+
+    requirement: str
+    reason: str
+    reference: str
+    expires: date
+    state: Literal["applied", "expired", "needless", "unused"]
+
+
+class Input(BaseModel):
+    """A payload, certificate or NodeSet, by its name in the profile."""
+
+    name: str
+    sha256: str
+
+
+class Provenance(BaseModel):
+    """What the run was made with."""
+
+    versions: dict[str, str] = Field(default_factory=dict)
+    # Of the features, and of the code that judges and reports.
+    rules_sha256: str = ""
+    # SHA-256 by path in the bundle.
+    features: dict[str, str] = Field(default_factory=dict)
+    inputs: list[Input] = Field(default_factory=list)
+
+
+class Reference(BaseModel):
+    """The run started the reference device itself."""
+
+    fault: str | None = None
+
+
 class Results(BaseModel):
+    """The verdicts of one run of smi-conformance."""
+
     format: Literal[1] = 1
     verdict: Verdict = "not-tested"
     complete: bool = False
@@ -92,6 +131,9 @@ class Results(BaseModel):
     edition: str
     suites: list[str]
     started: datetime
+    resumed: list[datetime] = Field(default_factory=list)
+    # When it was last saved. Waivers are held against this day.
+    ended: datetime | None = None
     devices: list[Identity]
     # What every report must say, such as that accelerated timing is no evidence of real timing.
     notes: list[str] = Field(default_factory=list)
@@ -102,3 +144,12 @@ class Results(BaseModel):
     requirements: dict[str, RequirementResult] = Field(default_factory=dict)
     # Set by explore.
     coverage: dict[str, Any] | None = None
+    waivers: list[WaiverResult] = Field(default_factory=list)
+    reference: Reference | None = None
+    provenance: Provenance = Field(default_factory=Provenance)
+
+    @model_validator(mode="after")
+    def _known_devices(self) -> Self:
+        if not all(0 <= scenario.device < max(len(self.devices), 1) for scenario in self.scenarios):
+            raise ValueError("a scenario names a device that is not listed")
+        return self

@@ -1,7 +1,8 @@
 """Telling allure-pytest about Gherkin steps, requirements and verdicts."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import allure
@@ -14,8 +15,26 @@ from smi_conformance.evidence.trace import Event
 from smi_conformance.reporting.allure import attachments, labels, requirement_url
 from smi_conformance.text import printable
 
+# Writes that failed. Raised inside pytest, they would lose the scenario; the recorder stops the run instead.
+failures: list[OSError] = []
+
 
 class _Files(AllureFileLogger):  # type: ignore[misc]
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            failures.append(error)
+            with suppress(OSError):
+                for partial in self._report_dir.glob("*.tmp"):
+                    partial.unlink()
+
+    @allure_commons.hookimpl  # type: ignore[untyped-decorator]
+    def report_attached_data(self, body: str | bytes, file_name: str) -> None:
+        with self._writing():
+            super().report_attached_data(body, file_name)
+
     @allure_commons.hookimpl  # type: ignore[untyped-decorator]
     def report_container(self, container: Any) -> None:
         """pytest-bdd makes every step a fixture, and Allure would list each again as set-up."""
@@ -29,7 +48,8 @@ class _Files(AllureFileLogger):  # type: ignore[misc]
         result.labels = [label for label in result.labels if label.name not in ("package", "host", "thread")]
         if result.statusDetails:
             result.statusDetails.trace = None
-        super().report_result(result)
+        with self._writing():
+            super().report_result(result)
 
 
 def take_over_files(config: pytest.Config) -> None:

@@ -6,9 +6,10 @@ from contextlib import ExitStack
 import pytest
 
 from smi_conformance.evidence.bundle import new_folder
-from smi_conformance.evidence.verdicts import EXIT_STATUS
+from smi_conformance.evidence.provenance import notes_for
+from smi_conformance.evidence.waiving import describe, exit_status
 from smi_conformance.plugin.cases import select, standard_cases
-from smi_conformance.plugin.recording import Recorder, new_bundle, notes_for
+from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
 from smi_conformance.plugin.runner import CASE, NAME, Record, Runner
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.profile.waivers import known_requirement
@@ -35,6 +36,9 @@ class PlainRun:
         self._recorder: Recorder | None = None
         self._stack = ExitStack()
         self._lines: list[str] = []
+        self._interrupted = False
+        self._others_failed = False
+        self._scenarios: set[str] = set()
         if not options.collectonly:
             self._stack.enter_context(self._lab)
             config.add_cleanup(self._stack.close)
@@ -49,6 +53,7 @@ class PlainRun:
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         selected = [item.stash[CASE] for item in session.items if CASE in item.stash]
+        self._scenarios = {item.nodeid for item in session.items if CASE in item.stash}
         if selected and not session.config.option.collectonly:
             bundle = new_bundle(self._folder, self._profile, [self._device], self._cases, selected)
             self._recorder = Recorder(bundle, self._began)
@@ -57,14 +62,29 @@ class PlainRun:
         assert self._recorder is not None
         return self._recorder.add(record)
 
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        self._others_failed |= report.failed and (report.nodeid not in self._scenarios or report.when != "call")
+
+    def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
+        self._interrupted = excinfo.type is KeyboardInterrupt
+
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if self._recorder is None:
             return
-        bundle = self._recorder.bundle
-        bundle.results.notes += filter(None, [restore(self._lab)])
-        self._lines = [f"Verdict: {bundle.results.verdict}", *publish(bundle)]
-        # To pytest a scenario that was not tested is only a skip.
-        session.exitstatus = session.exitstatus or EXIT_STATUS[bundle.results.verdict]
+        bundle, results = self._recorder.bundle, self._recorder.bundle.results
+        results.notes += filter(None, [restore(self._lab)])
+        try:
+            if self._recorder.failure:
+                raise self._recorder.failure
+            places = publish(bundle, interrupted=self._interrupted)
+        except OSError as error:
+            self._lines, session.exitstatus = [f"Error: {unwritable(bundle.folder, error)}"], 2
+            return
+        self._lines = [*map(describe, results.waivers), f"Verdict: {results.verdict}", *places]
+        # To pytest, what was not tested is only a skip, and what is inconclusive or waived is a failure.
+        ours = self._interrupted or session.exitstatus in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED)
+        if ours and not self._others_failed:
+            session.exitstatus = exit_status(results)
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         for line in self._lines:

@@ -7,27 +7,24 @@ from pathlib import Path
 
 from smi_conformance.evidence.bundle import Bundle
 from smi_conformance.evidence.judge import not_run
-from smi_conformance.evidence.results import Identity, Outcome, Results
+from smi_conformance.evidence.provenance import notes_for
+from smi_conformance.evidence.results import Identity, Outcome, Reference, Results
+from smi_conformance.plugin import allure_steps
 from smi_conformance.plugin.cases import Case
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
-from smi_conformance.spec import catalogue
-
-ACCELERATED = "Accelerated timing is not evidence of real timing."
-
-
-def notes_for(profile: Profile) -> list[str]:
-    clock = {
-        "real": "The device ran on its real clock.",
-        "scaled": f"The device's clock was scaled by {profile.clock.scale:g}. {ACCELERATED}",
-        "stepped": f"The device's clock was stepped by the bench. {ACCELERATED}",
-    }[profile.clock.kind]
-    return [clock, *(note for suite in profile.device.suites for note in catalogue.notes(suite))]
+from smi_conformance.text import InputError
 
 
 def new_bundle(
-    folder: Path, profile: Profile, devices: list[Identity], cases: Sequence[Case], selected: Sequence[Case]
+    folder: Path,
+    profile: Profile,
+    devices: list[Identity],
+    cases: Sequence[Case],
+    selected: Sequence[Case],
+    reference: Reference | None = None,
 ) -> Bundle:
+    """`reference` is given if the run started the reference device."""
     pending = Outcome(verdict="not-tested", reason="The run ended before this scenario.")
     chosen = {case.planned.id for case in selected}
     results = Results(
@@ -37,11 +34,14 @@ def new_bundle(
         started=datetime.now(UTC),
         devices=devices,
         notes=notes_for(profile),
+        reference=reference,
         scenarios=[not_run(case.planned, pending) for case in cases if case.planned.id in chosen],
         unselected=[case.planned for case in cases if case.planned.id not in chosen],
     )
+    if reference and reference.fault:
+        results.notes.append(f"The reference device ran with the seeded fault {reference.fault}.")
     bundle = Bundle(folder, profile, results)
-    bundle.begin({case.planned.feature: case.path for case in selected})
+    bundle.begin({case.planned.feature: case.path for case in cases})
     return bundle
 
 
@@ -49,8 +49,13 @@ class Recorder:
     def __init__(self, bundle: Bundle, began: float) -> None:
         """`began` is the run's start on the monotonic clock."""
         self.bundle = bundle
-        self.failure: OSError | None = None
+        self._failure: OSError | None = None
+        allure_steps.failures.clear()
         self._began = began - bundle.results.time.wall_seconds
+
+    @property
+    def failure(self) -> OSError | None:
+        return self._failure or next(iter(allure_steps.failures), None)
 
     def add(self, record: Record) -> bool:
         """False if the evidence can no longer be written."""
@@ -61,5 +66,12 @@ class Recorder:
         try:
             self.bundle.add(record.result, record.events)
         except OSError as error:
-            self.failure = error
+            self._failure = error
         return self.failure is None
+
+
+def unwritable(folder: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{folder}: cannot be written ({error.strerror or error}). The run is incomplete, and what was saved is "
+        f"readable. Make room, then finish it with `run --resume {folder}`."
+    )

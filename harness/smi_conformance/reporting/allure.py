@@ -8,11 +8,22 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from smi_conformance.evidence.results import Planned, ScenarioResult
+from smi_conformance.evidence.bundle import write_whole
+from smi_conformance.evidence.results import Planned, Results, ScenarioResult
 from smi_conformance.evidence.trace import Event
+from smi_conformance.reporting.diagram import Diagram
+from smi_conformance.reporting.facts import facts
+from smi_conformance.text import printable
 
 GENERATOR = "allure@3.18.0"
 DEADLINE = 300
+RESULTS = "allure-results"
+CATEGORIES = [
+    {"name": "Device failures", "matchedStatuses": ["failed"]},
+    {"name": "Inconclusive: no verdict on the device", "matchedStatuses": ["broken", "unknown"]},
+    {"name": "Not tested", "matchedStatuses": ["skipped"], "messageRegex": ".*not-tested: .*"},
+    {"name": "Not applicable", "matchedStatuses": ["skipped"], "messageRegex": ".*not-applicable: .*"},
+]
 
 
 def requirement_url(requirement: str) -> str:
@@ -29,7 +40,21 @@ def labels(planned: Planned) -> list[tuple[str, str]]:
 def attachments(result: ScenarioResult, events: Sequence[Event]) -> list[tuple[str, str, str, str]]:
     """Name, body, media type and extension."""
     trace = ",\n".join(json.dumps(event.as_json()) for event in events)
-    return [("Trace", f"[{trace}]", "application/json", "json")]
+    return [
+        ("Sequence diagram", Diagram(result.suite, events).whole(), "image/svg+xml", "svg"),
+        ("Trace", f"[{trace}]", "application/json", "json"),
+    ]
+
+
+def _property(text: str) -> str:
+    """Java's properties format, which is ASCII with escapes."""
+    return json.dumps(printable(text))[1:-1].replace('\\"', '"')
+
+
+def describe_run(folder: Path, results: Results) -> None:
+    lines = (f"{name.replace(' ', '_')}={_property(value)}\n" for name, value in facts(results))
+    write_whole(folder / RESULTS / "environment.properties", "".join(lines))
+    write_whole(folder / RESULTS / "categories.json", json.dumps(CATEGORIES, indent=1))
 
 
 def generate(folder: Path) -> str:
@@ -39,7 +64,7 @@ def generate(folder: Path) -> str:
     generator = shutil.which("allure", path=places)
     if generator is None:
         return f"For Allure's HTML report, install its generator: npm install --global {GENERATOR}"
-    command = [generator, "allure2", "allure-results", "--single-file", "--output", "allure-report"]
+    command = [generator, "allure2", RESULTS, "--single-file", "--output", "allure-report"]
     environment = {**os.environ, "ALLURE_NO_ANALYTICS": "true"}
     try:
         subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=DEADLINE, check=True)

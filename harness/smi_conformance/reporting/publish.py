@@ -1,13 +1,56 @@
 """Closing a bundle and writing its reports."""
 
-from smi_conformance.evidence.bundle import Bundle
-from smi_conformance.reporting import allure
+from collections.abc import Callable
+
+from smi_conformance.evidence import manifest
+from smi_conformance.evidence.bundle import RESULTS, Bundle, write_whole
+from smi_conformance.evidence.results import Results
+from smi_conformance.evidence.signing import PrivateKey, fingerprint
+from smi_conformance.evidence.stored import parse_trace
+from smi_conformance.evidence.trace import Event
+from smi_conformance.profile.model import Profile
+from smi_conformance.reporting import allure, page, tables
+
+REPORT = "report.html"
 
 
-def publish(bundle: Bundle, allure_report: bool = True) -> list[str]:
+def reports(results: Results, profile: Profile, trace: Callable[[str], list[Event]]) -> dict[str, bytes]:
+    """By file name. They depend on nothing but the arguments, so that `verify` can write them again."""
+    return {
+        REPORT: page.render(results, profile, trace).encode(),
+        "matrix.csv": tables.matrix_csv(results),
+        "junit.xml": tables.junit_xml(results),
+    }
+
+
+def publish(
+    bundle: Bundle,
+    allure_report: bool = True,
+    key: PrivateKey | None = None,
+    pack: bool = False,
+    interrupted: bool = False,
+) -> list[str]:
     """Returns the lines that tell the user where things are."""
-    bundle.finish()
-    return [
-        f"Results: {bundle.folder / 'results.json'}",
-        *([allure.generate(bundle.folder)] if allure_report else []),
-    ]
+    folder = bundle.folder
+    bundle.finish(interrupted)
+    # As a reader of results.json will have them.
+    results = Results.model_validate_json(bundle.results.model_dump_json())
+    for name, content in reports(
+        results, bundle.profile, lambda name: parse_trace((folder / name).read_bytes())
+    ).items():
+        write_whole(folder / name, content)
+    lines = [f"Results: {folder / RESULTS}", f"Report: {folder / REPORT}"]
+    if (folder / allure.RESULTS).is_dir():
+        allure.describe_run(folder, results)
+        lines += [allure.generate(folder)] if allure_report else []
+    # Late, so that a disk that fills up leaves a run that calls itself incomplete.
+    bundle.save()
+    try:
+        manifest.seal(folder, key)
+        lines += [f"Signed by the key {fingerprint(key.public_key())}"] if key else []
+        lines += [f"Zip file: {manifest.pack(folder)}"] if pack else []
+    except BaseException:
+        # Without its manifest the run can be resumed, which closes it again.
+        manifest.unseal(folder)
+        raise
+    return lines

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from rich.console import Console
 from rich.text import Text
 
-from smi_conformance.evidence.results import Results, ScenarioResult
+from smi_conformance.evidence.results import Identity, Results, ScenarioResult
 from smi_conformance.evidence.verdicts import VERDICTS, Verdict
+from smi_conformance.evidence.waiving import all_waived, describe
 from smi_conformance.text import printable
 
 _STYLES = {"pass": "green", "fail": "bold red", "inconclusive": "yellow", "not-tested": "yellow"}
@@ -18,6 +19,10 @@ MAX_LISTED = 25
 def counts(verdicts: Iterable[Verdict]) -> str:
     counted = Counter(verdicts)
     return ", ".join(f"{counted[verdict]} {verdict}" for verdict in VERDICTS if counted[verdict]) or "none"
+
+
+def declared(device: Identity) -> str:
+    return " ".join(filter(None, (device.supplier, device.name, device.software_version)))
 
 
 class Terminal:
@@ -48,10 +53,30 @@ class Terminal:
                 self.say(f"{key} {verdict}{' (waived)' if row.waived else ''}: {row.reason}", verdict)
             if len(rows) > MAX_LISTED:
                 self.say(f"... and {len(rows) - MAX_LISTED} more in the report.")
-        self.say(f"Scenarios: {counts(scenario.verdict for scenario in results.scenarios)}")
-        self.say(f"Requirements: {counts(row.verdict for row in results.requirements.values())}")
-        for note in results.notes:
-            self.say(note)
+        self._totals(results)
         if not results.complete:
             self.say("The run is incomplete. `run --resume` finishes it.", "inconclusive")
-        self.say(f"Verdict: {results.verdict}", results.verdict)
+        self._verdict(results)
+
+    def claims(self, results: Results) -> None:
+        """What a stored run says of itself."""
+        for device in results.devices[:MAX_LISTED]:
+            self.say(f"Device: {declared(device)}")
+        self.say(f"Suites: {', '.join(results.suites)}; edition {results.edition}; {results.started:%Y-%m-%d}")
+        self._totals(results)
+        if results.unselected:
+            self.say(f"Scenarios that were not selected: {len(results.unselected)}", "not-tested")
+        if results.resumed:
+            self.say(f"Times that the run was resumed: {len(results.resumed)}")
+        self._verdict(results)
+
+    def _totals(self, results: Results) -> None:
+        self.say(f"Scenarios: {counts(scenario.verdict for scenario in results.scenarios)}")
+        self.say(f"Requirements: {counts(row.verdict for row in results.requirements.values())}")
+        for waiver in results.waivers:
+            self.say(describe(waiver), "" if waiver.state == "applied" else "inconclusive")
+        for note in results.notes:
+            self.say(note)
+
+    def _verdict(self, results: Results) -> None:
+        self.say(f"Verdict: {results.verdict}{' (waived)' * all_waived(results)}", results.verdict)

@@ -1,0 +1,44 @@
+from pathlib import Path
+
+import click
+
+from smi_conformance.cli import options
+
+_HEADINGS = {
+    "regression": ("Regressions", "fail"),
+    "untested": ("No longer tested", "not-tested"),
+    "fix": ("Fixes", "pass"),
+    "new": ("Newly passed", "pass"),
+}
+
+
+@click.command("diff")
+@click.argument("old", type=options.PATH)
+@click.argument("new", type=options.PATH)
+def command(old: Path, new: Path) -> int:
+    """Compare two runs. OLD and NEW are their folders or zip files.
+
+    Exit status: 1 something fails that did not; 3 something is no longer tested; otherwise 0.
+    """
+    from smi_conformance.evidence.compare import changes, circumstances
+    from smi_conformance.evidence.stored import open_bundle
+    from smi_conformance.reporting.terminal import Terminal
+
+    with open_bundle(old) as first, open_bundle(new) as second:
+        before, after = first.results(), second.results()
+    terminal, then, now = Terminal(), circumstances(before), circumstances(after)
+    for name in then:
+        if then[name] != now[name]:
+            terminal.say(f"{name}: {then[name]} -> {now[name]}")
+    found = list(changes(before, after))
+    for kind, (heading, style) in _HEADINGS.items():
+        own = [change for change in found if change.kind == kind]
+        terminal.say(f"{heading}: {len(own) or 'none'}", style if own else "")
+        for change in own:
+            terminal.say(f"  {change.subject}: {change.old} -> {change.new}. {change.reason}".rstrip())
+    for note in dict.fromkeys([*before.notes, *after.notes]):
+        terminal.say(
+            note if note in before.notes and note in after.notes else f"{new if note in after.notes else old}: {note}"
+        )
+    kinds = {change.kind for change in found}
+    return 1 if "regression" in kinds else 3 if "untested" in kinds else 0

@@ -1,0 +1,16 @@
+import json
+
+import click
+
+
+@click.command("schema")
+@click.argument("document", type=click.Choice(("results", "profile")))
+def command(document: str) -> None:
+    """Print the JSON Schema of results.json or of the profile."""
+    from smi_conformance.evidence.results import Results
+    from smi_conformance.profile.model import Profile
+
+    schema = (Results if document == "results" else Profile).model_json_schema()
+    if document == "results":
+        schema["required"] = ["format", "verdict", *schema["required"], "scenarios", "requirements"]
+    click.echo(json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}, indent=1))

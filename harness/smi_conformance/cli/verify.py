@@ -1,0 +1,58 @@
+from pathlib import Path
+
+import click
+
+from smi_conformance.cli import options
+
+MAX_LISTED = 50
+
+
+@click.command("verify")
+@click.argument("bundle", type=options.PATH)
+@click.option("--key", type=options.PATH, help="The signer's public key or certificate, as you got it from them.")
+@click.option("--report", type=options.PATH, metavar="FILE", help="If nothing is wrong, write a fresh report here.")
+def command(bundle: Path, key: Path | None, report: Path | None) -> int:
+    """Check a run's evidence offline. BUNDLE is its folder or zip file.
+
+    Exit status: 0 the evidence holds, whatever its verdict; 1 it does not; 2 it was refused;
+    3 it holds, but the run is incomplete or not everything could be checked.
+    """
+    from smi_conformance.evidence.audit import audit_bundle
+    from smi_conformance.evidence.bundle import write_whole
+    from smi_conformance.evidence.signing import read_public_key
+    from smi_conformance.evidence.stored import open_bundle
+    from smi_conformance.reporting.recheck import check_reports, fresh_report
+    from smi_conformance.reporting.terminal import Terminal
+    from smi_conformance.text import InputError
+
+    if report and (report.exists() or report.resolve().is_relative_to(bundle.resolve())):
+        raise InputError(f"{report}: exists, or is inside the bundle. Give --report a new file outside it.")
+    trusted = read_public_key(key) if key else None
+    with open_bundle(bundle) as stored:
+        audit = audit_bundle(stored, trusted)
+        check_reports(audit)
+        page = fresh_report(audit) if report and not audit.problems else None
+
+    terminal = Terminal()
+    if audit.results:
+        terminal.say("The bundle claims:")
+        terminal.claims(audit.results)
+        terminal.say()
+    for lines, label, style in ((audit.doubts, "Open", "inconclusive"), (audit.problems, "Wrong", "fail")):
+        for line in lines[:MAX_LISTED]:
+            terminal.say(f"{label}: {line}", style)
+        if len(lines) > MAX_LISTED:
+            terminal.say(f"... and {len(lines) - MAX_LISTED} more.")
+    terminal.say(audit.origin)
+    if audit.problems:
+        terminal.say("The evidence does not hold. Do not rely on its verdicts.", "fail")
+        return 1
+    if report and page:
+        write_whole(report, page)
+        terminal.say(f"Report: {report}")
+    checked = f"{len(stored.sizes)} files checked, {audit.traces} trace{'s' * (audit.traces != 1)} judged again."
+    if audit.doubts:
+        terminal.say(f"The evidence holds, but for what is open. {checked}", "inconclusive")
+        return 3
+    terminal.say(f"The evidence holds. {checked}", "pass")
+    return 0

@@ -1,0 +1,93 @@
+"""What a run was made with: software, features, the profile and its files."""
+
+import hashlib
+import platform
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from smi_conformance import __version__
+from smi_conformance.evidence.results import Input
+from smi_conformance.profile.fields import is_file
+from smi_conformance.profile.model import Profile
+from smi_conformance.spec import catalogue
+
+ACCELERATED = "Accelerated timing is not evidence of real timing."
+_LIBRARIES = ("asyncua", "cryptography", "pytest", "pytest-bdd", "allure-pytest", "hypothesis", "pydantic")
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def sha256(raw: bytes) -> str:
+    return hashlib.sha256(raw).hexdigest()
+
+
+def notes_for(profile: Profile) -> list[str]:
+    clock = {
+        "real": "The device ran on its real clock.",
+        "scaled": f"The device's clock was scaled by {profile.clock.scale:g}. {ACCELERATED}",
+        "stepped": f"The device's clock was stepped by the bench. {ACCELERATED}",
+    }[profile.clock.kind]
+    return [clock, *(note for suite in profile.device.suites for note in catalogue.notes(suite))]
+
+
+def versions() -> dict[str, str]:
+    found = {"smi-conformance": __version__, "python": platform.python_version(), "system": platform.system()}
+    for library in _LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            found[library] = metadata.version(library)
+    return found
+
+
+def source_bytes(path: Path) -> bytes:
+    """The same on every system, whatever a checkout did to the line ends."""
+    return path.read_bytes().replace(b"\r\n", b"\n")
+
+
+def standard_features(suite: str) -> dict[str, Path]:
+    """This release's features, by their path in a bundle."""
+    checkout = _PACKAGE.parents[1]
+    home = checkout if _PACKAGE.parent.name == "harness" and (checkout / "features").is_dir() else _PACKAGE
+    paths = (home / "features" / catalogue.module_name(suite)).rglob("*.feature")
+    return dict(sorted((path.relative_to(home).as_posix(), path) for path in paths))
+
+
+@cache
+def rules_sha256() -> str:
+    """Equal for two installations that judge a trace alike and write the same reports."""
+    files = {name: path for suite in catalogue.SUITES for name, path in standard_features(suite).items()}
+    for package in ("spec", "evidence", "reporting"):
+        for path in (_PACKAGE / package).rglob("*.*"):
+            if path.suffix in (".py", ".html", ".css", ".js"):
+                files[path.relative_to(_PACKAGE).as_posix()] = path
+    return sha256("".join(f"{name} {sha256(source_bytes(files[name]))}\n" for name in sorted(files)).encode())
+
+
+def without_secrets(profile: Profile) -> dict[str, Any]:
+    stored = profile.model_dump(mode="json", exclude={"bench": {"options"}})
+    # A bench's arguments may hold a password.
+    del stored["bench"]["command"][1:]
+    return stored
+
+
+def leaves(value: Any, place: str = "") -> Iterator[tuple[str, Any]]:
+    """Each plain value of a JSON document, with its place such as `items.0.name`."""
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(inner, f"{place}.{key}" if place else str(key))
+    else:
+        yield place, value
+
+
+def inputs(profile: Profile) -> list[Input]:
+    """Every file that the profile names, but for private keys and the bench's program."""
+    tables = profile.model_dump(mode="json", exclude={"device", "bench", "binding", "waivers"})
+    found = {}
+    for place, name in leaves(tables):
+        named = isinstance(name, str) and not place.endswith(("private_key", ".name", ".version"))
+        if named and name not in found and is_file(profile.path(name)):
+            with profile.path(name).open("rb") as file:
+                found[name] = Input(name=name, sha256=hashlib.file_digest(file, "sha256").hexdigest())
+    return list(found.values())

@@ -1,0 +1,39 @@
+@Eu.SDI-IO.257 @basic
+Feature: Eu.SDI-IO.257 LogicalChannel.statusTechnical
+  It sums up the channel's health. The profile says which status a disturbance brings.
+
+  Scenario: IO-257: statusTechnical is in the model
+    Given the attribute statusTechnical of LogicalChannel
+    Then every instance has it
+    And its data type is StatusTechnical
+    And it declares no minimum sampling interval above 1000 ms
+
+  Scenario: IO-257-value: statusTechnical has a valid value
+    Given the attribute statusTechnical of LogicalChannel
+    Then a read gives a value of StatusTechnical
+
+  Scenario: IO-257-sampling: statusTechnical can be sampled every 1000 ms
+    Given the attribute statusTechnical of LogicalChannel
+    Then the server grants a sampling interval of 1000 ms
+
+  Scenario: IO-257-input: statusTechnical follows the disturbance of an input
+    Given the device has an input, and the profile has disturb-input and sdi_io.disturbed_status
+    And for each declared input
+    And the channel is undisturbed
+    And statusTechnical shows "Ok"
+    When the channel is disturbed
+    Then statusTechnical becomes the declared status within 1000 ms
+    When the channel is undisturbed
+    Then statusTechnical becomes "Ok" within 1000 ms
+    And end of loop
+
+  Scenario: IO-257-output: statusTechnical follows the disturbance of an output
+    Given the device has an output, and the profile has disturb-output and sdi_io.disturbed_status
+    And for each declared output
+    And the channel is undisturbed
+    And statusTechnical shows "Ok"
+    When the channel is disturbed
+    Then statusTechnical becomes the declared status within 1000 ms
+    When the channel is undisturbed
+    Then statusTechnical becomes "Ok" within 1000 ms
+    And end of loop

@@ -1,0 +1,16 @@
+@Eu.SDI-IO.258 @basic
+Feature: Eu.SDI-IO.258 LogicalChannel.statusTechnicalManufacturerSpecificMessage
+  It carries the supplier's own reasons for a status other than Ok.
+
+  Scenario: IO-258: statusTechnicalManufacturerSpecificMessage is in the model
+    Given the optional attribute statusTechnicalManufacturerSpecificMessage of LogicalChannel, where it is present
+    Then its data type is MultiStateDiscreteTypeSupplier
+    And it declares no minimum sampling interval above 1000 ms
+
+  Scenario: IO-258-value: statusTechnicalManufacturerSpecificMessage has a valid value
+    Given the optional attribute statusTechnicalManufacturerSpecificMessage of LogicalChannel, where it is present
+    Then a read gives a value of MultiStateDiscreteTypeSupplier
+
+  Scenario: IO-258-sampling: statusTechnicalManufacturerSpecificMessage can be sampled every 1000 ms
+    Given the optional attribute statusTechnicalManufacturerSpecificMessage of LogicalChannel, where it is present
+    Then the server grants a sampling interval of 1000 ms

@@ -1,0 +1,25 @@
+@Eu.SDI-IO.272 @flashing
+Feature: Eu.SDI-IO.272 LogicalOutputChannel.dutyRatioFixedConfiguration
+  It tells for how much of the period a flashing output is on.
+
+  Scenario: IO-272: dutyRatioFixedConfiguration is in the model
+    Given the attribute dutyRatioFixedConfiguration of LogicalOutputChannel
+    Then every instance has it
+    And its data type is DutyRatioFixedConfiguration
+    And it declares no minimum sampling interval above 1000 ms
+
+  Scenario: IO-272-value: dutyRatioFixedConfiguration has a valid value
+    Given the attribute dutyRatioFixedConfiguration of LogicalOutputChannel
+    Then a read gives a value of DutyRatioFixedConfiguration
+
+  Scenario: IO-272-sampling: dutyRatioFixedConfiguration can be sampled every 1000 ms
+    Given the attribute dutyRatioFixedConfiguration of LogicalOutputChannel
+    Then the server grants a sampling interval of 1000 ms
+
+  Scenario: IO-272-flashing: A flashing output shows its duty ratio
+    Given the device has a flashing output, and the profile has command-output
+    And for each declared flashing output
+    When the output is commanded flashing
+    Then dutyRatioFixedConfiguration shows the declared duty ratio
+    When the output is commanded off
+    And end of loop

@@ -1,0 +1,25 @@
+@Eu.SDI-IO.273 @flashing
+Feature: Eu.SDI-IO.273 LogicalOutputChannel.flashingPeriodFixedConfiguration
+  It tells the period with which outputs flash.
+
+  Scenario: IO-273: flashingPeriodFixedConfiguration is in the model
+    Given the attribute flashingPeriodFixedConfiguration of LogicalOutputChannel
+    Then every instance has it
+    And its data type is FlashingPeriodFixedConfiguration
+    And it declares no minimum sampling interval above 1000 ms
+
+  Scenario: IO-273-value: flashingPeriodFixedConfiguration has a valid value
+    Given the attribute flashingPeriodFixedConfiguration of LogicalOutputChannel
+    Then a read gives a value of FlashingPeriodFixedConfiguration
+
+  Scenario: IO-273-sampling: flashingPeriodFixedConfiguration can be sampled every 1000 ms
+    Given the attribute flashingPeriodFixedConfiguration of LogicalOutputChannel
+    Then the server grants a sampling interval of 1000 ms
+
+  Scenario: IO-273-flashing: A flashing output shows its period
+    Given the device has a flashing output, and the profile has command-output and sdi_io.flash_period
+    And for each declared flashing output
+    When the output is commanded flashing
+    Then flashingPeriodFixedConfiguration shows the declared period
+    When the output is commanded off
+    And end of loop

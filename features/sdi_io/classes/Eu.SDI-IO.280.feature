@@ -1,0 +1,9 @@
+@Eu.SDI-IO.280 @basic
+Feature: Eu.SDI-IO.280 LogicalOutputChannelTwoChannels
+  It stands for a logical output with a pair of physical channels.
+
+  Scenario: IO-280: LogicalOutputChannelTwoChannels is the type of its objects
+    Given there is a LogicalOutputChannelTwoChannels
+    Then every LogicalOutputChannelTwoChannels that the profile declares exists
+    And every LogicalOutputChannelTwoChannels has that type or a subtype of it
+    And LogicalOutputChannelTwoChannels derives from LogicalOutputChannel

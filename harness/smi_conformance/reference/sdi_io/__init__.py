@@ -1,0 +1,1 @@
+"""The reference Generic IO device."""

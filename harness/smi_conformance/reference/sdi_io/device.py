@@ -1,0 +1,154 @@
+"""The reference Generic IO device: its bench actions, its valence timer and its profile."""
+
+import asyncio
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from asyncua import ua
+
+from smi_conformance.reference.host import Host
+from smi_conformance.reference.sdi_io.channel import DISTURBED_STATUS, FLASH_PERIOD, PATTERN, Channel, channels
+from smi_conformance.reference.sdi_io.faults import Mutation, mutation
+from smi_conformance.reference.sdi_io.nodes import Nodes, variant
+from smi_conformance.reference.server import DeviceServer
+from smi_conformance.reference.settings import APPLICATION_URI
+from smi_conformance.spec import sdi_io_model as model
+
+# Device seconds.
+VALENCE_TIME = 0.1
+# Wall seconds by which a slow mutant trails.
+LATE = 3.0
+_FOLLOWING = ("statusTechnical", "logicalInputValue", "logicalOutputValueCommanded", "outputStatus", "isValenceFailure")
+
+
+def _choice(word: str, *allowed: str) -> str:
+    if word not in allowed:
+        raise ValueError(f"{word} is not one of {', '.join(allowed)}")
+    return word
+
+
+class IoDevice:
+    def __init__(self, host: Host, server: DeviceServer, namespace: int) -> None:
+        self._clock = host.clock
+        self._server = server
+        self._namespace = namespace
+        self._channels = {channel.name: channel for channel in channels(host.settings.channels)}
+        self._mutation = Mutation()
+        self._nodes = Nodes(server, namespace, list(self._channels.values()), self._mutation)
+        self._touched: set[Channel] = set()
+        self._late: list[asyncio.TimerHandle] = []
+        server.grant_sampling = partial(self._grant, server.grant_sampling)
+
+    def _grant(self, usual: Callable[[ua.NodeId, float], float], node: ua.NodeId, asked: float) -> float:
+        if self._mutation.kind == "slow-sampling" and node == self._nodes.faulty:
+            return 4 * next(each.sampling_ms for each in model.ATTRIBUTES if each.number == self._mutation.number)
+        return usual(node, asked)
+
+    def _show(self, channel: Channel, at_once: bool = False) -> None:
+        for attribute, value in channel.values().items():
+            node = self._nodes.variables.get((channel.name, attribute))
+            if node is None or attribute not in _FOLLOWING:
+                continue
+            fault = self._mutation.kind if node == self._nodes.faulty else ""
+            data = variant(attribute, not value if fault == "inverted" else value)
+            if fault == "slow" and not at_once:
+                self._late.append(asyncio.get_running_loop().call_later(LATE, self._server.write, node, data))
+            elif fault not in ("frozen", "wrong-type", "out-of-range"):
+                self._server.write(node, data, notify=fault != "unnotified")
+
+    def _channel(self, name: str, kind: str) -> Channel:
+        if name not in self._channels or self._channels[name].kind != kind:
+            raise ValueError(f"there is no {kind} {name}")
+        self._touched.add(self._channels[name])
+        return self._channels[name]
+
+    def _set_valence(self, channel: Channel, disagrees: bool) -> None:
+        if disagrees != channel.disagrees:
+            self._clock.cancel(channel.timer)
+            channel.disagrees, channel.valence_failure = disagrees, False
+            faulty = self._nodes.variables.get((channel.name, "isValenceFailure")) == self._nodes.faulty
+            if disagrees:
+                channel.timer = self._clock.after(VALENCE_TIME, partial(self._expire, channel))
+            elif faulty and self._mutation.kind == "relapsing":
+                channel.timer = self._clock.after(1.5 * VALENCE_TIME, partial(self._expire, channel))
+        self._show(channel)
+
+    def _expire(self, channel: Channel) -> None:
+        channel.valence_failure = True
+        self._show(channel)
+
+    def _set_input(self, name: str, *levels: str) -> None:
+        channel = self._channel(name, "input")
+        if len(levels) != (1 if channel.wiring == "single" else 2):
+            raise ValueError(f"{name} takes one level for each of its physical channels")
+        channel.state, *validation = (_choice(level, "on", "off") for level in levels)
+        equal = validation == [channel.state]
+        self._set_valence(channel, bool(validation) and equal != (channel.wiring == "equivalent"))
+
+    def _command_output(self, name: str, state: str) -> None:
+        channel = self._channel(name, "output")
+        channel.state = _choice(state, "on", "off", *(["flashing"] if channel.duty_ratio else []))
+        self._show(channel)
+
+    def _disturb(self, kind: str, name: str, state: str) -> None:
+        channel = self._channel(name, kind)
+        channel.disturbed = _choice(state, "on", "off") == "on"
+        self._show(channel)
+
+    def _break_valence(self, name: str, state: str) -> None:
+        channel = self._channel(name, "output")
+        if channel.wiring == "single":
+            raise ValueError(f"{name} has one physical channel")
+        self._set_valence(channel, _choice(state, "on", "off") == "on")
+
+    def _restore(self) -> None:
+        while self._late:
+            self._late.pop().cancel()
+        while self._touched:
+            channel = self._touched.pop()
+            self._clock.cancel(channel.timer)
+            channel.state = "off"
+            channel.disturbed = channel.disagrees = channel.valence_failure = False
+            self._show(channel, at_once=True)
+
+    # A part of the host
+
+    def use_fault(self, name: str | None) -> None:
+        if mutation(name) != self._mutation:
+            self._restore()
+            self._mutation = mutation(name)
+            self._nodes.remove()
+            self._nodes = Nodes(self._server, self._namespace, list(self._channels.values()), self._mutation)
+
+    @property
+    def actions(self) -> dict[str, Callable[..., Any]]:
+        return {
+            "restore": self._restore,
+            "set-input": self._set_input,
+            "command-output": self._command_output,
+            "disturb-input": partial(self._disturb, "input"),
+            "disturb-output": partial(self._disturb, "output"),
+            "break-valence": self._break_valence,
+        }
+
+    def profile(self) -> dict[str, Any]:
+        declared = [
+            {
+                "name": each.name,
+                "kind": each.kind,
+                "wiring": each.wiring,
+                "index": each.index,
+                **({"duty_ratio": each.duty_ratio} if each.duty_ratio else {}),
+                # Like a real bench, this one is wired to a few channels of each kind.
+                **({"switch": False} if number >= len(PATTERN) else {}),
+            }
+            for number, each in enumerate(self._channels.values())
+        ]
+        settings = {"valence_time": VALENCE_TIME, "flash_period": FLASH_PERIOD, "disturbed_status": DISTURBED_STATUS}
+        return {"sdi_io": {**settings, "channels": declared}}
+
+
+async def install(host: Host) -> IoDevice:
+    server = await host.device()
+    return IoDevice(host, server, await server.server.register_namespace(f"{APPLICATION_URI}:sdi-io"))

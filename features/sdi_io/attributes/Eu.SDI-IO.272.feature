@@ -11,6 +11,7 @@ Feature: Eu.SDI-IO.272 LogicalOutputChannel.dutyRatioFixedConfiguration
   Scenario: IO-272-value: dutyRatioFixedConfiguration has a valid value
     Given the attribute dutyRatioFixedConfiguration of LogicalOutputChannel
     Then a read gives a value of DutyRatioFixedConfiguration
+    And its value is what the profile declares, if anything
 
   Scenario: IO-272-sampling: dutyRatioFixedConfiguration can be sampled every 1000 ms
     Given the attribute dutyRatioFixedConfiguration of LogicalOutputChannel

@@ -11,6 +11,7 @@ Feature: Eu.SDI-IO.273 LogicalOutputChannel.flashingPeriodFixedConfiguration
   Scenario: IO-273-value: flashingPeriodFixedConfiguration has a valid value
     Given the attribute flashingPeriodFixedConfiguration of LogicalOutputChannel
     Then a read gives a value of FlashingPeriodFixedConfiguration
+    And its value is what the profile declares, if anything
 
   Scenario: IO-273-sampling: flashingPeriodFixedConfiguration can be sampled every 1000 ms
     Given the attribute flashingPeriodFixedConfiguration of LogicalOutputChannel

@@ -10,13 +10,13 @@ DISTURBED_STATUS = "FailureCritical"
 # Channels repeat this pattern of kind, wiring and duty ratio.
 PATTERN = (
     ("input", "single", None),
-    ("output", "single", 50),
+    ("output", "single", None),
     ("input", "antivalent", None),
     ("output", "antivalent", 75),
     ("input", "equivalent", None),
     ("output", "equivalent", 25),
     ("input", "single", None),
-    ("output", "single", None),
+    ("output", "single", 50),
 )
 _STATES = {"off": "SwitchedOff", "on": "SwitchedOn", "flashing": "Flashing"}
 

@@ -8,7 +8,7 @@ from typing import Any
 from asyncua import ua
 
 from smi_conformance.evidence.verdicts import NotApplicable
-from smi_conformance.profile.sdi_io import Channel
+from smi_conformance.profile.sdi_io import Channel, SdiIo
 from smi_conformance.roles.sdi_io.client import Client, some
 from smi_conformance.roles.sdi_io.enumerations import INTEGERS, definition_of
 from smi_conformance.roles.sdi_io.live import WAITING, status_of
@@ -55,6 +55,8 @@ class Subject:
         self.owner = owner
         self.name = name
         self.instances = client.instances(owner)
+        if name in model.FLASHING:
+            client.require_flashing()
         self._remarks: dict[str, None] = {}
 
     def _holders(self) -> list[Instance]:
@@ -90,7 +92,7 @@ class Subject:
         if lacking and (close := nearest(self.name, lacking[0].other_variables, 0.8)):
             wrong[0] += f' (it has "{close}")'
         loose = [each.name for each in self.instances if (own := each.variables.get(self.name)) and not own.mandatory]
-        if loose and any(each.name == self.name and each.package != "basic" for each in model.ATTRIBUTES):
+        if loose and self.name in model.FLASHING:
             self.client.trace.remark(f"{self.name} is not Mandatory, as suits an option, in {some(loose)}.")
         else:
             wrong += [f"{name} does not declare it as Mandatory" for name in loose]
@@ -211,30 +213,32 @@ class Subject:
         return bool(extra)
 
     def as_declared(self) -> None:
-        """For index and valenceType."""
-
-        def wanted(channel: Channel) -> int | None:
-            if self.name == "index":
-                return channel.index
-            return None if channel.wiring == "single" else model.VALUES["ValenceType"][model.valence_of(channel.wiring)]
-
+        settings = self.client.profile.sdi_io
         declared = {
-            found[0].path: wanted(channel)
-            for channel in self.client.profile.sdi_io.channels
+            found[0].path: _declared_value(self.name, channel, settings)
+            for channel in settings.channels
             if len(found := self.survey.called(channel.name)) == 1
         }
         names = {value: name for name, value in model.VALUES.get(model.DATA_TYPES[self.name], {}).items()}
 
         def check(instance: Instance, variable: Variable) -> Finding:
             value, expected = shown(value_of(variable.data)), declared.get(instance.path)
-            if expected is None or value == expected:
-                return None
-            return (
-                f"it is {names.get(value, value) if _is_integer(value) else value}, not {names.get(expected, expected)}"
-            )
+            value = names.get(value, value) if _is_integer(value) else value
+            return None if expected in (None, value) else f"it is {value}, not {expected}"
 
         self.client.require_device()
         self._judge("be as the profile declares", self._reading, check)
+
+
+def _declared_value(attribute: str, channel: Channel, settings: SdiIo) -> int | str | None:
+    return {
+        "index": channel.index,
+        "valenceType": None if channel.wiring == "single" else model.valence_of(channel.wiring),
+        "dutyRatioFixedConfiguration": channel.duty_ratio and f"{channel.duty_ratio}%on",
+        "flashingPeriodFixedConfiguration": channel.duty_ratio
+        and settings.flash_period
+        and f"{settings.flash_period}ms",
+    }.get(attribute)
 
 
 def number_of(client: Client, variable: Variable, data_type: str, literal: str) -> int:

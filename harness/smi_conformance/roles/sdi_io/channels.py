@@ -75,6 +75,8 @@ class Channels:
         client, (trait, _, kind) = self.client, group.rpartition(" ")
         base = model.INPUT if kind == "input" else model.OUTPUT
         found = client.instances(base + model.DUAL if trait.endswith("valent") else base)
+        if trait == "flashing":
+            client.require_flashing()
         client.require_device()
         if trait.endswith("valent") and not needs.declared(client.profile, group):
             opposite = model.VALUES["ValenceType"]["Equivalence" if trait == "antivalent" else "Antivalence"]

@@ -123,6 +123,14 @@ class Client:
         if not self.survey.live:
             raise NotTested(NEEDS_DEVICE)
 
+    def require_flashing(self) -> None:
+        """`--nodeset` declares no packages, so files that show nothing of the option are taken not to have it."""
+        settings = self.profile.sdi_io
+        if self.survey.live or settings.flash_period or any(channel.duty_ratio for channel in settings.channels):
+            return
+        if not any(model.FLASHING & output.variables.keys() for output in self.survey.of(model.OUTPUT)):
+            raise NotApplicable("No output in the files has an attribute of the option flashing.")
+
     def saw(self, what: str, **facts: Any) -> None:
         """Put the part of the survey on which a step rests into its trace."""
         self.trace.record("browse", what, **facts)

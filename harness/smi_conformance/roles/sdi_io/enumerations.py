@@ -83,6 +83,8 @@ def _require(client: Client, name: str) -> list[Definition]:
 def applies(client: Client, name: str) -> None:
     owners = [attribute.owner for attribute in model.ATTRIBUTES if attribute.data_type == name]
     client.instances(next(filter(client.survey.of, owners), owners[0]))
+    if model.ENUMERATIONS[name].package == "flashing":
+        client.require_flashing()
 
 
 def defined(client: Client, name: str) -> None:
@@ -101,6 +103,8 @@ def defined(client: Client, name: str) -> None:
 
 
 def literal(client: Client, name: str, wanted: str, number: int) -> None:
+    if wanted == "Flashing":
+        client.require_flashing()
     siblings = {*model.VALUES[name], wanted}
     wrong: list[str] = []
     unknown: list[str] = []

@@ -6,6 +6,8 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 
 _NEGATIONS = ("not", "non", "un")
+# How alike two spellings of one word are at least, and by how much they beat the next word.
+ALIKE, MARGIN = 0.65, 0.03
 
 
 def plain(name: str) -> str:
@@ -23,17 +25,23 @@ def _likeness(found: str, wanted: str) -> float:
     if any(prefix + one == other for prefix in _NEGATIONS for one, other in ((found, wanted), (wanted, found))):
         return 0
     figures = re.findall(r"\d+", wanted)
-    if figures and figures != re.findall(r"\d+", found)[:1]:
+    if figures and (figures != re.findall(r"\d+", found)[:1] or ("off" in found and "on" not in found)):
         return 0
     ratio = SequenceMatcher(None, found, wanted).ratio()
-    part = (
-        wanted in found or (len(found) > 1 and wanted.endswith(found)) or (len(found) > 2 and wanted.startswith(found))
-    )
-    return ratio if figures or part or ratio >= 0.65 else 0
+    return ratio if figures or wanted in found or _shortens(found, wanted) or ratio >= ALIKE else 0
+
+
+def _shortens(found: str, wanted: str) -> bool:
+    return (len(found) > 1 and wanted.endswith(found)) or (len(found) > 2 and wanted.startswith(found))
 
 
 def meaning(found: str, candidates: Iterable[str]) -> str | None:
-    """The candidate of which `found` is a spelling, unless it is as near to another."""
-    ranked = sorted(((_likeness(plain(found), plain(name)), name) for name in candidates), reverse=True)
+    """The candidate of which `found` is a spelling, unless it is about as near to another."""
+    word, known = plain(found), {plain(name): name for name in candidates}
+    if word in known:
+        return known[word]
+    if sum(_shortens(word, each) for each in known) > 1:
+        return None
+    ranked = sorted(((_likeness(word, each), name) for each, name in known.items()), reverse=True)
     (best, name), (second, _) = [*ranked, (0, "")][:2]
-    return name if best > second else None
+    return name if best - second > MARGIN else None

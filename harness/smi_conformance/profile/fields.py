@@ -115,3 +115,5 @@ Endpoint = Annotated[str, AfterValidator(_endpoint)]
 Address = Annotated[str, AfterValidator(_address)]
 Version = Annotated[str, BeforeValidator(_version)]
 Positive = Annotated[float, Field(gt=0, le=86400), BeforeValidator(_number)]
+# A timer's range is checked with its requirement.
+Seconds = Annotated[float, BeforeValidator(_number)]

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from smi_conformance.profile.fields import File, Name, Positive, Table, Version
+from smi_conformance.profile.fields import File, Name, Seconds, Table, Version
 from smi_conformance.spec import names as model
 from smi_conformance.spec.names import RENAMEABLE
 from smi_conformance.spec.timers import TIMERS
@@ -33,8 +33,8 @@ _SIBLINGS = (
 
 
 class ItemTimers(Table):
-    data_transmission: Positive | None = None
-    data_installation: Positive | None = None
+    data_transmission: Seconds | None = None
+    data_installation: Seconds | None = None
 
     @field_validator("*")
     @classmethod
@@ -51,8 +51,8 @@ class ItemTimers(Table):
 class Timers(ItemTimers):
     """Seconds, as configured on the device. One that is left out has its default value."""
 
-    smi_connection: Positive | None = None
-    response_mdm: Positive | None = None
+    smi_connection: Seconds | None = None
+    response_mdm: Seconds | None = None
 
 
 class Binding(Table):

@@ -73,7 +73,7 @@ class Lab:
             stack.callback(self.loop.close)
             connection = self.profile.connection
             if connection and connection.listen and "smi" in self.profile.device.suites:
-                self.listener = self._listen(connection.listen)
+                self.listener = self._listen(connection.listen, connection.server_uri)
                 stack.callback(self.loop.run, self.listener.stop)
             self._stack = stack.pop_all()
         return self
@@ -81,8 +81,10 @@ class Lab:
     def __exit__(self, kind: type | None, error: BaseException | None, stack: TracebackType | None) -> None:
         self._stack.close()
 
-    def _listen(self, address: str) -> Listener:
+    def _listen(self, address: str, server_uri: str | None) -> Listener:
         listener = Listener()
+        # From the start, so that the first look cannot land on another device that dials this port.
+        listener.server_uris = set(filter(None, [server_uri]))
         try:
             self.loop.run(listener.start, *host_and_port(address))
         except OSError as error:

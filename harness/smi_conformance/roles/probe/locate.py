@@ -22,22 +22,31 @@ def is_file(place: Place) -> bool:
     return typed or recognised(names.FILE_METHODS, _names(place)) == len(names.FILE_METHODS)
 
 
-def items_of(survey: Survey, root: Place) -> list[Place]:
-    def is_item(place: Place) -> bool:
-        shaped = len(place.members("Variable")) >= 4 and any(map(is_file, survey.objects(place)))
-        return shaped or recognised(ITEM_NAMES, _names(place)) >= 3
+def _item_ids(survey: Survey) -> set[ua.NodeId]:
+    """Each object is judged once, however many references lead to it."""
+    files = {key for key, place in survey.places.items() if is_file(place)}
+    return {
+        key
+        for key, place in survey.places.items()
+        if (len(place.members("Variable")) >= 4 and any(child.id in files for child in place.children))
+        or recognised(ITEM_NAMES, _names(place)) >= 3
+    }
 
-    return [place for place in survey.objects(root) if is_item(place)]
+
+def items_of(survey: Survey, root: Place) -> list[Place]:
+    items = _item_ids(survey)
+    return [place for place in survey.objects(root) if place.node.id in items]
 
 
 def roots(survey: Survey) -> list[Place]:
     """The likeliest first. Raises InputError if there is none."""
-    scored = []
+    scored, items = [], _item_ids(survey)
     for place in survey.places.values():
         known = recognised(ROOT_NAMES, _names(place))
         shaped = len(place.members("Method")) >= 4 and len(place.members("Variable")) >= 2
-        if known >= 3 or ((known or shaped) and items_of(survey, place)):
-            scored.append((known + 4 * bool(items_of(survey, place)), place))
+        has_items = any(child.id in items for child in place.children)
+        if known >= 3 or ((known or shaped) and has_items):
+            scored.append((known + 4 * has_items, place))
     if not scored:
         raise InputError(_nothing_found(survey))
     return [place for _, place in sorted(scored, key=lambda pair: -pair[0])]

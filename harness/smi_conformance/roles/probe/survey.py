@@ -48,15 +48,16 @@ async def walk(session: Session, path: str) -> Survey:
     start = Place(await browse.follow(session, path), tuple(filter(None, path.split("/"))))
     survey = Survey(start, {start.node.id: start})
     waiting, nodes, end = deque([start]), 0, time.monotonic() + MAX_SECONDS
-    while waiting:
-        if nodes >= MAX_NODES or time.monotonic() > end:
-            survey.cut_short = f"{MAX_NODES} nodes" if nodes >= MAX_NODES else f"{MAX_SECONDS:g} s"
+    while waiting or nodes > MAX_NODES:
+        if nodes > MAX_NODES or time.monotonic() > end:
+            survey.cut_short = f"{MAX_NODES} nodes" if nodes > MAX_NODES else f"{MAX_SECONDS:g} s"
             break
         batch = [waiting.popleft() for _ in range(min(BATCH, len(waiting)))]
         for place, children in zip(batch, await browse.related(session, [p.node.id for p in batch]), strict=True):
             # A child is listed once for each reference to it.
-            place.children = list({child.id: child for child in children if child.id not in _STANDARD}.values())
-            nodes += len(place.children)
+            distinct = {child.id: child for child in children if child.id not in _STANDARD}
+            place.children = list(distinct.values())[: max(MAX_NODES - nodes, 0)]
+            nodes += len(distinct)
             for child in place.members("Object"):
                 if child.id in survey.places:
                     continue

@@ -1,0 +1,270 @@
+"""Secure channels and logins, over real sockets."""
+
+import asyncio
+import os
+import secrets
+from datetime import UTC, datetime, timedelta
+
+import psutil
+import pytest
+from asyncua import Client, ua
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import rsa
+from freezegun import freeze_time
+
+from local_server import local_server
+from smi_conformance.profile.connection import SECURITY
+from smi_conformance.profile.reader import connection_only
+from smi_conformance.reference.smi.device import free_port
+from smi_conformance.roles.lab import Lab
+from smi_conformance.roles.preflight import describe, first_session
+from smi_conformance.text import InputError
+from smi_conformance.ua import certificates, hooks
+from smi_conformance.ua.errors import Rejected
+from support import cli, edited, not_passed, run, scenarios, served, tables
+
+SECURE = "Basic256Sha256/SignAndEncrypt"
+PASSWORD = secrets.token_hex(8)
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory):
+    with local_server(tmp_path_factory.mktemp("security")) as server:
+        yield server
+
+
+@pytest.fixture(autouse=True)
+def password(monkeypatch):
+    monkeypatch.setenv("SMI_PASSWORD", PASSWORD)
+
+
+def lab_for(local, connection):
+    profile = connection_only({key: value for key, value in connection.items() if value}, local.folder)
+    return Lab(profile.model_copy(update={"deadlines": profile.deadlines.model_copy(update={"reaction": 30})}))
+
+
+def visit(local, connection):
+    """What the server says of itself, and the suite's remarks."""
+    remarks = []
+    with lab_for(local, connection) as lab:
+        lab.server.remark = remarks.append
+        session = first_session(lab, lab.server)
+        seen = lab.loop.run(describe, lab.server, session)
+        lab.loop.run(session.close)
+    return seen, remarks
+
+
+def refusal(local, connection):
+    with pytest.raises(InputError) as raised:
+        visit(local, connection)
+    assert "\n" not in str(raised.value)
+    assert PASSWORD not in str(raised.value)
+    return str(raised.value)
+
+
+def stranger(folder, name, uri="urn:test:stranger"):
+    files = (folder / f"{name}.der", folder / f"{name}.pem")
+    made = certificates.create(*files, uri, name, "127.0.0.1", 30)
+    return made, certificates.read_key(files[1], None, made)
+
+
+def issue(name, issuer=None, ca=False, uri="urn:smi-conformance:reference:device"):
+    key, now = rsa.generate_private_key(65537, 2048), datetime.now(UTC)
+    subject = x509.Name.from_rfc4514_string(f"CN={name}")
+    made = (
+        x509.CertificateBuilder(issuer[0].subject if issuer else subject, subject, key.public_key(), 1)
+        .not_valid_before(now - timedelta(days=1))
+        .not_valid_after(now + timedelta(days=1))
+        .add_extension(x509.BasicConstraints(ca, None), True)
+        .add_extension(x509.SubjectAlternativeName([x509.UniformResourceIdentifier(uri)]), False)
+        .sign(issuer[1] if issuer else key, hashes.SHA256())
+    )
+    return made, key
+
+
+def stored(local, name, certificate):
+    (local.folder / name).write_bytes(certificates.der(certificate))
+    return name
+
+
+@pytest.mark.parametrize("security", SECURITY)
+def test_each_policy_and_mode_works_forwards_and_over_the_devices_dial(local, security):
+    port = free_port()
+    connection = local.secure(security=security) | {"listen": f"127.0.0.1:{port}"}
+
+    def channel():
+        [session] = (each for each in hooks.sessions(local.device.server) if each.is_activated())
+        policy = hooks.channel_of(local.device.server, session)
+        return f"{policy.URI.rpartition('#')[2]}/{policy.Mode.name}".replace("None/None_", "None")
+
+    async def next_dial():
+        while (dial := lab.listener.take()) is None:
+            await asyncio.sleep(0.01)
+        return dial
+
+    with lab_for(local, connection) as lab:
+        session = first_session(lab, lab.server)
+        assert channel() == security
+        lab.loop.run(session.close)
+        local.dial(port)
+        dial = lab.loop.run(asyncio.wait_for, next_dial(), 60)
+        session = lab.loop.run(lab.server.open, dial)
+        assert lab.loop.run(session.running)
+        assert channel() == security
+        assert session.services.protocol.transport is dial.transport
+        lab.loop.run(session.close)
+
+
+def test_a_device_is_trusted_by_its_ca_but_not_by_a_namesake_of_it(local):
+    authority = issue("CA", ca=True)
+    device = issue("device", authority)
+    connection = local.secure(device, security=SECURE)
+    seen, remarks = visit(local, connection | {"trusted": [stored(local, "ca.der", authority[0])]})
+    assert (seen["certificate_sha256"], remarks) == (certificates.fingerprint(device[0]), [])
+    message = refusal(local, connection | {"trusted": [stored(local, "fake.der", issue("CA", ca=True)[0])]})
+    assert "is not trusted" in message
+    assert certificates.fingerprint(device[0]) in message
+
+
+def test_a_trusted_device_cannot_vouch_for_another_but_an_intermediate_ca_can():
+    root = issue("root", ca=True)
+    intermediate, device = issue("intermediate", root, ca=True), issue("device", root)
+    certificates.check_trust([issue("leaf", intermediate)[0], intermediate[0]], [root[0]])
+    with pytest.raises(Rejected, match="not trusted"):
+        certificates.check_trust([issue("leaf", device)[0], device[0]], [root[0], device[0]])
+
+
+def test_an_expired_certificate_is_refused_whoever_owns_it(local, tmp_path):
+    with freeze_time("2020-01-02"):
+        old = stranger(tmp_path, "old", local.device.uri)
+    connection = local.secure(old, security=SECURE) | {"trusted": [str(tmp_path / "old.der")]}
+    assert "valid only from 2020-01-01 to 2020-02-01. Renew it" in refusal(local, connection)
+    own = {"certificate": str(tmp_path / "old.der"), "private_key": str(tmp_path / "old.pem")}
+    assert refusal(local, connection | own).startswith(f"{tmp_path / 'old.der'}: it is valid only from 2020-01-01")
+
+
+def test_a_certificate_that_names_another_uri_is_a_remark(local):
+    device = issue("device", uri="urn:test:other")
+    connection = local.secure(device, security=SECURE) | {"trusted": [stored(local, "other.der", device[0])]}
+    assert set(visit(local, connection)[1]) == {
+        f"The device's certificate names urn:test:other, but its ApplicationUri is {local.device.uri}."
+    }
+
+
+def test_wrong_settings_each_get_one_message_with_the_remedy(local, tmp_path, monkeypatch):
+    connection = local.secure(security="Basic256Sha256/Sign", user="anna")
+    assert visit(local, connection)[0]["product"] == "Reference device"
+    stranger(tmp_path, "other")
+    other = {"certificate": str(tmp_path / "other.der"), "private_key": str(tmp_path / "other.pem")}
+    monkeypatch.setenv("WRONG_PASSWORD", PASSWORD + "x")
+    for change, expected in (
+        ({"security": SECURE}, f"it offers Basic256Sha256/Sign, not {SECURE}. Change connection.security"),
+        ({"security": "None"}, "it offers Basic256Sha256/Sign, not None"),
+        (other, "Make the device trust the MDM's certificate"),
+        ({"private_key": other["private_key"]}, "not the RSA key of its certificate"),
+        ({"password_env": "WRONG_PASSWORD"}, "BadUserAccessDenied. Check connection.user"),
+        ({"user": "admin"}, "BadUserAccessDenied"),
+        ({"user": None, "password_env": None}, "It takes connection.user with the password"),
+        ({"password_env": "NOT_SET_ANYWHERE"}, "connection.password_env: the environment variable NOT_SET_ANYWHERE"),
+        ({"password_env": f"x{PASSWORD}"}, "the environment variable that it names is not set"),
+        ({"password_env": f"{PASSWORD}!"}, "not the secret itself"),
+    ):
+        assert expected in refusal(local, connection | change)
+
+
+def test_login_by_certificate(local):
+    connection = local.secure(security="Aes256_Sha256_RsaPss/SignAndEncrypt", user_certificate=True)
+    assert visit(local, connection)[0]["product"] == "Reference device"
+    mdm = {"user_certificate": connection["certificate"], "user_private_key": connection["private_key"]}
+    assert "BadUserAccessDenied. Check connection.user_certificate" in refusal(local, connection | mdm)
+    nobody = {"user_certificate": None, "user_private_key": None}
+    assert "It takes connection.user_certificate" in refusal(local, connection | nobody)
+
+
+def pushy_client(local, connection, user=None):
+    """The status of each step for a client that checks nothing itself and goes on after a refusal."""
+
+    async def attempt():
+        client, statuses = Client(local.url, timeout=30), []
+        if connection:
+            files = (connection["certificate"], connection["private_key"], *connection["trusted"])
+            await client.set_security_string(
+                ",".join(["Basic256Sha256", "SignAndEncrypt", *(str(local.folder / file) for file in files)])
+            )
+        await client.connect_socket()
+        await client.send_hello()
+        await client.open_secure_channel()
+        request = ua.CreateSessionParameters(ClientNonce=os.urandom(32), RequestedSessionTimeout=10_000)
+        request.ClientCertificate = client.security_policy.host_certificate
+
+        async def create():
+            client._server_nonce = (await client.uaclient.create_session(request)).ServerNonce
+
+        for step in (create, lambda: client.activate_session(user, user), client.nodes.objects.read_browse_name):
+            try:
+                await step()
+                statuses.append("Good")
+            except ua.UaStatusCodeError as error:
+                statuses.append(ua.StatusCode(error.code).name)
+        hooks.abandon(client)
+        return statuses
+
+    return local.loop.run(attempt)
+
+
+def test_the_secured_device_itself_refuses_a_stranger_a_none_channel_and_admin(local, tmp_path):
+    connection = local.secure(security=SECURE)
+    assert pushy_client(local, connection) == ["Good"] * 3
+    stranger(tmp_path, "other")
+    other = connection | {"certificate": tmp_path / "other.der", "private_key": tmp_path / "other.pem"}
+    for statuses, first in (
+        (pushy_client(local, other), ["BadCertificateUntrusted"]),
+        (pushy_client(local, None), ["BadSecurityPolicyRejected"] * 2),
+        (pushy_client(local, connection, "admin"), ["Good", "BadIdentityTokenRejected"]),
+    ):
+        assert statuses[: len(first)] == first
+        assert "Good" not in statuses[1:]
+
+
+@pytest.fixture(scope="module")
+def secured(tmp_path_factory):
+    options = ("--security", "Aes128_Sha256_RsaOaep/SignAndEncrypt", "--user", "anna")
+    with served(tmp_path_factory.mktemp("secured"), *options, env=os.environ | {"SMI_PASSWORD": PASSWORD}) as profile:
+        yield profile
+
+
+def test_a_secured_run_over_reverse_connect_passes_and_leaves_no_secret(secured, tmp_path):
+    done, results = run(secured, tmp_path / "out", *scenarios("SD-1.1.1", "SD-1.2.1"))
+    assert (done.returncode, [key for key in not_passed(results) if key in ("SD-1.1.1", "SD-1.2.1")]) == (0, [])
+    key = (secured.parent / tables(secured)["connection"]["private_key"]).read_bytes().splitlines()[3]
+    files = [path.read_bytes() for path in (tmp_path / "out").rglob("*") if path.is_file()]
+    assert any(b"Aes128_Sha256_RsaOaep" in content for content in files)
+    for content in (*files, done.stdout.encode(), done.stderr.encode()):
+        assert PASSWORD.encode() not in content
+        assert key not in content
+
+
+def test_a_wrong_login_ends_a_run_with_status_2(secured, tmp_path):
+    done, results = run(edited(secured, "wrong", connection={"user": "berta"}), tmp_path / "out")
+    assert (done.returncode, results) == (2, None)
+    [line] = done.stderr.splitlines()
+    assert "it refused the login" in line
+
+
+def test_probe_takes_the_same_security_and_writes_it_into_the_draft(secured):
+    connection = tables(secured)["connection"]
+    del connection["listen"]
+    keys = connection | {"trusted": connection["trusted"][0]}
+    options = [f"--{key.replace('_', '-')}={value}" for key, value in keys.items() if key != "endpoint"]
+    done = cli("probe", connection["endpoint"], *options, cwd=secured.parent)
+    assert PASSWORD not in done.stdout + done.stderr
+    (secured.parent / "draft.toml").write_text(done.stdout)
+    assert tables(secured.parent / "draft.toml")["connection"] == connection
+
+
+def test_the_reference_device_binds_only_loopback(secured):
+    [device] = (child for child in psutil.Process().children() if str(secured) in child.cmdline())
+    listening = [each.laddr.ip for each in device.net_connections() if each.status == psutil.CONN_LISTEN]
+    assert listening == ["127.0.0.1"] * 2

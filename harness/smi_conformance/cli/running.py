@@ -122,7 +122,9 @@ def _run_scenarios(terminal: Terminal, lab: "Lab", selected: "Sequence[Case]", r
     bundle, interrupted = recorder.bundle, False
     try:
         if selected:
-            launch(selected, Runner(selected, lab, record, bundle.results.notes), bundle.folder / "allure-results")
+            # Here a full disk is a short error; inside pytest it would be a crash.
+            (allure_results := bundle.folder / "allure-results").mkdir(exist_ok=True)
+            launch(selected, Runner(selected, lab, record, bundle.results.notes), allure_results)
     except KeyboardInterrupt:
         interrupted = True
         terminal.say("Stopped. Restoring the device; press Ctrl-C again to leave it as it is.")

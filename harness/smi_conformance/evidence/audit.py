@@ -19,7 +19,7 @@ from smi_conformance.spec import catalogue
 
 # What data of the wrong shape raises.
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError)
-_DETAILS = {"reason", "charged", "remarks", "readings", "timers"}
+_DETAILS = {"reason", "charged", "restated", "remarks", "readings", "timers"}
 
 
 @dataclass
@@ -133,9 +133,9 @@ def _plan(audit: Audit, results: Results) -> dict[tuple[str, str], written.Writt
     """The scenarios that the bundle's features hold, by feature and ID. Reports a plan that differs."""
     stored, recorded = audit.stored, results.provenance.features
     listed: list[Planned] = [*results.scenarios, *results.unselected]
-    # An exploration does not claim to be the standard suite.
-    suites = results.suites if results.coverage is None or any(each.standard for each in listed) else []
-    installed = {name: (suite, path) for suite in suites for name, path in provenance.standard_features(suite).items()}
+    installed = {
+        name: (suite, path) for suite in results.suites for name, path in provenance.standard_features(suite).items()
+    }
     suite_of = {name: suite for name, (suite, _) in installed.items()} | {each.feature: each.suite for each in listed}
     standard = {*installed, *(each.feature for each in listed if each.standard)}
     plan: dict[tuple[str, str], written.Written] = {}
@@ -199,7 +199,8 @@ def _scenario(audit: Audit, scenario: ScenarioResult, source: written.Written | 
     elif again.model_dump(include=_DETAILS) != scenario.model_dump(include=_DETAILS):
         audit.differs(f"{RESULTS}: the reasons, timers or readings of {scenario.id} are not those of its trace.")
     audit.problems += [f"{scenario.trace}: {flaw}." for flaw in _flaws(scenario, source, events, profile)]
-    if scenario.suite == "smi":
+    # An exploration's episode has no feature, and calls a finding that no replay confirmed inconclusive.
+    if scenario.suite == "smi" and (source is not None or scenario.verdict == "pass"):
         for finding in monitor(profile, [event for event in events if event.kind != "finding"]).findings:
             charged = scenario.charged.get(finding.requirement)
             if VERDICTS.index(finding.verdict) < VERDICTS.index(charged.verdict if charged else "pass"):

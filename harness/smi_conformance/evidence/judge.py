@@ -31,6 +31,20 @@ def _plan(planned: Planned) -> dict[str, object]:
     return planned.model_dump(include=set(Planned.model_fields))
 
 
+def _restated(events: Sequence[Event]) -> list[str]:
+    failures = [event for event in events if event.kind in ("check", "finding") and event.data["verdict"] == "fail"]
+    step = next((event.data for event in failures if event.kind == "check"), None)
+    if step is None:
+        return []
+    since = min([step["step"], *step["evidence"]])
+    restated: dict[str, bool] = {}
+    for event in failures:
+        again = event.kind == "finding" and min(event.data["evidence"], default=0) >= since
+        for requirement in event.data["requirements"]:
+            restated[requirement] = again and restated.get(requirement, True)
+    return [requirement for requirement, again in restated.items() if again]
+
+
 def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
     """A `check` ends each step, a `finding` is the monitor's, and `end` says that every step has run."""
     outcomes: dict[str, list[Outcome]] = {requirement: [] for requirement in planned.requirements}
@@ -71,6 +85,7 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
         verdict=overall.verdict,
         reason=overall.reason,
         charged=charged,
+        restated=_restated(events),
         remarks=[event.name for event in events if event.kind == "remark"],
         readings=readings,
         timers=[Measurement(timer=event.name, **event.data) for event in events if event.kind == "timer"],

@@ -47,6 +47,8 @@ class ScenarioResult(Planned):
     reason: str
     # The verdict that this scenario gives each requirement.
     charged: dict[str, Outcome]
+    # Those that fail only because the monitor saw the failed step go wrong too. The step's waiver covers them.
+    restated: list[str] = Field(default_factory=list)
     remarks: list[str] = Field(default_factory=list)
     readings: dict[str, list[str]] = Field(default_factory=dict)
     timers: list[Measurement] = Field(default_factory=list)

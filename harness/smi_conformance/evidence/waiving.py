@@ -18,12 +18,14 @@ def apply_waivers(results: Results, waivers: Sequence[Waiver]) -> None:
     day = (results.ended or results.started).date()
     holding = {waiver.requirement for waiver in waivers if day <= waiver.expires}
     failed: set[str] = set()
+    unwaived: set[str] = set()
     for scenario in results.scenarios:
-        own = _failed(scenario) if scenario.verdict == "fail" else set()
-        scenario.waived = bool(own) and own <= holding
+        own = _failed(scenario) - set(scenario.restated)
+        scenario.waived = scenario.verdict == "fail" and bool(own) and own <= holding
         failed |= own
+        unwaived |= set() if scenario.waived else _failed(scenario) - (own & holding)
     for key, row in results.requirements.items():
-        row.waived = row.verdict == "fail" and sources(key) & failed <= holding
+        row.waived = row.verdict == "fail" and not sources(key) & unwaived
 
     def state(waiver: Waiver) -> Literal["applied", "expired", "needless", "unused"]:
         row = results.requirements.get(waiver.requirement)

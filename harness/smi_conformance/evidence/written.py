@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -36,6 +37,7 @@ class Written:
     steps: list[WrittenStep]
 
 
+@lru_cache(maxsize=256)
 def scenarios_in(name: str, text: str, suite: str, edition: str) -> list[Written]:
     """Those that the edition has. Raises ValueError if `text` is no feature."""
     lines = text.splitlines()

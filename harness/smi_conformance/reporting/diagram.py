@@ -119,7 +119,9 @@ class Diagram:
                 new = {name: value for name, value in values.items() if known.get((event.peer, name), known) != value}
                 known.update(((event.peer, name), value) for name, value in new.items())
                 if position in shown:
-                    labels[event.seq] = f"Read: {pairs(new) or 'as before'}"
+                    labels[event.seq] = (
+                        f"Read: {pairs(new or (values if event.seq in self.marked else {})) or 'as before'}"
+                    )
         return labels
 
     def _message(self, event: Event) -> tuple[int | None, int | None, str]:

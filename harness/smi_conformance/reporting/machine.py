@@ -81,7 +81,7 @@ def _shapes(results: Results) -> Iterator[str]:
         if (result := results.requirements.get(key)) is None:
             continue
         word = "" if arrow else "entry " if row.trigger == table.ENTRY else "internal "
-        half = 24 + 3 * len(word)
+        half = 24 + 4 * len(word)
         yield f'<a href="#{key}" class="{result.verdict}"><title>{key} {result.verdict}: {text(result.title)}</title>'
         if arrow:
             yield f'<path d="{arrow}" marker-end="url(#tip-{result.verdict})"/>'

@@ -1,0 +1,152 @@
+"""After Ctrl-C, a kill or a full disk, what finished is readable and `run --resume` finishes the rest."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from bundles import ABORT, CHOSEN, TIMER, built, command, copy, editing
+from smi_conformance.evidence.resume import Earlier, is_due
+from support import DEADLINE, cli, edited, served, tables
+
+# The command line, with a mishap at a fixed moment: when the last scenario begins.
+SCRIPT = f"""
+import errno, os, pathlib, signal, sys
+from smi_conformance.cli import main
+from smi_conformance.plugin.checks import Checks
+
+def full(path, content):
+    path.open("wb").close()
+    raise OSError(errno.ENOSPC, "No space left on device")
+
+mishap, begin = sys.argv.pop(1), Checks.begin
+def troubled(self, *arguments):
+    if self.case.planned.id.endswith("{ABORT}"):
+        exec(mishap)
+    begin(self, *arguments)
+Checks.begin = troubled
+main()
+"""
+CTRL_C = "signal.raise_signal(signal.SIGINT)"
+KILL = "os.kill(os.getpid(), getattr(signal, 'SIGKILL', signal.SIGTERM))"
+FULL = "pathlib.Path.write_bytes = full"
+FEATURE = f"""@Eu.Gen-SMI.99
+Feature: Mine
+  Scenario: first: It is in maintenance
+    Given the device is in maintenance and the MDM is connected
+    Then OperationState is "Maintenance"
+  Scenario: {ABORT}: It is initialised
+    Given the device is in maintenance and the MDM is connected
+    Then UpdateInitState is "true"
+"""
+
+
+def troubled(mishap, out, *arguments):
+    words = [sys.executable, "-c", SCRIPT, mishap, "run", "--out", out, "--no-allure-report", *arguments]
+    done = subprocess.run(words, capture_output=True, text=True, stdin=subprocess.DEVNULL, timeout=DEADLINE)
+    assert "Traceback" not in done.stdout + done.stderr, done.stderr
+    return done
+
+
+def resume(out, *arguments):
+    return cli("run", "--resume", out, "--no-allure-report", *arguments)
+
+
+def state(out):
+    results = json.loads((out / "results.json").read_text(encoding="utf-8"))
+    return results["complete"], [each["verdict"] for each in results["scenarios"]]
+
+
+@pytest.fixture(scope="module")
+def profile(tmp_path_factory):
+    with served(tmp_path_factory.mktemp("device")) as path:
+        yield path
+
+
+@pytest.fixture(scope="module")
+def killed(profile, tmp_path_factory):
+    out = tmp_path_factory.mktemp("killed") / "out"
+    troubled(KILL, out, "--profile", profile, *CHOSEN)
+    return out
+
+
+def test_ctrl_c_on_the_reference_device_with_a_feature_of_the_user(tmp_path):
+    out, feature = tmp_path / "out", tmp_path / "mine.feature"
+    feature.write_text(FEATURE)
+    done = troubled(CTRL_C, out, "--feature", feature, "--fault", "95-timer-early", "--edition", "bl4r3")
+    assert done.returncode == 3 and state(out) == (False, ["pass", "not-tested"])
+    assert "The run is incomplete" in done.stdout and "incomplete run" in (out / "report.html").read_text("utf-8")
+    status, said = command("verify", out)
+    assert status == 3 and "Open: The run is incomplete" in said
+    assert "Leave out --profile, --nodeset and --fault" in command("run", "--resume", out, "--fault", "99-drop")[1]
+
+    feature.unlink()
+    done = resume(out)
+    assert done.returncode == 0 and state(out) == (True, ["pass", "pass"]), done.stderr
+    assert "[1/1] pass" in done.stdout and "seeded fault 95-timer-early" in done.stdout
+    assert command("verify", out)[0] == 0
+
+
+def test_a_kill_and_an_inconclusive_attempt_stay_visible(killed, profile, tmp_path):
+    out = copy(killed, tmp_path)
+    assert state(out) == (False, ["pass", "pass", "not-tested"])
+    # As if the second had been cut short, and the process had died before noting it.
+    with editing(out / f"traces/{TIMER}.jsonl") as events:
+        del events[1:]
+    with editing(out / "results.json") as results:
+        results["scenarios"][1].update(trace=None, verdict="not-tested")
+    for path in (out / "allure-results").iterdir():
+        path.unlink()
+
+    assert resume(out, "--profile", profile).returncode == 0 and state(out) == (True, ["pass"] * 3)
+    first, second, third = json.loads((out / "results.json").read_text(encoding="utf-8"))["scenarios"]
+    assert first["earlier_attempts"] == [] and second["trace"] == f"traces/attempt-2/{TIMER}.jsonl"
+    assert [(each["verdict"], each["trace"]) for each in second["earlier_attempts"]] == [
+        ("inconclusive", f"traces/{TIMER}.jsonl")
+    ]
+    assert "interrupted" in third["earlier_attempts"][0]["reason"]
+    assert (out / "report.html").read_text(encoding="utf-8").count("Attempt 1:") == 2
+    assert command("verify", out)[0] == 0
+    assert "the run is complete" in command("run", "--resume", out, "--profile", profile)[1]
+
+
+def test_a_full_disk(profile, tmp_path):
+    out = tmp_path / "out"
+    done = troubled(FULL, out, "--profile", profile, *CHOSEN)
+    assert done.returncode == 2 and len(done.stderr.splitlines()) == 1
+    assert "No space left" in done.stderr and f"--resume {out}" in done.stderr
+    assert state(out) == (False, ["pass", "pass", "not-tested"]) and not list(out.rglob("*.partial"))
+    assert all(map(json.loads, (out / f"traces/{TIMER}.jsonl").read_text().splitlines()))
+
+
+def test_a_failure_is_never_run_again(tmp_path_factory, tmp_path):
+    out = copy(built(tmp_path_factory).failing, tmp_path)
+    (out / "junit.xml").write_text("")
+    assert "junit.xml: changed" in command("run", "--resume", out)[1]
+    (out / "manifest.json").unlink()
+    assert [(each.verdict, is_due(each)) for each in Earlier(out).results.scenarios][1] == ("fail", False)
+
+
+def test_what_has_changed_is_refused(killed, profile, tmp_path):
+    out = copy(killed, tmp_path)
+
+    def refusal(*arguments):
+        before = {path: path.read_bytes() for path in out.rglob("*.*")}
+        status, said = command("run", "--resume", out, *arguments)
+        assert status == 2 and {path: path.read_bytes() for path in out.rglob("*.*")} == before
+        return said
+
+    assert "Give the same again" in refusal()
+    assert "keeps the run's folder and selection" in refusal("--profile", profile, "--scenario", TIMER)
+    assert "clock.tolerance was" in refusal("--profile", edited(profile, "lax", clock={"tolerance": 5}))
+    with editing(out / "results.json") as results:
+        results["devices"][0]["build"] = "older"
+    assert "another device: device.0.build was 'older'" in refusal("--profile", profile)
+    payload = tables(profile)["items"][0]["forged"]
+    with editing(out / "results.json") as results:
+        next(each for each in results["provenance"]["inputs"] if each["name"] == payload)["sha256"] = "0"
+    assert f"the file {payload} has changed" in refusal("--profile", profile)
+    with editing(out / "results.json") as results:
+        results["provenance"]["rules_sha256"] = "0"
+    assert "another build" in refusal("--profile", profile)

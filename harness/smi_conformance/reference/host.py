@@ -57,9 +57,9 @@ class Host:
     def relative(self, path: Path) -> str:
         return path.relative_to(self.folder.parent).as_posix()
 
-    async def new_server(self, name: str) -> DeviceServer:
+    async def new_server(self, name: str, one_of_many: bool = False) -> DeviceServer:
         server = DeviceServer(name, self.settings.host, self._access)
-        await server.start()
+        await server.start(one_of_many)
         return server
 
     async def device(self) -> DeviceServer:

@@ -81,8 +81,10 @@ class DeviceServer:
         self._host = host
         self._dialler: asyncio.Task[None] | None = None
 
-    async def start(self) -> None:
+    async def start(self, one_of_many: bool = False) -> None:
         server = self.server
+        if one_of_many:
+            hooks.borrow_standard_nodes(server)
         await server.init()
         server.set_server_name("smi-conformance reference device")
         await server.set_application_uri(self.uri)

@@ -1,4 +1,47 @@
-from smi_conformance.spec.catalogue import Requirement
+"""What gets a verdict in RCA.Doc.74, and the node names of this project's binding for it."""
 
-NOTES: tuple[str, ...] = ()
-REQUIREMENTS: tuple[Requirement, ...] = ()
+from smi_conformance.spec.catalogue import Requirement
+from smi_conformance.spec.rca_messages import Kind
+
+NOTES: tuple[str, ...] = (
+    "RCA: RCA.Doc.74 is a concept and defines no encoding or transport. These verdicts hold for this project's "
+    "provisional binding to OPC UA (docs/rca-binding.md), which is no part of any RCA or EULYNX specification.",
+    "RCA: the suite acts as the DCM and the IM. It takes a subsystem's versions and the APS's restriction from the "
+    "binding's variables, and sees neither SCI nor the content of Map Data in use.",
+)
+
+ROOT, INBOX, FETCH = "RcaSmi", "Inbox", "Fetch"
+PRELOADED, ACTIVE, COMMITTED = "PreloadedVersion", "ActiveVersion", "CommittedVersion"
+RESTRICTION, WINDOW = "Restriction", "WindowOpen"
+RESTRICTIONS = OPERABLE, AFFECTED, AFFECTED_AND_NEW = "Operable", "Affected", "AffectedAndNew"
+
+
+def variables(role: str) -> tuple[str, ...]:
+    return (PRELOADED, ACTIVE, COMMITTED, *{"APS": [RESTRICTION], "PE": [WINDOW]}.get(role, ()))
+
+
+def rca_id(place: str | int) -> str:
+    """A section, or a message by its number in table 3: several messages have no section of their own."""
+    return f"RCA.Doc.74/{place}" if isinstance(place, str) else f"RCA.Doc.74/message-{place:d}"
+
+
+_EMPTY = ("Software data", "Security data", "Communication parameter data")
+
+REQUIREMENTS: tuple[Requirement, ...] = (
+    Requirement(rca_id("7.1.1"), "Scenario", "Initial distribution of Map Data"),
+    Requirement(rca_id("7.1.2"), "Scenario", "Distribution of a Map Data update"),
+    Requirement(rca_id("7.1.3"), "Scenario", "Restart of a subsystem"),
+    Requirement(rca_id("7.1.4"), "Scenario", "Activation of Map Data"),
+    Requirement(rca_id("3.2.1"), "Concept", "An activation that fails is rolled back, and nobody commits it"),
+    Requirement(rca_id("4.2"), "Message", "The header, with its length and checksum"),
+    *(Requirement(rca_id(kind), "Message", kind.name) for kind in Kind),
+    *(
+        Requirement(
+            rca_id(number),
+            "Message",
+            title,
+            not_applicable="The paper lists this message in table 3, but gives it no content.",
+        )
+        for number, title in enumerate((name + end for name in _EMPTY for end in ("", " acknowledgement")), 12)
+    ),
+)

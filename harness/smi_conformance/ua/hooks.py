@@ -1,11 +1,14 @@
 """Every use of asyncua's private API. pyproject.toml bounds its version for the sake of this file."""
 
 import asyncio
+import copy
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
-from asyncua import Client, Server
+from asyncua import Client, Server, ua
 from asyncua.client.ua_client import UaClientState
+from asyncua.server.address_space import AddressSpace, AttributeValue, NodeData, NodeManagementService
 from asyncua.server.binary_server_asyncio import OPCUAProtocol
 from asyncua.server.uaprocessor import UaProcessor
 
@@ -74,3 +77,41 @@ def close_sessions_with_their_sockets() -> None:
 
 def sessions(server: Server) -> list[Any]:
     return list(server.iserver._external_sessions.values())
+
+
+@cache
+def _standard_nodes() -> dict[Any, Any]:
+    """No server ever holds these, so they stay as they were built."""
+    from asyncua.server.standard_address_space.standard_address_space import fill_address_space
+
+    space = AddressSpace()
+    fill_address_space(NodeManagementService(space))
+    return dict(space._nodes)
+
+
+class _CopiedOnUse(dict[Any, Any]):
+    """A server's nodes. It starts with the standard ones, and swaps each for a copy before handing it out."""
+
+    def __getitem__(self, key: Any) -> Any:
+        node = super().__getitem__(key)
+        if node is _standard_nodes().get(key):
+            original, node = node, NodeData(node.nodeid)
+            node.references = [copy.copy(reference) for reference in original.references]
+            for attribute, held in original.attributes.items():
+                # Only a Value is ever changed in place.
+                value = copy.deepcopy(held.value) if attribute == ua.AttributeIds.Value else held.value
+                node.attributes[attribute] = AttributeValue(value)
+            self[key] = node
+        return node
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        return self[key] if key in self else default  # noqa: SIM401
+
+
+def borrow_standard_nodes(server: Server) -> None:
+    """Call before `init`, which then builds the standard address space only once in a process."""
+
+    async def load(shelf_file: object = None) -> None:
+        server.iserver.aspace._nodes = _CopiedOnUse(_standard_nodes())
+
+    server.iserver.load_standard_address_space = load

@@ -1,0 +1,13 @@
+@RCA.Doc.74/7.1.2
+Feature: 7.1.2 Distribution of a Map Data update
+  The DCM pushes an update unasked. Each subsystem preloads it, and goes on working with the Map Data that it has.
+
+  Scenario: RCA.Doc.74/7.1.2: An update is preloaded beside the active Map Data
+    Given every subsystem runs on the current Map Data
+    When the DCM sends the new map_data to every subsystem
+    Then every subsystem answers with map_data_acknowledgement "Preloaded" for the same ID and version
+    And the PreloadedVersion of every subsystem is that of the new Map Data
+    And the ActiveVersion of every subsystem has stayed that of the current Map Data
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
+    When the activation process follows
+    Then every subsystem commits and runs on the new Map Data

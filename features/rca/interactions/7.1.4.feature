@@ -1,0 +1,38 @@
+@RCA.Doc.74/7.1.4
+Feature: 7.1.4 Activation of Map Data
+  All subsystems switch together, inside an area that the APS restricts, and commit only when the DCM says so.
+
+  Scenario: RCA.Doc.74/7.1.4: Preload, restrict, activate, commit and release
+    Given every subsystem runs on the current Map Data
+    When the DCM sends the new map_data to every subsystem
+    Then every subsystem answers with map_data_acknowledgement "Preloaded" for the same ID and version
+    When PE opens the time window for the activation
+    And the IM authorises the activation
+    And the DCM sends prepare_map_data_command to the APS
+    Then the APS answers with prepare_map_data_acknowledgement "Prepared" for the same ID and version
+    And the APS has restricted the affected elements
+    And no subsystem has activated the new Map Data
+    When the DCM sends activation_command to every subsystem
+    Then every subsystem answers with activation_acknowledgement "Activated" for the same ID and version
+    And the ActiveVersion of every subsystem is that of the new Map Data
+    And the APS has restricted the new elements as well
+    And the APS has kept the area restricted
+    And no subsystem has committed the new Map Data
+    When the DCM sends activation_status "Completed" to every subsystem
+    Then the APS commits, and then releases the area
+    And every subsystem commits and runs on the new Map Data
+
+  # The scenario above needs one activation to get started. This one fails a subsystem that never completes any.
+  Scenario: RCA.Doc.74/7.1.4-first: An activation from whatever state the subsystems are in
+    Given the DCM is connected to every subsystem
+    And every subsystem has preloaded the new Map Data
+    When PE opens the time window for the activation
+    And the IM authorises the activation
+    And the DCM sends prepare_map_data_command to the APS
+    Then the APS answers with prepare_map_data_acknowledgement "Prepared" for the same ID and version
+    When the DCM sends activation_command to every subsystem
+    Then every subsystem answers with activation_acknowledgement "Activated" for the same ID and version
+    And the ActiveVersion of every subsystem is that of the new Map Data
+    When the DCM sends activation_status "Completed" to every subsystem
+    Then the APS commits, and then releases the area
+    And every subsystem commits and runs on the new Map Data

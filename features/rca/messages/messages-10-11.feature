@@ -1,0 +1,8 @@
+Feature: Messages 10 and 11, Railway Specific Parameters and their acknowledgement
+  Tables 11 and 12. The paper does not yet say how parameters are activated, so only their receipt is checked.
+
+  Scenario: RCA.Doc.74/message-10: Railway Specific Parameters are acknowledged
+    Given every subsystem runs on the current Map Data
+    When the DCM sends each subsystem its railway_specific_parameter_data
+    Then every subsystem answers [RCA.Doc.74/message-10]
+    And every subsystem answers with railway_specific_parameter_data_acknowledgement "Received" for the same ID and version [RCA.Doc.74/message-11]

@@ -45,29 +45,10 @@ def test_every_testable_requirement_has_a_fault():
     assert {fault.requirement for fault in faults("bl4r4")} == testable
 
 
-def test_a_fault_for_each_check_is_caught(tmp_path):
+def test_the_faults_that_no_other_test_seeds_are_caught(tmp_path):
     chosen = [
-        *("261-renamed", "265-wrong-base", "252-instantiated", "276-absent", "255-missing", "256-wrong-type"),
-        *("256-short", "255-unreadable", "287-out-of-range", "270-misconfigured", "260-slow-sampling"),
-        *("305-wrong-base", "308-wrong-number", "274-slow", "284-frozen", "269-relapsing"),
-    ]
-        "261-renamed",
-        "265-wrong-base",
-        "252-instantiated",
-        "276-absent",
-        "255-missing",
-        "256-wrong-type",
-        "256-short",
-        "255-unreadable",
-        "287-out-of-range",
-        "270-misconfigured",
-        "260-slow-sampling",
-        "305-wrong-base",
-        "308-wrong-number",
-        "306-missing",
-        "274-slow",
-        "275-frozen",
-        "269-relapsing",
+        *("265-wrong-base", "252-instantiated", "305-wrong-base", "256-short", "255-unreadable", "287-out-of-range"),
+        *("270-misconfigured", "274-slow", "260-unnotified", "269-relapsing"),
     ]
     done = cli("selfcheck", "--suite=sdi-io", "--jobs=1", "--out", tmp_path, *(f"--fault=io-{each}" for each in chosen))
     assert (done.returncode, f"{len(chosen)} caught" in done.stdout) == (0, True), done.stdout

@@ -1,6 +1,7 @@
 """One logical channel: what its terminals carry, and what it makes of that."""
 
 from dataclasses import dataclass
+from itertools import cycle, islice
 
 from smi_conformance.reference.clock import Alarm
 from smi_conformance.spec import sdi_io_model as model
@@ -65,4 +66,5 @@ class Channel:
 
 
 def channels(count: int) -> list[Channel]:
-    return [Channel(*PATTERN[number % len(PATTERN)], number // 2 + 1) for number in range(count)]
+    rows = enumerate(islice(cycle(PATTERN), count))
+    return [Channel(kind, wiring, duty_ratio, number // 2 + 1) for number, (kind, wiring, duty_ratio) in rows]

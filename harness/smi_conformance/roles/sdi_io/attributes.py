@@ -62,6 +62,7 @@ class Subject:
     def _holders(self) -> list[Instance]:
         if found := [instance for instance in self.instances if self.name in instance.variables]:
             return found
+        self.client.require_full_view(self.name)
         raise NotApplicable(f"No {self.owner} has {self.name}.")
 
     def require_some(self) -> None:
@@ -88,6 +89,8 @@ class Subject:
     def present(self) -> None:
         lacking = [instance for instance in self.instances if self.name not in instance.variables]
         self.client.saw(f"{self.owner}.{self.name}", instances=len(self.instances), lacking=len(lacking))
+        unknown = [f"the server refuses to browse {each.name}" for each in lacking if each.name in self.survey.closed]
+        lacking = [instance for instance in lacking if instance.name not in self.survey.closed]
         wrong = [f"{instance.name} does not" for instance in lacking]
         if lacking and (close := nearest(self.name, lacking[0].other_variables, 0.8)):
             wrong[0] += f' (it has "{close}")'
@@ -96,7 +99,7 @@ class Subject:
             self.client.trace.remark(f"{self.name} is not Mandatory, as suits an option, in {some(loose)}.")
         else:
             wrong += [f"{name} does not declare it as Mandatory" for name in loose]
-        self.client.conclude(f"Every {self.owner} should have {self.name}", wrong)
+        self.client.conclude(f"Every {self.owner} should have {self.name}", wrong, unknown)
 
     # What it declares
 

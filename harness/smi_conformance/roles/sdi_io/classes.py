@@ -29,6 +29,7 @@ def subsystem_exists(client: Client) -> None:
     if not found and any(survey.withheld(each.type) for each in survey.instances):
         raise Inconclusive(f"There should be a {model.SUBSYSTEM}. The server does not show the types of its objects.")
     if not found:
+        client.require_full_view(f"a {model.SUBSYSTEM}")
         place = "among the types" if survey.types_only else "below Objects"
         raise Failed(f"There should be a {model.SUBSYSTEM}, or a subtype of it. There is none {place}.")
     if not survey.ancestor(found[0].type, "FieldElement"):
@@ -111,6 +112,7 @@ def declared_exist(client: Client, name: str) -> None:
     for channel in () if survey.types_only else declared:
         found = survey.called(channel.name)
         if not found:
+            client.require_full_view(f'"{channel.name}"')
             close = None if wrong else nearest(channel.name, (each.path[-1] for each in survey.instances))
             wrong.append(f'There is no channel "{channel.name}"' + (f' (the nearest is "{close}")' if close else ""))
         elif not any(name in each.classes for each in found):

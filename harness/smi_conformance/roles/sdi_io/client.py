@@ -116,8 +116,14 @@ class Client:
         """Those of a class. A scenario about a class that the device lacks does not apply."""
         if found := self.survey.of(name):
             return found
+        self.require_full_view(f"a {name}")
         where = "The device has" if self.survey.live else "The files have"
         raise NotApplicable(f"{where} no {name} (Eu.SDI-IO.130).")
+
+    def require_full_view(self, sought: str) -> None:
+        """Before saying that something is absent."""
+        if closed := self.survey.closed:
+            raise Inconclusive(f"The server refuses to browse {some(closed)}, where {sought} may be. Check the login.")
 
     def require_device(self) -> None:
         if not self.survey.live:

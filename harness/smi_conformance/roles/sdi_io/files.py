@@ -67,6 +67,9 @@ class FileSpace:
     async def children(self, nodes: Sequence[ua.NodeId]) -> list[list[Node]]:
         return [[self._node(child) for child in self._below(node)] for node in nodes]
 
+    async def closed(self, nodes: Sequence[ua.NodeId]) -> set[ua.NodeId]:
+        return set()
+
     async def types(self, nodes: Sequence[ua.NodeId]) -> list[Type]:
         found = []
         for node in nodes:

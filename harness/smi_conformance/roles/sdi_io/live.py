@@ -7,6 +7,7 @@ from typing import Any
 
 from asyncua import ua
 
+from smi_conformance.evidence.verdicts import Inconclusive
 from smi_conformance.roles.sdi_io.monitor import Monitor
 from smi_conformance.roles.sdi_io.survey import MAX_SUPERTYPES, Granted, Literals, Survey, Type, Variable
 from smi_conformance.roles.sdi_io.surveyor import describe_variables, find_instances
@@ -39,10 +40,25 @@ class LiveSpace:
 
     async def roots(self) -> list[Node]:
         [top] = await self.children([OBJECTS])
+        if not top and await self.closed([OBJECTS]):
+            raise Inconclusive("The server refuses to browse Objects. Check the profile's login.")
         return [node for node in top if node.node_class == "Object" and node.id != ua.NodeId(_IDS.Server)]
 
     async def children(self, nodes: Sequence[ua.NodeId]) -> list[list[Node]]:
         return await self._related(nodes, _IDS.HierarchicalReferences)
+
+    async def closed(self, nodes: Sequence[ua.NodeId]) -> set[ua.NodeId]:
+        def send(batch: list[Any]) -> Any:
+            return self._session.services.browse(ua.BrowseParameters(NodesToBrowse=batch))
+
+        kind = ua.NodeId(_IDS.HierarchicalReferences)
+        requests = [ua.BrowseDescription(node, ua.BrowseDirection.Forward, kind, True) for node in nodes]
+        results = await self._session.batched("browse", send, requests)
+        return {
+            node
+            for node, result in zip(nodes, results, strict=True)
+            if result.StatusCode.is_bad() and result.StatusCode.name != "BadNodeIdUnknown"
+        }
 
     async def _subtypes(self, *roots: int) -> dict[Node, ua.NodeId]:
         """Each type below the roots, with its supertype."""

@@ -73,6 +73,8 @@ class Survey:
     instances: list[Instance] = field(default_factory=list)
     types_only: bool = False
     placeholders: list[str] = field(default_factory=list)
+    # The paths of the objects that the server would not let this client browse.
+    closed: list[str] = field(default_factory=list)
 
     def chain(self, start: ua.NodeId | None) -> list[Type]:
         """A type and its supertypes."""

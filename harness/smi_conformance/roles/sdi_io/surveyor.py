@@ -26,6 +26,9 @@ class Space(Protocol):
 
     async def children(self, nodes: Sequence[ua.NodeId]) -> list[list[Node]]: ...
 
+    async def closed(self, nodes: Sequence[ua.NodeId]) -> set[ua.NodeId]:
+        """Those that only seem to have no children, because browsing them is refused."""
+
     async def types(self, nodes: Sequence[ua.NodeId]) -> list[Type]:
         """Those that exist."""
 
@@ -104,7 +107,10 @@ async def find_instances(space: Space, survey: Survey) -> None:
         await learn_types(space, survey, [node.type for _, node, _ in level])
         below = []
         children = await space.children([node.id for _, node, _ in level])
+        empty = [node.id for (_, node, _), members in zip(level, children, strict=True) if not members]
+        closed = await space.closed(empty)
         for (path, node, in_pair), members in zip(level, children, strict=True):
+            survey.closed += ["/".join(path)] if node.id in closed else []
             instance = instance_of(survey, path, node.type, members, in_pair)
             if instance and node.name.startswith("<") and node.name.endswith(">"):
                 survey.placeholders.append(instance.name)

@@ -190,6 +190,17 @@ def connected_in_fallback(mdm: Mdm) -> None:
     whereabouts.expect_connected_in_fallback(mdm)
 
 
+@step("the device reboots")
+def reboots(mdm: Mdm) -> None:
+    boot.expect_reboot(mdm)
+
+
+@then("the session stays open")
+def session_stays(mdm: Mdm) -> None:
+    expect.watch_quietly(mdm)
+    mdm.look()
+
+
 @then("the device is BOOTING")
 def booting(mdm: Mdm) -> None:
     whereabouts.expect_reset(mdm)

@@ -28,6 +28,7 @@ class Sentence:
     type: StepType | None
     pattern: re.Pattern[str]
     plan: Callable[..., object] | None
+    function: Callable[..., None]
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def _definer(step_type: StepType | None) -> Callable[..., Callable[[Function], F
             if inspect.iscoroutinefunction(function) or inspect.isasyncgenfunction(function):
                 raise TypeError(f"Step {function.__name__} is async, so pytest-bdd would pass it unrun.")
             suite = function.__module__.split(".")[-2]
-            SENTENCES.append(Sentence(suite, step_type, re.compile(pattern), plan))
+            SENTENCES.append(Sentence(suite, step_type, re.compile(pattern), plan, function))
             pytest_bdd.step(parsers.re(pattern), step_type, stacklevel=2)(function)
             return function
 

@@ -33,6 +33,8 @@ class Finding:
     # The variable at fault, and the values that it could rightly have had.
     name: str = ""
     expected: tuple[str, ...] = ()
+    # The number of the Def that should have acted, if one should have.
+    suspect: int = 111
 
 
 @dataclass
@@ -76,6 +78,8 @@ class Monitor:
                 self._observe(event, event.data["values"])
             elif event.kind == "notify":
                 self._observe(event, {event.name: event.data["value"]})
+            elif event.kind in ("move", "step") and event.name.endswith(" s pass"):
+                self._stimulus = f"{event.name.removesuffix(' pass')} of silence"
             elif event.kind == "settled":
                 self._settle(event)
         self._position = len(events)
@@ -149,10 +153,9 @@ class Monitor:
             self.worlds = []
         elif action == "restore" or (action == "reset" and not self.worlds):
             model.timers = self._profile.timer_settings() if action == "restore" else model.timers
-            fired = self.worlds[0].fired if len(self.worlds) == 1 else ()
-            self.worlds = model.boot(World(self._fresh_items(), fired=fired), event.d)
+            self.worlds = model.boot(World(self._fresh_items()), event.d)
         elif action == "reset":
-            self._step(event, lambda world: model.boot(world, event.d), until)
+            self._step(event, lambda world: model.boot(world._replace(fired=()), event.d), until)
         elif action == "set-timers":
             for assignment in event.data["arguments"]:
                 model.timers.apply(assignment)
@@ -227,7 +230,10 @@ class Monitor:
             f"{name} became {value} at {event.d:.4g} s, after {self._stimulus}, and no transition explains that. "
             f"It should have been {' or '.join(allowed)}."
         )
-        self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed))
+        index, variable = self._split(name)
+        history = worlds[0].history(variable, index)
+        suspect = history.writer if history.read < len(history.values) - 1 else 111
+        self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, suspect))
 
     # For a search that waits for the device after every move, and so can also miss a change.
 
@@ -280,7 +286,7 @@ class Monitor:
             allowed, number = self._allowed([nearest], name), nearest.history(variable, index).writer
         subject = {SESSION: "The device's session", STATE: "The device's state"}.get(name, name)
         message = f"{subject} should be {' or '.join(allowed)} after {self._stimulus}. It was {values[name]} at {event.d:.4g} s."
-        self.findings.append(Finding("fail", smi_id(number), message, event.seq, name, allowed))
+        self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, number))
 
 
 def _observed(world: World, variable: str, index: int | None, value: str, by_read: bool) -> World | None:

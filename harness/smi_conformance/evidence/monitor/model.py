@@ -118,7 +118,7 @@ class Model:
             reboots, unready = self.items[world.busy].reboots, world.item.ready != "yes"
             if reboots:
                 yield from self.trigger(world, smi.REBOOT_NEEDED, since)
-            if (not reboots and not world.stalling) or unready:
+            if (not reboots and world.stalling != "yes") or unready:
                 yield from self.trigger(world, smi.INSTALLED, since)
             if unready:
                 # Reading 3: it may give up, which is no Def's doing.
@@ -174,7 +174,7 @@ class Model:
             kept = (
                 "no" if world.stall == "no" or (item.ready == "yes" and not self.items[world.busy].reboots) else "maybe"
             )
-            return world._replace(stalling=world.stall == "yes", stall=kept)  # type: ignore[arg-type]
+            return world._replace(stalling=world.stall, stall=kept)  # type: ignore[arg-type]
         elif number in (85, 89, 88, 87) or (number == 68 and world.state == smi.ACTIVATING):
             if number in (88, 87) and item.ready == "yes" and item.staged:
                 world = world.write("CurrentVersion", frozenset({item.staged}), number)
@@ -201,7 +201,7 @@ class Model:
         leaves_update = state == smi.CONNECTED and world.orphan
         worlds: Iterable[World] = [world._replace(state=state, earliest=now, latest=None, overdue=False)]
         if state not in smi.DATA_UPDATE and state in smi.STABLE:
-            worlds = [each._replace(orphan=False, stalling=False) for each in worlds]
+            worlds = [each._replace(orphan=False, stalling="no") for each in worlds]
         for row in smi.matching(self.rows, state, smi.ENTRY):
             worlds = [new for each in worlds for new in self._fire(each, row, now)]
         if rows := smi.matching(self.rows, state, smi.COMPLETION):

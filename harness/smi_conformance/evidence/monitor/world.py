@@ -33,7 +33,7 @@ class World(NamedTuple):
     suspect: bool = False
     # Whether the next installation will stall, and whether this one does.
     stall: Known = "no"
-    stalling: bool = False
+    stalling: Known = "no"
     # The session closed during this update (reading 4); its socket was dropped (reading 10); it rebooted.
     orphan: bool = False
     dropped: bool = False

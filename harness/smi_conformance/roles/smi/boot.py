@@ -137,6 +137,12 @@ def expect_boot(mdm: Mdm) -> None:
         )
 
 
+def expect_reboot(mdm: Mdm) -> None:
+    if not went_down(mdm, wall := mdm.stage.deadlines.reaction):
+        raise mdm.failure(f"The device should reboot within {wall:g} s of {mdm.stimulus}", "It kept the session")
+    expect_boot(mdm)
+
+
 def explain_for_mdm(mdm: Mdm, error: Exception) -> Stop:
     stop = explain(error)
     if isinstance(error, Lost) and not isinstance(error, Silent):

@@ -96,10 +96,8 @@ def spare_time(mdm: Mdm, share: float, wall: float) -> float:
 
 def await_notification(mdm: Mdm, name: str) -> None:
     link, episode = mdm.link, mdm.link.episodes[name][-1]
-    mdm.stage.pause(
-        spare_time(mdm, 1 / 3, mdm.stage.deadlines.reaction), lambda: link.heard(name, episode) or link.loss
-    )
-    if link.heard(name, episode):
+    mdm.stage.pause(spare_time(mdm, 1 / 3, mdm.stage.deadlines.reaction), lambda: link.in_step(name) or link.loss)
+    if link.in_step(name):
         return
     if mdm.trace.wall() - episode.first_read.t > 2 * link.grants[name].blind + TOGETHER:
         # It has lasted long enough to be sampled. The scenario goes on, so that no timer runs out.
@@ -175,13 +173,14 @@ def watch_quietly(mdm: Mdm) -> None:
     """Give a device that wrongly took a command the time to show it."""
     deadlines = mdm.stage.deadlines
     wanted = min(max(deadlines.quiet, 2 * mdm.slowest), deadlines.reaction)
-    window, link = spare_time(mdm, 0.6, wanted), mdm.link
-    if window < min(wanted, max(2 * mdm.slowest, TOGETHER)):
+    watched, link = mdm.trace.wall() - mdm.stimulus_ended, mdm.link
+    window = watched + spare_time(mdm, 0.6, max(wanted - watched, 0))
+    if window < min(wanted, max(2 * mdm.slowest, TOGETHER)) - 1e-6:
         raise Inconclusive(
             f"A timer left only {window:.2f} s to watch the device after {mdm.stimulus}. "
             "Use a lower clock.scale or a longer time value."
         )
-    mdm.stage.pause(window, lambda: link.loss)
+    mdm.stage.pause(window - watched, lambda: link.loss)
 
 
 def unchanged(mdm: Mdm, wanted: Sequence[str]) -> None:

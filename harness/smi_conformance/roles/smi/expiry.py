@@ -228,7 +228,7 @@ def let_pass(mdm: Mdm, timer: Timer, share: float) -> None:
 def wait(mdm: Mdm, seconds: float) -> None:
     """Send nothing, and then see which timer is running."""
     mdm.stage.wait_until(mdm.stage.now() + seconds)
-    mdm.stimulus, mdm.answer = f"{seconds:g} s of silence", ""
+    mdm.stimulus, mdm.answer, mdm.stimulus_ended = f"{seconds:g} s of silence", "", mdm.trace.wall()
     running = mdm.stopwatch.running
     if (
         running is not None

@@ -135,6 +135,18 @@ class Link:
         later = (event for event in self.notifications[name] if event.seq > episode.after)
         return next((event for event in later if event.data["value"] == episode.value), None)
 
+    def in_step(self, name: str) -> bool:
+        """Whether notifications have caught up with the last read, or sampling has left them nothing to report."""
+        episode, notified = self.episodes[name][-1], self.notifications[name]
+        if self.heard(name, episode):
+            return True
+        lasted = self._trace.wall() - episode.first_read.t > self.lag(name)
+        return (
+            self.grants[name].blind > 0
+            and lasted
+            and [event.data["value"] for event in notified[-1:]] == [episode.value]
+        )
+
     def lag(self, name: str) -> float:
         """Wall seconds that a notification may take: as granted, or as measured if that is longer."""
         return max(self.grants[name].lag, self.delay)

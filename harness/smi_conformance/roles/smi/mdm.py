@@ -29,6 +29,7 @@ class Mdm:
         self.stimulus = "the start of the scenario"
         self.answer = ""
         self.mark = 0
+        self.stimulus_ended = 0.0
         # Why a failure could be the suite's own doing.
         self.late = ""
         # The longest reaction seen, and the last boot, in wall seconds.
@@ -175,6 +176,7 @@ class Mdm:
         self._addressed = item or self._addressed
         self.stopwatch.unchanged_until = sent
         yield
+        self.stimulus_ended = self.trace.wall()
         margin = (
             0 if running is None or self.stage.clock.stepped else min(self.stage.clock.tolerance, running.seconds / 3)
         )

@@ -1,0 +1,248 @@
+"""One sequence of moves on a restored device, with the monitor asked after each."""
+
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from smi_conformance.evidence.monitor import SESSION, STATE, Finding, Monitor
+from smi_conformance.evidence.monitor.world import World, merged
+from smi_conformance.evidence.trace import Event
+from smi_conformance.evidence.verdicts import Failed, Inconclusive, NotTested
+from smi_conformance.explore import moves
+from smi_conformance.explore.coverage import Pair
+from smi_conformance.explore.moves import Move
+from smi_conformance.plugin import vocabulary
+from smi_conformance.roles.lab import Lab
+from smi_conformance.roles.smi import boot, payloads, reach
+from smi_conformance.roles.stage import Stage
+from smi_conformance.spec import lifecycle as est
+from smi_conformance.spec import names
+from smi_conformance.spec import transitions as smi
+from smi_conformance.spec.smi import smi_id
+from smi_conformance.ua.errors import Lost, Silent
+
+DIAL = "dial"
+_MODELLED = {state for state, _ in est.LIFECYCLE}
+
+
+@dataclass
+class Played:
+    move: Move
+    # What it changed.
+    changes: dict[str, str] = field(default_factory=dict)
+    rebooted: bool = False
+    # Whether it moved the state machine, or prepared what will.
+    effective: bool = True
+
+
+class Episode:
+    """It is over once it has a `finding`, or a `problem` that says why it could not go on."""
+
+    def __init__(self, lab: Lab, patience: float | None = None) -> None:
+        """`patience` is the wall seconds that the device gets to react; by default, the profile's."""
+        self.stage = Stage(lab)
+        self.profile = lab.profile
+        self.monitor = Monitor(lab.profile, keep_fired=True)
+        self.played: list[Played] = []
+        self.pairs: set[Pair] = set()
+        # Since the last boot: each Def that has fired for certain, with the item that was busy.
+        self.history: set[tuple[int, str]] = set()
+        self.values: dict[str, str] = {}
+        self.finding: Finding | None = None
+        self.problem = ""
+        self.slowest = 0.0
+        self._patience = patience or lab.profile.deadlines.reaction
+        self._pending_command = False
+
+    @property
+    def over(self) -> bool:
+        return bool(self.finding or self.problem)
+
+    @property
+    def worlds(self) -> list[World]:
+        return self.monitor.worlds
+
+    def begin(self) -> None:
+        try:
+            self.mdm = reach.begin(self.stage)
+            self._come_back()
+        except Exception as error:
+            self._stop(error)
+
+    def close(self) -> None:
+        for close in self.stage.closing:
+            close()
+
+    def _stop(self, error: Exception) -> None:
+        stop = self.stage.explain(error)
+        if isinstance(stop, Failed) and self.played:
+            rebooted = isinstance(error, Lost) and not isinstance(error, Silent)
+            name = SESSION if rebooted else ""
+            self.finding = Finding("fail", self._blame(111), str(stop), len(self.stage.trace.events) - 1, name, ("open",))
+        else:
+            self.problem = str(stop)
+
+    def allows(self, move: Move) -> bool:
+        """Whether the move means something now, and the bench and the profile have what it needs."""
+        if move.kind in moves.BENCH:
+            lawful = all((world.life, move.kind) in est.LIFECYCLE for world in self.worlds)
+            return self.profile.can(move.kind) and (lawful or move.kind == "stall-installation")
+        if move.kind == "activate":
+            # Reading 11 lets an update begin in FALLBACK_MODE, where nothing says what a reboot comes to.
+            return not any(world.life == est.FALLBACK_MODE and world.state == smi.IDLE for world in self.worlds)
+        if move.kind not in ("write", "deliver"):
+            return True
+        item, upload = self.profile.item(str(move.item)), self.mdm.link.uploads.get(str(move.item))
+        try:
+            payloads.choose(self.profile, item, move.detail, self.values[f"{item.name}.CurrentVersion"], "")
+        except NotTested:
+            return False
+        has_file = self.profile.device.edition == "bl4r3" or (upload is not None and upload.handle is not None)
+        return has_file and self.busy_item() == item.name
+
+    def busy_item(self) -> str | None:
+        """The item that is being preloaded."""
+        found = {world.busy if world.state == smi.PRELOADING else None for world in self.worlds}
+        index = found.pop() if len(found) == 1 else None
+        return None if index is None else self.profile.items[index].name
+
+    def wait_move(self, side: str) -> Move | None:
+        """A wait to just before the running timer may expire, or to just after it must have."""
+        model, now = self.monitor.model, self.stage.now()
+        timed = [(world, seconds) for world in self.worlds if (seconds := model.seconds(world)) is not None]
+        margin = model.tolerance + (0.05 if self.stage.clock.stepped else model.tolerance / 2)
+        if side == "before":
+            until = min((world.earliest + seconds - margin for world, seconds in timed), default=now)
+        else:
+            until = max(((now if world.latest is None else world.latest) + seconds + margin for world, seconds in timed), default=now)
+        return moves.wait(until - now, side) if until - now >= 0.01 else None
+
+    def play(self, move: Move | None) -> None:
+        if move is None or self.over or not self.allows(move):
+            return
+        self.played.append(Played(move))
+        try:
+            if self._pending_command and (move.kind in moves.BENCH or move.kind == "wait"):
+                # The bench must not overtake a command that a slow device has yet to ignore.
+                self.stage.pause(self._quiet())
+            self._say(move.sentences, move.item)
+            if move.kind == "reset" or self._settle(move.kind != "wait") == "lost":
+                self._come_back()
+            self._pending_command = not self.played[-1].changes and move.kind not in (*moves.BENCH, "wait")
+        except Exception as error:
+            self._stop(error)
+
+    def _quiet(self) -> float:
+        return min(max(self.stage.deadlines.quiet, 2 * self.slowest), self._patience)
+
+    def _say(self, sentences: tuple[str, ...], item: str | None = None) -> None:
+        self.stage.focus = item or self.stage.focus
+        for text in sentences:
+            found = vocabulary.find("smi", "when", text)
+            assert found is not None
+            # A command may well come as a timer expires; the monitor allows either order.
+            self.mdm.stopwatch.running = None
+            self.stage.trace.record("move", text, item=item)
+            try:
+                found[0].function(mdm=self.mdm, **found[1])
+            except Silent:
+                raise
+            except Lost:
+                return
+            except Failed:
+                # So may a chunk, which the device then refuses.
+                if not text.startswith("the MDM writes"):
+                    raise
+
+    def _come_back(self) -> None:
+        """After a boot."""
+        if self.over:
+            return
+        mdm, lab = self.mdm, self.stage.lab
+        if self.played and self.played[-1].move.kind != "reset":
+            self.played[-1].rebooted = True
+            boot.expect_boot(mdm)
+        self.history.clear()
+        if lab.listener is not None and reach.restarts(mdm):
+            try:
+                boot.expect_dial(mdm)
+            except Failed as failure:
+                self.finding = Finding("fail", smi_id(159), str(failure), len(self.stage.trace.events) - 1, DIAL)
+                return
+        self._say(moves.RECONNECT)
+        self.values = {}
+        if self._settle(move_clock=True) == "lost":
+            raise Inconclusive("The device dropped the session right after it had booted.")
+
+    def _snapshot(self, repeat: bool) -> dict[str, str]:
+        mdm = self.mdm
+        try:
+            versions = [names.qualified("CurrentVersion", item.name) for item in self.profile.items]
+            values = mdm.look([*mdm.all_states(), *versions], repeat).values
+        except Silent:
+            raise
+        except Lost:
+            return {SESSION: "lost"}
+        state = boot.state_if_up(mdm)
+        return {**values, SESSION: "open", **({STATE: state} if state else {})}
+
+    def _settle(self, move_clock: bool) -> str:
+        """Wait until the device shows a state that the table allows, and let the monitor judge. Returns the session's."""
+        stage, monitor, trace = self.stage, self.monitor, self.stage.trace
+        began, watched = trace.wall(), False
+        for turn, last in enumerate(stage.poll(self._patience, move_clock=move_clock)):
+            asked, values = trace.wall(), self._snapshot(turn > 0 and not last)
+            monitor.follow(trace.events)
+            worlds = monitor.at_rest(Event(len(trace.events), trace.wall(), stage.now(), "settled", ""))
+            matching = [world for world in worlds if not monitor.differences(world, values)]
+            if monitor.findings or not worlds:
+                break
+            if not matching or all(world.state == smi.ACTIVATING and world.stalling == "no" for world in matching):
+                lag = asked - began
+                self.slowest = max(self.slowest, lag) if not last and not matching else self.slowest
+            elif len(matching) == len(worlds) or watched:
+                break
+            else:
+                # A reading allows that nothing happens, and a slow device would look the same.
+                stage.pause(self._quiet(), lambda: self.mdm.link.loss)
+                watched = True
+        if not monitor.findings and not worlds:
+            raise Lost("the connection was closed") if values[SESSION] == "lost" else Inconclusive("The monitor lost track.")
+        if values.get(STATE, est.BOOTING) not in _MODELLED:
+            raise Inconclusive(f"The device is in {values[STATE]}, which the search does not know.")
+        unchanged = all(self.values.get(name) == value for name, value in values.items())
+        if not monitor.findings:
+            trace.record("settled", "Settled", values=values)
+            monitor.follow(trace.events)
+        if monitor.findings:
+            self._found(monitor.findings[0], worlds if unchanged else [])
+        else:
+            self._count(values)
+        return values[SESSION]
+
+    def _found(self, finding: Finding, unmoved: list[World]) -> None:
+        """`unmoved` are the worlds, if the device has shown nothing at all of what they expect."""
+        if finding.verdict != "fail":
+            self.problem = finding.message
+            return
+        first = [world.fired[1] for world in unmoved if world.fired[1:]]
+        self.finding = replace(finding, requirement=self._blame(first[0] if first else finding.suspect))
+
+    def _blame(self, number: int) -> str:
+        """What no Def has caused is charged to the Def whose trigger came last."""
+        kind = self.played[-1].move.kind if self.played else ""
+        trigger = {"start": smi.PRELOAD_STARTS, "finish": smi.PRELOAD_ENDS, "activate": "Activate"}.get(kind, kind)
+        rows = [row.number for row in self.monitor.model.rows if trigger and row.trigger == trigger]
+        return smi_id(rows[0] if number == 111 and len(rows) == 1 else number)
+
+    def _count(self, values: dict[str, str]) -> None:
+        worlds = self.worlds
+        certain = set.intersection(*(set(pairwise(world.fired)) for world in worlds))
+        self.pairs |= certain
+        self.history |= {(number, self.profile.items[worlds[0].busy].name) for _, number in certain}
+        self.monitor.worlds = merged(world._replace(fired=world.fired[-1:]) for world in worlds)
+        if self.played and self.values:
+played = self.played[-1]
+            shown = (name for name in values if name not in (STATE, SESSION))
+            played.changes = {name: values[name] for name in shown if values[name] != self.values[name]}
+            played.effective = any(world.fired[1:] for world in worlds) or played.move.kind in (*moves.BENCH, "write")
+        self.values = values if values[SESSION] == "open" else self.values

@@ -265,6 +265,7 @@ def test_probe_takes_the_same_security_and_writes_it_into_the_draft(secured):
 
 
 def test_the_reference_device_binds_only_loopback(secured):
-    [device] = (child for child in psutil.Process().children() if str(secured) in child.cmdline())
+    children = psutil.Process().children()
+    [device] = (child for child in children if str(secured) in (child.as_dict(["cmdline"])["cmdline"] or ()))
     listening = [each.laddr.ip for each in device.net_connections() if each.status == psutil.CONN_LISTEN]
     assert listening == ["127.0.0.1"] * 2

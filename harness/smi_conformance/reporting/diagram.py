@@ -12,7 +12,7 @@ from smi_conformance.text import printable
 # A longer trace is drawn only at its ends and around what went wrong.
 MAX_EVENTS = 400
 BEFORE, AFTER, ENDS, MAX_MARKED = 80, 10, 12, 20
-ROW, LEFT, WIDTH, CHARACTER = 22, 130, 1000, 6.6
+ROW, LEFT, WIDTH, CHARACTER = 22, 130, 1000, 7
 
 STYLE = (
     ".seq text{font:12px system-ui,sans-serif;fill:#1c2430;paint-order:stroke;stroke:#fff;stroke-width:3px}"

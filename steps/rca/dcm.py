@@ -90,7 +90,7 @@ def block(dcm: Dcm, who: str, what: str) -> None:
 
 @step(f"{ONE} (?P<change>falls silent|can be reached again)", lambda plan, **_: plan.needs("silence-subsystem"))
 def silence(dcm: Dcm, who: str, change: str) -> None:
-    reach.silence(dcm, *dcm.who(who), on=change == "falls silent")
+    reach.silence(dcm, dcm.who(who)[0], on=change == "falls silent")
 
 
 @step(f"{WHO} restarts", lambda plan, who: plan.needs("restart-subsystem"))
@@ -103,7 +103,7 @@ def erase(dcm: Dcm, who: str) -> None:
     reach.restart(dcm, dcm.who(who), "erase-map-data")
 
 
-@when(f"the DCM loses its connection to {WHO}, and connects again")
+@when(f"the DCM closes its session with {WHO}, and opens another")
 def interrupt(dcm: Dcm, who: str) -> None:
     reach.interrupt(dcm, dcm.who(who))
 

@@ -1,5 +1,7 @@
 """Sentences about what the subsystems answer and show."""
 
+from collections.abc import Callable
+
 from smi_conformance.plugin.vocabulary import step, then
 from smi_conformance.roles.rca import answers, expect
 from smi_conformance.roles.rca.dcm import Dcm
@@ -11,6 +13,7 @@ ONE = "(?P<who>the subsystem|the APS)"
 MAP = "the (?P<which>current|new) Map Data"
 VERSION = f"(?P<variable>{rca.PRELOADED}|{rca.ACTIVE}|{rca.COMMITTED})"
 POSITIVE = {f'{kind.name} "{STATUS[kind][1][0]}"': kind for kind in ANSWER.values()}
+VERBS: dict[str, Callable[..., None]] = {"is": expect.shows, "becomes": expect.becomes, "has stayed": expect.has_stayed}
 DONE = {"activated": rca.ACTIVE, "committed": rca.COMMITTED}
 
 
@@ -66,8 +69,7 @@ def deactivated(dcm: Dcm, who: str) -> None:
 
 @then(f"the {VERSION} of {WHO} (?P<verb>is|becomes|has stayed) that of {MAP}")
 def version(dcm: Dcm, variable: str, who: str, verb: str, which: str) -> None:
-    check = {"is": expect.shows, "becomes": expect.becomes, "has stayed": expect.has_stayed}[verb]
-    check(dcm, dcm.who(who), variable, dcm.map(which).version)
+    VERBS[verb](dcm, dcm.who(who), variable, dcm.map(which).version)
 
 
 @then(f"{WHO} commits and runs on {MAP}")

@@ -74,12 +74,12 @@ Feature: 3.2.1 An activation that fails is rolled back
       And a remark says whether the APS has released the area
     And end of loop
 
-  Scenario: RCA.Doc.74/3.2.1-connection-lost: The DCM is cut off between the activation and its status
+  Scenario: RCA.Doc.74/3.2.1-connection-lost: The DCM is gone for a moment between the activation and its status
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
     And every subsystem has activated the new Map Data
-    When the DCM loses its connection to every subsystem, and connects again
+    When the DCM closes its session with every subsystem, and opens another
     Then no subsystem has committed the new Map Data
     When the DCM sends activation_status "Aborted" to every subsystem
     Then every subsystem rolls back

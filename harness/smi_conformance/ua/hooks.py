@@ -94,8 +94,8 @@ class _CopiedOnUse(dict[Any, Any]):
 
     def __getitem__(self, key: Any) -> Any:
         node = super().__getitem__(key)
-        if node is _standard_nodes().get(key):
-            original, node = node, NodeData(node.nodeid)
+        if (original := _standard_nodes().get(key)) is not None and node is original:
+            node = NodeData(original.nodeid)
             node.references = [copy.copy(reference) for reference in original.references]
             for attribute, held in original.attributes.items():
                 # Only a Value is ever changed in place.

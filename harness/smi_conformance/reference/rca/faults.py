@@ -10,6 +10,7 @@ _OF_THE_APS: dict[str, tuple[str | int, str]] = {
     "new-elements-unrestricted": ("7.1.4", "activates without restricting the new elements"),
     "restriction-lapses": ("7.1.4", "releases the area for a moment while it activates"),
     "releases-early": ("7.1.4", "releases the area as soon as it has activated"),
+    "releases-before-commit": ("7.1.4", "releases the area on activation_status, but does not commit"),
     "never-releases": ("7.1.4", "keeps the area restricted after the commit"),
     "hides-failed-preparation": ("3.2.1", "acknowledges a preparation that failed as Prepared"),
     "ignores-preparation": (3, "does not answer prepare_map_data_command"),
@@ -27,6 +28,7 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
     "commits-early": ("7.1.4", "commits on activation_command"),
     "commits-for-a-moment": ("7.1.4", "commits on activation_command, and takes that back at once"),
     "no-rollback": ("3.2.1", "stays on the new Map Data after an abort"),
+    "forgets-commit-on-abort": ("3.2.1", "has no committed Map Data left after an abort"),
     "commits-on-abort": ("3.2.1", "commits on any activation_status"),
     "commits-on-disconnect": ("3.2.1", "commits when it loses the DCM"),
     "commits-on-restart": ("3.2.1", "comes back from a restart with uncommitted Map Data as committed"),
@@ -39,7 +41,7 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
     "sends-wrong-length": ("4.2", "sends a wrong length"),
     "preloads-nothing": (1, "acknowledges map_data, but does not keep it"),
     "wrong-id-acknowledged": (2, "acknowledges map_data with another ID"),
-    "wrong-subsystem-id": (5, "sends another Subsystem_ID than its own"),
+    "wrong-subsystem-id": (5, "sends zeros as its Subsystem_ID"),
     "refuses-version-check": (6, "refuses map_data_version_check"),
     "activates-nothing": (7, "acknowledges activation_command, but does not activate"),
     "wrong-version-activated": (8, "acknowledges the activation of another version"),
@@ -59,5 +61,5 @@ def faults(edition: str) -> list[Fault]:
 
 def share(fault: str | None, aps: bool, last: bool) -> str:
     """The fault's name without its prefix if such a subsystem has it, else nothing."""
-    own = {PREFIX + name: name for name in (*(_OF_THE_APS if aps else ()), *(_OF_THE_LAST if last else ()))}
-    return own.get(fault or "", "")
+    own = (_OF_THE_APS if aps else {}) | (_OF_THE_LAST if last else {})
+    return next((name for name in own if PREFIX + name == fault), "")

@@ -46,6 +46,7 @@ class Subsystem:
         self.on_change: Callable[[], None] = lambda: None
         self._baseline = baseline
         self._other = other_readings
+        self._committed = self._preloaded = self._active = NOTHING
         self.restore()
 
     def values(self) -> dict[str, int | bool]:
@@ -87,7 +88,7 @@ class Subsystem:
         self._under_way = False
         self.outbox: deque[bytes] = deque(maxlen=MAX_QUEUED)
         named = self._baseline if self.fault == "invents-a-version" and stored == NOTHING else stored
-        sender = UUID(int=1) if self.fault == "wrong-subsystem-id" else self.id
+        sender = NIL if self.fault == "wrong-subsystem-id" else self.id
         self._send(Message(Kind.map_data_request, *named, subsystem=sender))
 
     # The DCM
@@ -208,7 +209,9 @@ class Subsystem:
         if data != self._preloaded or (completed and (self._active != data or self.fault == "never-commits")):
             return
         if completed or (self.fault == "commits-on-abort" and self._active == data):
-            self._committed = data
+            self._committed = self._committed if self.fault == "releases-before-commit" else data
+        elif self.fault == "forgets-commit-on-abort":
+            self._committed = self._active = NOTHING
         elif self._active == data and self.fault != "no-rollback":
             self._active = NOTHING if self._other and self.role == "PE" else self._committed
         self.on_change()

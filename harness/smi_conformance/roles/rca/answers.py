@@ -5,6 +5,7 @@ from uuid import UUID
 
 from smi_conformance.evidence.verdicts import Failed, Inconclusive, NotApplicable
 from smi_conformance.roles.rca.dcm import Dcm
+from smi_conformance.roles.rca.expect import watch
 from smi_conformance.roles.rca.link import Link, Received, Values
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, NIL, POSITIVE, Kind, Message
@@ -150,9 +151,8 @@ def ignored_damage(dcm: Dcm) -> None:
 
     # One that has not refused the message may only be slow to act on it.
     dcm.listen(links, dcm.deadlines.reaction, lambda link: link.refused or _answer(link) or shown(link))
-    dcm.stage.pause(dcm.deadlines.quiet)
+    watch(dcm, links)
     dcm.each(links, Link.fetch)
-    dcm.look(links)
     for link in links:
         sent, received = _sent(link), _answer(link)
         expected = f"{link.name} should discard a {sent.kind.name} with a wrong {link.wrong}."

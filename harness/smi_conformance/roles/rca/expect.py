@@ -38,9 +38,17 @@ def runs_on(dcm: Dcm, links: Sequence[Link], version: int) -> None:
     shows(dcm, links, rca.ACTIVE, version)
 
 
-def _throughout(dcm: Dcm, links: Sequence[Link], variable: str, right: Callable[[Value], bool], should: str) -> None:
-    dcm.stage.pause(dcm.deadlines.quiet)
+def watch(dcm: Dcm, links: Sequence[Link]) -> None:
+    """Let a moment pass, and the notifications catch up, so that the history is whole."""
+    found = dcm.each(links, Link.read)
+    patience = max((link.session.timeout for link in found), default=0)
+    dcm.stage.pause(patience, lambda: all(link.notified in ({}, values) for link, values in found.items()))
+    dcm.stage.pause(dcm.deadlines.quiet + min(max((link.lag for link in links), default=0), patience))
     dcm.look(links)
+
+
+def _throughout(dcm: Dcm, links: Sequence[Link], variable: str, right: Callable[[Value], bool], should: str) -> None:
+    watch(dcm, links)
     for link in links:
         for name, value, event in list(link.history):
             if name == variable and not right(value):
@@ -63,7 +71,7 @@ def deactivated(dcm: Dcm, links: Sequence[Link]) -> None:
 
 
 def still_restricted(dcm: Dcm) -> None:
-    dcm.stage.pause(dcm.deadlines.quiet)
+    watch(dcm, [dcm.aps])
     should = "not be Operable before activation_status"
     _check(dcm, [dcm.aps], rca.RESTRICTION, lambda seen: seen != rca.OPERABLE, should)
     # A notification may trail a read, so only notifications are in order among themselves.

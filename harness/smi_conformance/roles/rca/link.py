@@ -64,6 +64,9 @@ class Link:
         self._upload: Upload
         # Every value that was read or notified since `forget`, with its event.
         self.history: list[tuple[str, Value, Event]] = []
+        # What the subscription last said, unless it was refused, and the seconds by which it may trail.
+        self.notified: Values = {}
+        self.lag = 0.0
         # The last message to it, how that was damaged, the status of its Close, and what came since.
         self.sent: Message | None = None
         self.wrong: str | None = None
@@ -119,14 +122,16 @@ class Link:
 
     async def _subscribe(self, session: Session, known: Values) -> None:
         """Reads alone would miss a value that lasts only a moment."""
-        names, last = list(self._nodes.variables), dict(known)
+        names = list(self._nodes.variables)
+        last = self.notified = dict(known)
 
         def notified(index: int, data: ua.DataValue) -> None:
             name = names[index]
             value = _value(name, data)
             if value is not None and value != last[name] and not session.ended:
-                last[name] = value
                 self.history.append((name, value, self.record("notify", name, value=value)))
+                last[name] = value
+                self._trace.wake()
 
         try:
             grants = await Subscription(session, notified).add(list(self._nodes.variables.values()))
@@ -134,7 +139,12 @@ class Link:
         except ServiceFault as fault:
             refusal = str(fault)
         if refusal:
+            self.notified = {}
             self._trace.remark(f"{self.name} refused a subscription ({refusal}), so a brief value may go unseen.")
+            return
+        self.lag = max(grant.lag for grant in grants)
+        if blind := max(grant.blind for grant in grants):
+            self._trace.remark(f"{self.name} may not notify a value that lasts less than {blind:g} s.")
 
     async def close(self) -> None:
         session, self._session = self._session, None
@@ -142,10 +152,6 @@ class Link:
             if not session.ended:
                 self.record("session", "closed")
             await session.close()
-
-    async def drop(self) -> None:
-        await self.session.drop()
-        self.record("session", "dropped")
 
     async def read(self) -> Values:
         """Not yet in the trace: a poll passes only its last turn to `saw`."""

@@ -163,6 +163,7 @@ def silence(dcm: Dcm, link: Link, on: bool) -> None:
 
 
 def interrupt(dcm: Dcm, links: Sequence[Link]) -> None:
-    dcm.each(links, Link.drop)
+    # Closed, not cut: a server may not notice a cut socket until the session times out.
+    dcm.each(links, Link.close)
     dcm.stage.pause(dcm.deadlines.quiet)
     _await(dcm, links)

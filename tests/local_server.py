@@ -1,5 +1,6 @@
 """The reference device's server inside the test's process, so that one start serves many set-ups."""
 
+import asyncio
 import socket
 from contextlib import contextmanager
 
@@ -50,7 +51,7 @@ def local_server(folder):
         try:
             yield local
         finally:
-            loop.run(local.device.server.stop)
+            loop.run(asyncio.wait_for, local.device.server.stop(), 60)
     finally:
         loop.close()
 

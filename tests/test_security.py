@@ -30,7 +30,15 @@ pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
 
 @pytest.fixture(scope="module")
-def local(tmp_path_factory):
+def expired(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("expired")
+    with freeze_time("2020-01-02"):
+        return folder, stranger(folder, "old")
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory, expired):
+    """After `expired`, since a timer that a running server sets in frozen time never fires."""
     with local_server(tmp_path_factory.mktemp("security")) as server:
         yield server
 
@@ -64,9 +72,9 @@ def refusal(local, connection):
     return str(raised.value)
 
 
-def stranger(folder, name, uri="urn:test:stranger"):
+def stranger(folder, name):
     files = (folder / f"{name}.der", folder / f"{name}.pem")
-    made = certificates.create(*files, uri, name, "127.0.0.1", 30)
+    made = certificates.create(*files, "urn:test:stranger", name, "127.0.0.1", 30)
     return made, certificates.read_key(files[1], None, made)
 
 
@@ -136,13 +144,12 @@ def test_a_trusted_device_cannot_vouch_for_another_but_an_intermediate_ca_can():
         certificates.check_trust([issue("leaf", device)[0], device[0]], [root[0], device[0]])
 
 
-def test_an_expired_certificate_is_refused_whoever_owns_it(local, tmp_path):
-    with freeze_time("2020-01-02"):
-        old = stranger(tmp_path, "old", local.device.uri)
-    connection = local.secure(old, security=SECURE) | {"trusted": [str(tmp_path / "old.der")]}
+def test_an_expired_certificate_is_refused_whoever_owns_it(local, expired):
+    folder, old = expired
+    connection = local.secure(old, security=SECURE) | {"trusted": [str(folder / "old.der")]}
     assert "valid only from 2020-01-01 to 2020-02-01. Renew it" in refusal(local, connection)
-    own = {"certificate": str(tmp_path / "old.der"), "private_key": str(tmp_path / "old.pem")}
-    assert refusal(local, connection | own).startswith(f"{tmp_path / 'old.der'}: it is valid only from 2020-01-01")
+    own = {"certificate": str(folder / "old.der"), "private_key": str(folder / "old.pem")}
+    assert refusal(local, connection | own).startswith(f"{folder / 'old.der'}: it is valid only from 2020-01-01")
 
 
 def test_a_certificate_that_names_another_uri_is_a_remark(local):

@@ -32,6 +32,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 @pytest.fixture(scope="module")
 def expired(tmp_path_factory):
     folder = tmp_path_factory.mktemp("expired")
+    # cryptography keeps the datetime class that it first sees, which must not be freezegun's.
+    stranger(folder, "current")
     with freeze_time("2020-01-02"):
         return folder, stranger(folder, "old")
 

@@ -190,7 +190,7 @@ def test_subsystems_that_take_the_other_way_pass_with_remarks(tmp_path):
     remarks = " ".join(remark for result in results for remark in result.remarks)
     for words in (
         *("PE keeps no Map Data", "on the version check", "PE had no active Map Data", "kept the area restricted"),
-        *("APS sent no prepare_map_data_acknowledgement", "declined it in its acknowledgement"),
+        *("APS sent no prepare_map_data_acknowledgement", "declined it in its acknowledgement", "without a word"),
     ):
         assert words in remarks
 

@@ -108,7 +108,7 @@ class Subsystem:
         try:
             message = self._decode(raw)
         except Malformed:
-            return self._other and self._decline(raw)
+            return self._other and (self.role == "APS" or self._decline(raw))
         data, kind = Data(message.id, message.version), message.kind
         if kind == Kind.map_data_version_check:
             return self._version_checked(data)

@@ -84,3 +84,21 @@ def faulty(profile, fault):
         yield
     finally:
         request(port, ["use-fault"])
+
+
+SD = ("SD-1.1.1", "SD-1.1.2", "SD-1.2.1", "SD-1.2.2", "SD-1.2.3", "SD-1.3.1", "SD-1.4.1", "SD-1.5.1")
+
+
+def verdicts(results):
+    return {each["id"]: each["verdict"] for each in results["scenarios"]}
+
+
+def without(profile, *actions):
+    """The [bench] table's change that takes these actions away."""
+    return {"actions": [action for action in tables(profile)["bench"]["actions"] if action not in actions]}
+
+
+def trace(out, scenario):
+    results = json.loads(Path(out, "results.json").read_text(encoding="utf-8"))
+    [path] = [each["trace"] for each in results["scenarios"] if each["id"] == scenario]
+    return [json.loads(line) for line in Path(out, path).read_text(encoding="utf-8").splitlines()]

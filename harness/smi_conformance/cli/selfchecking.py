@@ -53,7 +53,8 @@ def selfcheck(mutants: Sequence[Mutant], folder: Path, jobs: int) -> int:
         futures = {pool.submit(_try, mutant): index for index, mutant in enumerate(mutants)}
         for future in as_completed(futures):
             row = rows[futures[future]] = future.result()
-            line = f"[{len(rows)}/{len(mutants)}] {row.outcome:<10} {row.edition} {row.fault}  {row.scenario or row.reason}"
+            count = f"[{len(rows)}/{len(mutants)}]"
+            line = f"{count} {row.outcome:<10} {row.edition} {row.fault}  {row.scenario or row.reason}"
             terminal.say(line, {"caught": "pass", "survived": "fail"}.get(row.outcome, ""))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

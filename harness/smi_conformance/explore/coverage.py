@@ -27,7 +27,7 @@ class Place(NamedTuple):
 
     @classmethod
     def of(cls, world: World) -> "Place":
-        maintenance = world.OperationState.current == {"Maintenance"}
+        maintenance = world.OperationState.current == frozenset({"Maintenance"})
         return cls(world.state, world.life, maintenance, world.fired[-1] if world.fired else 0)
 
 

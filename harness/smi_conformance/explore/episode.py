@@ -77,7 +77,9 @@ class Episode:
         if isinstance(stop, Failed) and self.played:
             rebooted = isinstance(error, Lost) and not isinstance(error, Silent)
             name = SESSION if rebooted else ""
-            self.finding = Finding("fail", self._blame(111), str(stop), len(self.stage.trace.events) - 1, name, ("open",))
+            self.finding = Finding(
+                "fail", self._blame(111), str(stop), len(self.stage.trace.events) - 1, name, ("open",)
+            )
         else:
             self.problem = str(stop)
 
@@ -113,7 +115,10 @@ class Episode:
         if side == "before":
             until = min((world.earliest + seconds - margin for world, seconds in timed), default=now)
         else:
-            until = max(((now if world.latest is None else world.latest) + seconds + margin for world, seconds in timed), default=now)
+            until = max(
+                ((now if world.latest is None else world.latest) + seconds + margin for world, seconds in timed),
+                default=now,
+            )
         return moves.wait(until - now, side) if until - now >= 0.01 else None
 
     def play(self, move: Move | None) -> None:
@@ -186,9 +191,9 @@ class Episode:
         return {**values, SESSION: "open", **({STATE: state} if state else {})}
 
     def _settle(self, move_clock: bool) -> str:
-        """Wait until the device shows a state that the table allows, and let the monitor judge. Returns the session's."""
+        """Wait for a state that the table allows, and let the monitor judge. Returns that of the session."""
         stage, monitor, trace = self.stage, self.monitor, self.stage.trace
-        began, watched = trace.wall(), False
+        began, watched, lag = trace.wall(), False, 0.0
         for turn, last in enumerate(stage.poll(self._patience, move_clock=move_clock)):
             asked, values = trace.wall(), self._snapshot(turn > 0 and not last)
             monitor.follow(trace.events)
@@ -197,8 +202,7 @@ class Episode:
             if monitor.findings or not worlds:
                 break
             if not matching or all(world.state == smi.ACTIVATING and world.stalling == "no" for world in matching):
-                lag = asked - began
-                self.slowest = max(self.slowest, lag) if not last and not matching else self.slowest
+                lag = lag if matching else asked - began
             elif len(matching) == len(worlds) or watched:
                 break
             else:
@@ -206,7 +210,11 @@ class Episode:
                 stage.pause(self._quiet(), lambda: self.mdm.link.loss)
                 watched = True
         if not monitor.findings and not worlds:
-            raise Lost("the connection was closed") if values[SESSION] == "lost" else Inconclusive("The monitor lost track.")
+            raise (
+                Lost("the connection was closed")
+                if values[SESSION] == "lost"
+                else Inconclusive("The monitor lost track.")
+            )
         if values.get(STATE, est.BOOTING) not in _MODELLED:
             raise Inconclusive(f"The device is in {values[STATE]}, which the search does not know.")
         unchanged = all(self.values.get(name) == value for name, value in values.items())
@@ -216,6 +224,7 @@ class Episode:
         if monitor.findings:
             self._found(monitor.findings[0], worlds if unchanged else [])
         else:
+            self.slowest = max(self.slowest, lag)
             self._count(values)
         return values[SESSION]
 
@@ -241,7 +250,7 @@ class Episode:
         self.history |= {(number, self.profile.items[worlds[0].busy].name) for _, number in certain}
         self.monitor.worlds = merged(world._replace(fired=world.fired[-1:]) for world in worlds)
         if self.played and self.values:
-played = self.played[-1]
+            played = self.played[-1]
             shown = (name for name in values if name not in (STATE, SESSION))
             played.changes = {name: values[name] for name in shown if values[name] != self.values[name]}
             played.effective = any(world.fired[1:] for world in worlds) or played.move.kind in (*moves.BENCH, "write")

@@ -112,4 +112,4 @@ def generate(
     )
     with tempfile.TemporaryDirectory() as scratch, suppress(Enough):
         set_hypothesis_home_dir(scratch)
-        run_state_machine_as_test(hypothesis.seed(seed)(MdmMachine), settings=settings)  # type: ignore[no-untyped-call]
+        run_state_machine_as_test(hypothesis.seed(seed)(MdmMachine), settings=settings)

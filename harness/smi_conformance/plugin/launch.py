@@ -1,48 +1,38 @@
 """Starting pytest so that nothing in the user's folder or environment changes what runs."""
 
 import os
-import tempfile
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
-from unittest.mock import patch
 
 import pytest
 
 from smi_conformance.plugin.cases import Case
-from smi_conformance.plugin.vocabulary import home
+
+_SEALED = (
+    *("--disable-plugin-autoload", "--noconftest", "--assert=plain", "-s", "-qq", "--tb=no", "-W", "ignore"),
+    *("-p", "pytest_bdd.plugin", "-p", "allure_pytest.plugin", "--allure-no-capture"),
+    *(word for name in ("cacheprovider", "logging", "faulthandler") for word in ("-p", f"no:{name}")),
+)
 
 
-def launch(cases: Sequence[Case], plugin: object, allure_results: Path | None, more: Sequence[str] = ()) -> None:
+def launch(cases: Sequence[Case], runner: object, allure_results: Path | None) -> None:
     """Raises KeyboardInterrupt if the user stopped it."""
+    paths = list(dict.fromkeys(case.path for case in cases))
+    root = os.path.commonpath([path.parent for path in paths])
+    allure = [f"--alluredir={allure_results}"] if allure_results else []
+    run_pytest(
+        [f"--config-file={os.devnull}", f"--rootdir={root}", f"--confcutdir={root}", *allure, *map(str, paths)], runner
+    )
+
+
+def run_pytest(arguments: Sequence[str], plugin: object) -> None:
     watcher = _Watcher()
-    environment = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": ""}
-    with tempfile.TemporaryDirectory() as scratch, patch.dict(os.environ, environment):
-        settings = Path(scratch, "pytest.ini")
-        settings.write_text("[pytest]\n")
-        paths = [str(path) for path in dict.fromkeys(case.path for case in cases)]
-        root = os.path.commonpath([Path(path).parent for path in paths] or [home()])
-        arguments = [
-            *("-c", str(settings), "--rootdir", root, "--confcutdir", root, "--noconftest", "--assert=plain"),
-            *(
-                "-s",
-                "-qq",
-                "--tb=no",
-                "-W",
-                "ignore",
-                "-p",
-                "pytest_bdd.plugin",
-                "-p",
-                "allure_pytest.plugin",
-            ),
-            *(word for name in ("cacheprovider", "logging", "faulthandler") for word in ("-p", f"no:{name}")),
-            *([f"--alluredir={allure_results}", "--allure-no-capture"] if allure_results else []),
-            *more,
-            *paths,
-        ]
-        with redirect_stdout(StringIO()) as said:
-            status = pytest.main(arguments, plugins=[plugin, watcher])
+    for variable in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
+        os.environ.pop(variable, None)
+    with redirect_stdout(StringIO()) as said:
+        status = pytest.main([*_SEALED, *arguments], plugins=[plugin, watcher])
     if watcher.interrupted:
         raise KeyboardInterrupt
     if watcher.errors or status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.USAGE_ERROR):

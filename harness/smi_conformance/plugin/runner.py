@@ -64,7 +64,6 @@ class FeatureFile(pytest.Module):
                 if (case.template, case.example) == (template, example):
                     item.stash[CASE] = case
                     item.name = case.planned.id
-                    item._nodeid = f"{self.nodeid}::{case.planned.id}"
                     allure_steps.label(item, case.planned)
                     items.append(item)
                     break

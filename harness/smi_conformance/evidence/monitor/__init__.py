@@ -267,7 +267,7 @@ class Monitor:
     def _settled(self, world: World, event: Event) -> World:
         if world.rebooted:
             return world
-        for name, value in event.data["values"].items():
+        for name in event.data["values"]:
             index, variable = self._split(name)
             if variable in (*names.ROOT_VARIABLES, *_ITEM_VARIABLES):
                 world = world.with_history(variable, index, world.history(variable, index).settle())
@@ -285,7 +285,10 @@ class Monitor:
             index, variable = self._split(name)
             allowed, number = self._allowed([nearest], name), nearest.history(variable, index).writer
         subject = {SESSION: "The device's session", STATE: "The device's state"}.get(name, name)
-        message = f"{subject} should be {' or '.join(allowed)} after {self._stimulus}. It was {values[name]} at {event.d:.4g} s."
+        message = (
+            f"{subject} should be {' or '.join(allowed)} after {self._stimulus}. "
+            f"It was {values[name]} at {event.d:.4g} s."
+        )
         self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, number))
 
 

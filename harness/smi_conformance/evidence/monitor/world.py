@@ -1,7 +1,7 @@
 """One state that a conforming device could be in, given the trace so far."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple
 
 from smi_conformance.evidence.monitor.history import History, Value
 from smi_conformance.spec import lifecycle as est
@@ -72,18 +72,14 @@ class World(NamedTuple):
         return self.with_history(variable, index, self.history(variable, index).write(value, writer))
 
 
-Record = TypeVar("Record", World, Item)
-
-
 def _present(record: World | Item) -> tuple[Any, ...]:
     return tuple(field.current if type(field) is History else field for field in record)
 
 
-def _joined(first: Record, second: Record) -> Record:
+def _joined(first: Any, second: Any) -> Any:
+    """Of two worlds, or of two items."""
     pairs = zip(first, second, strict=True)
-    return first._make(
-        one.joined(two) if isinstance(one, History) and isinstance(two, History) else one for one, two in pairs
-    )
+    return first._make(one.joined(two) if type(one) is History else one for one, two in pairs)
 
 
 def merged(worlds: Iterable[World]) -> list[World]:

@@ -29,7 +29,12 @@ def _after(number: int, action: Callable[["Efes"], object]) -> Mutation:
 
 
 def _others(variable: str, value: str) -> Callable[["Efes"], object]:
-    return lambda efes: [efes.show(variable, value, item) for item in efes.items.values() if item is not efes.item]
+    def show(efes: "Efes") -> None:
+        for item in efes.items.values():
+            if item is not efes.item:
+                efes.show(variable, value, item)
+
+    return show
 
 
 def _forget_others(efes: "Efes") -> None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from asyncua import ua
 
@@ -160,7 +161,7 @@ class Link:
 
         return self.exchange("call", name, request)
 
-    def exchange(self, kind: str, name: str, request: Callable[[], Awaitable[str]], **data: object) -> str:
+    def exchange(self, kind: str, name: str, request: Callable[[], Awaitable[str]], **data: Any) -> str:
         """Returns the name of the answer's status."""
         self._trace.record(kind, name, **data)
         status = self.stage.lab.loop.run(request)

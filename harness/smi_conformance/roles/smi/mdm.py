@@ -139,7 +139,7 @@ class Mdm:
     def look(self, also: Sequence[str] = (), repeat: bool = False) -> Reading:
         """Read the device's own states, those of the items in play, and `also`."""
         running = self.stopwatch.running
-        items = dict.fromkeys(filter(None, (self.item.name, self._addressed, running and running.item)))
+        items = dict.fromkeys(filter(None, (self.item.name, self._addressed, running.item if running else None)))
         in_play = [names.qualified(name, item) for item in items for name in names.ITEM_STATES]
         reading = self.link.read(list(dict.fromkeys((*names.ROOT_VARIABLES, *in_play, *also))), repeat)
         self.stopwatch.see(reading)

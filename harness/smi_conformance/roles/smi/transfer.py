@@ -173,7 +173,7 @@ def expect_not(mdm: Mdm, wrong: str) -> None:
         verb = "accept" if wrong == "PreloadingAborted" else "reject"
         raise mdm.failure(
             f"The device should {verb} the data after {mdm.stimulus}",
-            f"{mdm.own('PreloadState')} became {shown}, and ActivationState was {mdm.link.value(mdm.own('ActivationState'))}",
+            f"{mdm.own('PreloadState')} became {shown}" + (", and the item ReadyForActivation" if ready else ""),
         )
     if shown not in ("PreloadingAborted", "NotYetPreloadable"):
         raise Inconclusive(f"The device showed no result of its verification: {mdm.own('PreloadState')} was {shown}.")

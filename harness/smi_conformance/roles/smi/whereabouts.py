@@ -44,12 +44,8 @@ def lead_to(mdm: Mdm, state: str) -> None:
     if mdm.item is not busy or state != ACTIVATING:
         transfer.preload(mdm)
     with focus_on(mdm, busy.name):
-        {
-            CONNECTED: reach.end_update,
-            IDLE: Mdm.look,
-            PRELOADING: transfer.begin,
-            ACTIVATING: activation.stalled,
-        }[state](mdm)
+        if state != IDLE:
+            {CONNECTED: reach.end_update, PRELOADING: transfer.begin, ACTIVATING: activation.stalled}[state](mdm)
 
 
 def _starts_update(mdm: Mdm, wall: float | None = None) -> bool:
@@ -158,7 +154,8 @@ def expect_no_new_registration(mdm: Mdm) -> None:
     mdm.command("RegistrationsReady")
     if _starts_update(mdm):
         raise Failed(
-            f"The device should stay in {CONNECTED} after {after}. It started the update only on a new RegistrationsReady."
+            f"The device should stay in {CONNECTED} after {after}. "
+            "It started the update only on a new RegistrationsReady."
         )
     raise Inconclusive(f"No update began after {after}. See Eu.Gen-SMI.123.")
 

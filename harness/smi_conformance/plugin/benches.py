@@ -1,0 +1,211 @@
+"""Spreading scenarios over identical devices with pytest-xdist, one worker for each bench."""
+
+import json
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import execnet
+import pytest
+
+from smi_conformance.evidence import provenance
+from smi_conformance.evidence.bundle import Bundle, write_whole
+from smi_conformance.evidence.judge import judge_scenario
+from smi_conformance.evidence.results import Identity, Time
+from smi_conformance.evidence.trace import Event
+from smi_conformance.plugin import worker
+from smi_conformance.plugin.cases import Case
+from smi_conformance.plugin.launch import run_pytest
+from smi_conformance.plugin.runner import Record
+from smi_conformance.profile.model import Profile
+from smi_conformance.text import InputError, file_name
+
+LOCAL = "popen"
+# Wall seconds that a scenario is taken to need beside its timers.
+OVERHEAD = 0.5
+_LOOK = f"from {worker.__name__} import look_at; channel.send(look_at(*channel.receive()))"
+
+
+@dataclass(frozen=True)
+class Bench:
+    # As the user gave it, which must also hold on the worker's machine.
+    path: Path
+    profile: Profile
+    gateway: str = LOCAL
+
+    def identify(self) -> Identity:
+        arguments = (str(self.path), list(self.profile.device.suites), self.profile.device.edition)
+        found = json.loads(worker.look_at(*arguments) if self.gateway == LOCAL else self._ask(arguments))
+        if "error" in found:
+            raise InputError(f"{self.path}: {found['error']}")
+        return Identity.model_validate(found)
+
+    def _ask(self, arguments: tuple[object, ...]) -> str:
+        group = execnet.Group()
+        try:
+            channel = group.makegateway(self.gateway).remote_exec(_LOOK)
+            channel.send(arguments)
+            return str(channel.receive(self.profile.deadlines.boot + self.profile.deadlines.bench))
+        except Exception as error:
+            last_line = (str(error).strip().splitlines() or [type(error).__name__])[-1]
+            raise InputError(
+                f"--worker {self.gateway}: {last_line}. Check the gateway, and that smi-conformance is installed there."
+            ) from None
+        finally:
+            group.terminate(5)
+
+
+def benches_of(paths: Sequence[Path], profiles: Sequence[Profile], gateways: Sequence[str]) -> list[Bench]:
+    if gateways and len(gateways) != len(paths):
+        raise InputError(f'--worker: give one for each --profile, in the same order. "{LOCAL}" is this machine.')
+    benches = [Bench(*each) for each in zip(paths, profiles, gateways or [LOCAL] * len(paths), strict=True)]
+    first, addresses = _declared(profiles[0]), set[tuple[str, str]]()
+    for bench in benches:
+        if differing := [key for key, value in _declared(bench.profile).items() if value != first[key]]:
+            raise InputError(f"{bench.path}: {differing[0]} differs from {paths[0]}. The devices must be identical.")
+        if bench.profile.bench.kind == "manual":
+            raise InputError(f"{bench.path}: a manual bench needs the terminal. Run it alone.")
+        connection = bench.profile.connection
+        own = (
+            {(bench.gateway, each) for each in (connection.endpoint, connection.listen) if each}
+            if connection
+            else set()
+        )
+        if shared := own & addresses:
+            raise InputError(f"{bench.path}: another profile uses {min(shared)[1]} too. Give each device its own.")
+        addresses |= own
+    return benches
+
+
+def _declared(profile: Profile) -> dict[str, object]:
+    """What verdicts depend on. The bundle keeps only the first profile."""
+    return {
+        "device": profile.device.model_dump(exclude={"name"}),
+        **{key: getattr(profile, key) for key in ("timers", "clock", "waivers")},
+        "items": [
+            (
+                item.name,
+                item.reboots,
+                item.timers,
+                [good.version for good in item.good],
+                not item.damaged,
+                not item.forged,
+            )
+            for item in profile.items
+        ],
+        "bench.actions": {action for action in profile.bench.actions if profile.can(action)},
+        "connection.listen": bool(profile.connection and profile.connection.listen),
+        "binding.operation_status": bool(profile.binding.operation_status),
+    }
+
+
+def share_out(cases: Sequence[Case], profile: Profile, benches: int) -> list[list[Case]]:
+    """The longest first, each to the bench that has least to do."""
+
+    def wall(case: Case) -> float:
+        timers = 0 if profile.clock.kind == "stepped" else case.seconds / profile.clock.rate
+        return 0.01 if case.foregone else OVERHEAD + timers
+
+    shares: list[list[Case]] = [[] for _ in range(benches)]
+    loads = [0.0] * benches
+    for case in sorted(cases, key=wall, reverse=True):
+        least = loads.index(min(loads))
+        shares[least].append(case)
+        loads[least] += wall(case)
+    return shares
+
+
+def spread(
+    benches: Sequence[Bench],
+    cases: Sequence[Case],
+    features: Sequence[Path],
+    bundle: Bundle,
+    record: Callable[[Record], bool],
+) -> None:
+    """When a bench dies, another round gives the others what it left undone or inconclusive."""
+    living, due = dict(enumerate(benches)), list(cases)
+    own = [(path.name, provenance.source_bytes(path)) for path in features]
+    while living and due:
+        shares = {
+            index: share
+            for index, share in zip(living, share_out(due, bundle.profile, len(living)), strict=True)
+            if share
+        }
+        controller = _Controller(benches, shares, own, bundle, record)
+        gateways = [f"--tx={living[index].gateway}//id=bench{index}" for index in shares]
+        plugins = ["-p", "xdist.plugin", "-p", worker.__name__]
+        run_pytest(
+            [f"--config-file={os.devnull}", *plugins, "--dist=each", "--max-worker-restart=0", *gateways], controller
+        )
+        dead = [index for index in shares if index not in controller.alive]
+        due = [case for index in dead for case in shares[index] if case.planned.id not in controller.decided]
+        for index in dead:
+            bundle.results.notes.append(f"Device {index + 1} ({living.pop(index).path.name}) was lost during the run.")
+        if controller.full:
+            return
+
+
+class _Controller:
+    def __init__(
+        self,
+        benches: Sequence[Bench],
+        shares: dict[int, list[Case]],
+        features: list[tuple[str, bytes]],
+        bundle: Bundle,
+        record: Callable[[Record], bool],
+    ) -> None:
+        self._benches = benches
+        self._shares = shares
+        self._features = features
+        self._bundle = bundle
+        self._record = record
+        self.alive: set[int] = set()
+        self.decided: set[str] = set()
+        # The evidence can no longer be written.
+        self.full = False
+
+    def _index(self, node: Any) -> int:
+        return int(node.gateway.id.removeprefix("bench"))
+
+    def pytest_sessionstart(self, session: pytest.Session) -> None:
+        self._session = session
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_configure_node(self, node: Any) -> None:
+        bench = self._benches[index := self._index(node)]
+        node.workerinput[worker.KEY] = {
+            "profile": str(bench.path),
+            "suites": list(bench.profile.device.suites),
+            "edition": bench.profile.device.edition,
+            "scenarios": [case.planned.id for case in self._shares[index]],
+            "features": self._features,
+            "notes": self._bundle.results.notes,
+        }
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        sent: Any = dict(report.user_properties).get(worker.KEY)
+        if sent is None or report.when != "call" or self.full:
+            return
+        (key, trace, time, files), index = sent, self._index(report.node)
+        [case] = [case for case in self._shares[index] if case.planned.id == key]
+        events = [Event(**event) for event in json.loads(trace)]
+        result = judge_scenario(case.planned, events)
+        result.device = index
+        self.decided |= {key} if result.verdict != "inconclusive" else set()
+        if self._record(Record(result, events, Time(**time))):
+            self._keep(files)
+        else:
+            self.full = self._session.config.pluginmanager.get_plugin("dsession").shouldstop = True  # type: ignore[union-attr]
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_testnodedown(self, node: Any) -> None:
+        alive, note, files = getattr(node, "workeroutput", {}).get(worker.KEY, (False, None, {}))
+        self.alive |= {self._index(node)} if alive else set()
+        self._bundle.results.notes += [f"Device {self._index(node) + 1}: {note}"] if note else []
+        self._keep({} if self.full else files)
+
+    def _keep(self, allure_files: dict[str, bytes]) -> None:
+        for name, content in allure_files.items():
+            write_whole(self._bundle.folder / "allure-results" / file_name(name), content)

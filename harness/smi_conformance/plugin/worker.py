@@ -1,0 +1,90 @@
+"""The side of pytest-xdist that stands at one bench. It writes no evidence, so it may be on another machine."""
+
+import json
+import tempfile
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from smi_conformance.evidence.bundle import write_whole
+from smi_conformance.plugin.cases import own_cases, standard_cases
+from smi_conformance.plugin.runner import NAME, Record, Runner
+from smi_conformance.profile.reader import read_profile
+from smi_conformance.roles.lab import Lab
+from smi_conformance.roles.preflight import identify, restore
+from smi_conformance.text import InputError
+
+KEY = "smi-conformance"
+
+
+def look_at(path: str, suites: Sequence[str], edition: str | None) -> str:
+    """The device's identity as JSON. It is asked for through a gateway, so an error comes as JSON too."""
+    try:
+        with Lab(read_profile(Path(path), suites, edition)) as lab:
+            return identify(lab).model_dump_json()
+    except InputError as error:
+        return json.dumps({"error": str(error)})
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_configure(config: pytest.Config) -> None:
+    if hasattr(config, "workerinput"):
+        config.pluginmanager.register(_Worker(config, config.workerinput[KEY]))
+
+
+class _Worker:
+    def __init__(self, config: pytest.Config, share: dict[str, Any]) -> None:
+        self._stack = ExitStack()
+        config.add_cleanup(self._stack.close)
+        scratch = Path(self._stack.enter_context(tempfile.TemporaryDirectory()))
+        self._allure = scratch / "allure"
+        self._finished: list[Record] = []
+        self._doubtful = False
+        self._lab: Lab | None = None
+        config.option.allure_report_dir, config.args = str(self._allure), [str(scratch)]
+        try:
+            profile = read_profile(Path(share["profile"]), share["suites"], share["edition"])
+            lab = self._stack.enter_context(Lab(profile))
+            identify(lab)
+        except InputError:
+            return
+        self._lab = lab
+        features = [scratch / str(number) / name for number, (name, _) in enumerate(share["features"])]
+        for path, (_, content) in zip(features, share["features"], strict=True):
+            write_whole(path, content)
+        known = {case.planned.id: case for case in (*standard_cases(profile), *own_cases(profile, features, scratch))}
+        cases = [known[key] for key in share["scenarios"]]
+        config.args = [str(path) for path in dict.fromkeys(case.path for case in cases)]
+        config.pluginmanager.register(Runner(cases, lab, self._record, share["notes"]), NAME)
+
+    def _record(self, record: Record) -> bool:
+        self._finished.append(record)
+        self._doubtful |= record.result.verdict == "inconclusive"
+        return True
+
+    def _allure_files(self) -> dict[str, bytes]:
+        files = {path.name: path.read_bytes() for path in self._allure.glob("*")}
+        for name in files:
+            (self._allure / name).unlink()
+        return files
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if report.when == "call" and self._finished:
+            record = self._finished.pop()
+            events = json.dumps([event.as_json() for event in record.events])
+            report.user_properties = [(KEY, (record.result.id, events, record.time.model_dump(), self._allure_files()))]
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        alive = self._lab is not None
+        if self._lab is not None and self._doubtful:
+            try:
+                identify(self._lab)
+                alive = self._lab.unreached == 0
+            except InputError:
+                alive = False
+        note = restore(self._lab) if self._lab is not None else None
+        session.config.workeroutput[KEY] = (alive, note, self._allure_files())  # type: ignore[attr-defined]

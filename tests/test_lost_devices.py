@@ -1,0 +1,65 @@
+"""A device that is cut off, frozen or killed gets a verdict with a reason, and nothing hangs."""
+
+import sys
+from itertools import count
+
+import psutil
+import pytest
+
+from relay import relay
+from smi_conformance.plugin.cases import standard_cases
+from smi_conformance.plugin.launch import launch
+from smi_conformance.plugin.runner import Runner
+from smi_conformance.profile.fields import host_and_port
+from smi_conformance.profile.reader import read_profile
+from smi_conformance.roles.lab import Lab
+from support import edited, run, scenarios, served, tables
+
+QUICK = {"reaction": 0.2, "boot": 0.5, "bench": 2}
+
+
+def test_a_cut_at_any_request_is_never_the_devices_failure(reference):
+    """The n-th message of SD 1.2.2 never arrives, for every third n until the scenario is over before it."""
+    cut = {"at": -1, "sent": count()}
+
+    def forward(data):
+        return None if next(cut["sent"]) == cut["at"] else data
+
+    outcomes = []
+    with relay(0, host_and_port(tables(reference)["connection"]["endpoint"])[1], forward) as port:
+        connection = {"endpoint": f"opc.tcp://127.0.0.1:{port}", "listen": None}
+        one_item = tables(reference)["items"][:1]
+        profile = read_profile(
+            edited(reference, "cut", connection=connection, items=one_item, deadlines={"reaction": 1, "boot": 1})
+        )
+        [case] = [case for case in standard_cases(profile) if case.planned.id == "SD-1.2.2"]
+        with Lab(profile) as lab:
+            while next(cut["sent"]) > cut["at"]:
+                cut.update(at=cut["at"] + 3, sent=count())
+                launch([case], Runner([case], lab, lambda record: not outcomes.append(record.result), ()), None)
+    assert {result.verdict for result in outcomes} == {"inconclusive", "pass"}, [each.reason for each in outcomes]
+    assert all(
+        "erred" not in result.reason and bool(result.reason) != (result.verdict == "pass") for result in outcomes
+    )
+
+
+def stopping(profile, how):
+    """A profile whose bench does that to the device's process when it is asked for a safety fault."""
+    [device] = [child for child in psutil.Process().children() if str(profile) in child.cmdline()]
+    script = f"import sys,subprocess,psutil; s=subprocess.call(sys.argv[1:]); sys.argv[-1]=='safety-fault' and psutil.Process({device.pid}).{how}(); sys.exit(s)"
+    command = [sys.executable, "-c", script, *tables(profile)["bench"]["command"]]
+    return edited(profile, how, bench={"command": command}, deadlines={"reaction": 1, "boot": 1, "bench": 3})
+
+
+@pytest.mark.parametrize(
+    ("how", "verdict", "reason"), [("kill", "inconclusive", "closed"), ("suspend", "fail", "did not answer")]
+)
+def test_the_run_stops_cleanly_when_the_device_stays_away(tmp_path, how, verdict, reason):
+    with served(tmp_path) as profile:
+        chosen = scenarios("SD-1.1.1", "SMI-68-from-idle", "SMI-73-done", "SMI-79-finish", "SMI-80-start")
+        done, results = run(stopping(profile, how), tmp_path / "out", *chosen)
+    before, during, *after = results["scenarios"]
+    assert (before["verdict"], during["verdict"]) == ("pass", verdict) and reason in during["reason"], during["reason"]
+    assert [each["verdict"] for each in after] == ["inconclusive"] * 3
+    assert "restore" in after[0]["reason"] and "Not tried" in after[2]["reason"]
+    assert "could not be restored after the run" in done.stdout

@@ -102,3 +102,16 @@ def trace(out, scenario):
     results = json.loads(Path(out, "results.json").read_text(encoding="utf-8"))
     [path] = [each["trace"] for each in results["scenarios"] if each["id"] == scenario]
     return [json.loads(line) for line in Path(out, path).read_text(encoding="utf-8").splitlines()]
+
+
+def bench_with(profile, before="", after=""):
+    """The [bench] table's change that runs Python code around each `action` of the profile's own command."""
+    lines = ["import subprocess, sys, time", "action = sys.argv[-1]", before]
+    lines += ["status = subprocess.call(sys.argv[1:])", after, "sys.exit(status)"]
+    return {"command": [sys.executable, "-c", ";".join(filter(None, lines)), *tables(profile)["bench"]["command"]]}
+
+
+def in_process(profile):
+    """A copy of the profile that reaches the reference device's bench without a process for each action."""
+    port = int(tables(profile)["bench"]["command"][-1])
+    return edited(profile, "quick", bench={"kind": "python", "adapter": "reference", "options": {"port": port}})

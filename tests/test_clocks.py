@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from support import edited, faulty, not_passed, run, scenarios, served, tables, verdicts
+from support import bench_with, edited, faulty, not_passed, run, scenarios, served, verdicts
 
 
 @pytest.fixture(scope="module")
@@ -35,10 +35,7 @@ def test_a_timer_that_is_early_or_late_fails(scaled, tmp_path, declared, seen):
 
 def test_a_suite_that_is_too_slow_for_a_timer_is_inconclusive(scaled, tmp_path):
     """The bench takes longer than Con_tmax_Response_MDM, whose expiry looks like the stop that is missing."""
-    script = "import sys,subprocess,time; time.sleep(1.5*(sys.argv[-1]=='safety-fault')); sys.exit(subprocess.call(sys.argv[1:]))"
-    profile = edited(
-        scaled, "slow", bench={"command": [sys.executable, "-c", script, *tables(scaled)["bench"]["command"]]}
-    )
+    profile = edited(scaled, "slow", bench=bench_with(scaled, before="time.sleep(1.5 * (action == 'safety-fault'))"))
     with faulty(scaled, "68-drop"):
         done, results = run(profile, tmp_path, *scenarios("SMI-68-from-idle"))
     assert (done.returncode, results["verdict"]) == (3, "inconclusive")

@@ -14,14 +14,13 @@ from smi_conformance.explore.steering import Steering
 from smi_conformance.plugin.vocabulary import step_modules
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.roles.lab import Lab
-from support import cli, edited, faulty, run, tables, verdicts
+from support import cli, faulty, in_process, run, verdicts
 
 
 @pytest.fixture(scope="module")
 def quick(reference):
     step_modules("smi")
-    port = int(tables(reference)["bench"]["command"][-1])
-    return edited(reference, "quick", bench={"kind": "python", "adapter": "reference", "options": {"port": port}})
+    return in_process(reference)
 
 
 def search(path, seed, limit):

@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from smi_conformance.reference.settings import all_faults
+from smi_conformance.cli import selfchecking
+from smi_conformance.reference.settings import Fault, all_faults
 from smi_conformance.spec.catalogue import requirements
 from support import cli, edited, faulty, run, scenarios, verdicts
 
@@ -41,19 +42,14 @@ def test_a_precondition_that_is_not_reached_is_inconclusive_and_spoils_nothing(i
     assert verdicts(results) == {"SMI-80-start": "fail", "SMI-99-goes-on": "inconclusive", "SMI-126-released": "pass"}
 
 
-def test_a_command_that_only_the_timer_carries_out_fails(impatient, tmp_path):
-    """The timer ends the update too, well within the deadline for a reaction."""
-    profile = edited(impatient, "patient", deadlines={"reaction": 20}, timers={"response_mdm": 3})
-    script = "import sys,subprocess; c=sys.argv[1:]; subprocess.run(c,check=True)\n"
-    script += "if c[-1]=='restore': [subprocess.run(c[:-1]+a,check=True) for a in (['set-timers','response_mdm=3'],['reset'])]"
-    from support import tables
-
-    command = tables(profile)["bench"]["command"]
-    profile = edited(profile, "patient", bench={"command": [command[0], "-c", script, *command]})
-    with faulty(impatient, "79-drop"):
-        _, results = run(profile, tmp_path, *scenarios("SMI-79-finish"))
-    assert "Con_tmax_Response_MDM ran out" in results["requirements"]["Eu.Gen-SMI.79"]["reason"]
-    assert results["verdict"] == "fail"
+def test_a_command_that_only_the_timer_carries_out_fails(reference, tmp_path):
+    """The timer ends the update too, within the deadline for a reaction."""
+    with faulty(reference, "79-drop"):
+        _, results = run(
+            edited(reference, "patient", deadlines={"reaction": 60}), tmp_path, *scenarios("SMI-79-finish")
+        )
+    row = results["requirements"]["Eu.Gen-SMI.79"]
+    assert row["verdict"] == "fail" and "Con_tmax_Response_MDM ran out" in row["reason"]
 
 
 def test_the_monitor_fails_what_no_step_looks_at(impatient, tmp_path):
@@ -87,10 +83,7 @@ def test_a_seeded_sample_of_selfcheck(tmp_path):
     assert all(row["fault"] in page and row["scenario"] in page for row in matrix["faults"])
 
 
-def test_selfcheck_counts_only_a_failed_step_of_the_broken_requirement(monkeypatch):
-    from smi_conformance.cli import selfchecking
-    from smi_conformance.reference.settings import Fault
-
+def test_selfcheck_counts_only_a_failed_step_of_the_broken_requirement():
     try:
         # The first makes the scenarios of 86 inconclusive, and only the monitor sees the second there.
         rows = [

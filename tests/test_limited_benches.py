@@ -2,14 +2,15 @@
 
 import pytest
 
-from support import SD, edited, faulty, not_passed, run, scenarios, tables, verdicts, without
+from relay import renaming_relay
+from support import SD, edited, faulty, in_process, not_passed, run, scenarios, tables, verdicts, without
 
 DATA = ("SMI-157-nothing-preloaded", "SMI-183-damaged", "SMI-87-reboot", "SMI-67-end", "SMI-220-minimum")
 
 
 @pytest.mark.parametrize("lacking", [("restore",), ("state",), ("restore", "reset", "state", "set-timers")])
 def test_the_scenarios_pass_without_these_actions(reference, tmp_path, lacking):
-    profile = edited(reference, "limited", bench=without(reference, *lacking))
+    profile = edited(in_process(reference), "limited", bench=without(reference, *lacking))
     with faulty(reference, "none"):
         done, results = run(profile, tmp_path, *scenarios(*SD, *DATA))
     missed = {key: verdict for key, (verdict, _) in not_passed(results).items()}
@@ -32,8 +33,6 @@ def test_a_missing_payload_is_announced_and_hides_no_fault_of_another_item(refer
 
 def test_a_dial_under_another_name_is_refused_and_fails_nothing(reference, tmp_path):
     """A relay puts another ServerUri into the device's ReverseHello."""
-    from relay import renaming_relay
-
     with renaming_relay(tables(reference)["connection"]["listen"], "urn:another-name") as listen:
         profile = edited(reference, "renamed", connection={"listen": listen}, deadlines={"reaction": 1})
         _, results = run(profile, tmp_path / "refused", *scenarios("SD-1.1.1", "SD-1.2.2"))

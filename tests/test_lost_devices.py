@@ -1,6 +1,5 @@
 """A device that is cut off, frozen or killed gets a verdict with a reason, and nothing hangs."""
 
-import sys
 from itertools import count
 
 import psutil
@@ -13,9 +12,7 @@ from smi_conformance.plugin.runner import Runner
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.roles.lab import Lab
-from support import edited, run, scenarios, served, tables
-
-QUICK = {"reaction": 0.2, "boot": 0.5, "bench": 2}
+from support import bench_with, edited, run, scenarios, served, tables
 
 
 def test_a_cut_at_any_request_is_never_the_devices_failure(reference):
@@ -46,13 +43,13 @@ def test_a_cut_at_any_request_is_never_the_devices_failure(reference):
 def stopping(profile, how):
     """A profile whose bench does that to the device's process when it is asked for a safety fault."""
     [device] = [child for child in psutil.Process().children() if str(profile) in child.cmdline()]
-    script = f"import sys,subprocess,psutil; s=subprocess.call(sys.argv[1:]); sys.argv[-1]=='safety-fault' and psutil.Process({device.pid}).{how}(); sys.exit(s)"
-    command = [sys.executable, "-c", script, *tables(profile)["bench"]["command"]]
-    return edited(profile, how, bench={"command": command}, deadlines={"reaction": 1, "boot": 1, "bench": 3})
+    stop = f"action == 'safety-fault' and __import__('psutil').Process({device.pid}).{how}()"
+    return edited(profile, how, bench=bench_with(profile, after=stop), deadlines={"reaction": 1, "boot": 1, "bench": 3})
 
 
 @pytest.mark.parametrize(
-    ("how", "verdict", "reason"), [("kill", "inconclusive", "closed"), ("suspend", "fail", "did not answer")]
+    ("how", "verdict", "reason"),
+    [("kill", "inconclusive", "not seen to reboot"), ("suspend", "fail", "did not answer")],
 )
 def test_the_run_stops_cleanly_when_the_device_stays_away(tmp_path, how, verdict, reason):
     with served(tmp_path) as profile:

@@ -12,7 +12,21 @@ import pytest
 
 from local_server import closed_port
 from smi_conformance.spec.catalogue import requirements
-from support import COMMAND, DEADLINE, ROOT, SD, cli, edited, not_passed, run, scenarios, served, tables, verdicts
+from support import (
+    COMMAND,
+    DEADLINE,
+    ROOT,
+    SD,
+    cli,
+    edited,
+    in_process,
+    not_passed,
+    run,
+    scenarios,
+    served,
+    tables,
+    verdicts,
+)
 
 DEAD = {f"Eu.Gen-SMI.{number}" for number in (76, 77, 118, 119, 122)}
 
@@ -64,8 +78,7 @@ def test_allure_has_each_step_the_trace_and_the_requirement(main_job):
 
 def test_the_other_edition_on_the_other_branch_of_every_reading(main_job, tmp_path):
     with served(tmp_path, "--edition=bl4r3", "--reading=all") as profile:
-        port = int(tables(profile)["bench"]["command"][-1])
-        quick = edited(profile, "quick", bench={"kind": "python", "adapter": "reference", "options": {"port": port}})
+        quick = in_process(profile)
         done, results = run(quick, tmp_path / "out", "--shuffle=1")
         _, misdeclared = run(profile, tmp_path / "other", "--edition=bl4r4", *scenarios("SMI-67-operation-state"))
 

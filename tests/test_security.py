@@ -146,6 +146,29 @@ def test_a_trusted_device_cannot_vouch_for_another_but_an_intermediate_ca_can():
         certificates.check_trust([issue("leaf", device)[0], device[0]], [root[0], device[0]])
 
 
+def test_a_new_certificate_after_an_update_is_checked_again_and_reported(local, tmp_path):
+    before, after, unknown = (stranger(tmp_path, name) for name in ("before", "after", "unknown"))
+    trusted = {"trusted": [str(tmp_path / "before.der"), str(tmp_path / "after.der")]}
+    remarks = []
+    with lab_for(local, local.secure(before, security=SECURE) | trusted) as lab:
+        lab.server.remark = remarks.append
+
+        def session_with(identity):
+            server = local.device.server
+            server.iserver.certificate, server.iserver.private_key = identity
+            server._policies.clear()
+            server.iserver.endpoints.clear()
+            local.loop.run(server._setup_server_nodes)
+            lab.loop.run(lab.loop.run(lab.server.open).close)
+
+        session_with(before)
+        session_with(after)
+        [changed] = [remark for remark in remarks if "changed" in remark]
+        assert all(certificates.fingerprint(each[0]) in changed for each in (before, after))
+        with pytest.raises(Rejected, match="not trusted"):
+            session_with(unknown)
+
+
 def test_an_expired_certificate_is_refused_whoever_owns_it(local, expired):
     folder, old = expired
     connection = local.secure(old, security=SECURE) | {"trusted": [str(folder / "old.der")]}

@@ -21,6 +21,17 @@ _PROMPTS = {
     "stall-installation": "Make the next installation hang",
     "set-timers": 'Configure these timers (type "refused" if the device refuses)',
     "advance": "Advance the device's clock by this many seconds",
+    "set-input": "Set this input; of a pair, the reference and then the validation input",
+    "command-output": "Command this output as the interlocking would",
+    "disturb-input": "Cause (on) or remove (off) a disturbance of this input",
+    "disturb-output": "Cause (on) or remove (off) a physical disturbance of this output",
+    "break-valence": "Force this output's pair against its valence (on), or release it (off)",
+    "restart-subsystem": "Restart this subsystem",
+    "erase-map-data": "Remove all Map Data from this subsystem, and restart it",
+    "block-preload": "Make the next preload of this subsystem fail",
+    "block-prepare": "Make the next preparation of this subsystem fail",
+    "block-activation": "Make the next activation of this subsystem fail",
+    "silence-subsystem": "Make this subsystem stop answering (on), or answer again (off)",
 }
 
 

@@ -2,16 +2,15 @@
 
 import random
 import tempfile
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from smi_conformance.cli.target import ask_permission, profiles_for
-from smi_conformance.evidence.bundle import new_folder, write_whole
+from smi_conformance.cli.target import announce, ask_permission, profiles_for
+from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
 from smi_conformance.evidence.manifest import zip_path
 from smi_conformance.evidence.results import Reference
 from smi_conformance.evidence.resume import Earlier, is_due
@@ -25,8 +24,9 @@ from smi_conformance.spec.catalogue import suite_of
 from smi_conformance.text import InputError, suggestion
 
 if TYPE_CHECKING:
+    from smi_conformance.plugin.benches import Bench
     from smi_conformance.plugin.cases import Case
-    from smi_conformance.plugin.recording import Recorder
+    from smi_conformance.plugin.runner import Record
     from smi_conformance.roles.lab import Lab
 
 
@@ -83,18 +83,31 @@ def run(job: Job, began: float) -> int:
             earlier.check_profile(profile)
             due = {scenario.id for scenario in earlier.results.scenarios if is_due(scenario)}
             selected = [case for case in cases if case.planned.id in due]
-        lab = stack.enter_context(Lab(profile))
-        devices = [identify(lab)]
+        if len(profiles) > 1 or job.workers:
+            from smi_conformance.plugin.benches import benches_of
+
+            benches = benches_of(job.profiles, profiles, job.workers)
+            devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, job.features)
+        else:
+            lab = stack.enter_context(Lab(profile))
+            devices, work = [identify(lab)], partial(_on_one_bench, lab)
         if earlier:
             earlier.check_devices(devices)
-        _announce(terminal, profile, selected)
+        announce(terminal, profile, selected, len(devices))
         ask_permission(terminal, devices, profile, job.yes)
         reference = None if job.profiles or job.files else Reference(fault=job.fault)
         bundle = (
             earlier.reopen(profile) if earlier else new_bundle(folder, profile, devices, cases, selected, reference)
         )
         recorder = Recorder(bundle, began)
-        interrupted = _run_scenarios(terminal, lab, selected, recorder)
+
+        def record(finished: "Record") -> bool:
+            # First, so that what the user has seen is on disk.
+            going_on = recorder.add(finished)
+            terminal.scenario(finished.result, len(selected))
+            return going_on
+
+        interrupted = work(terminal, selected, bundle, record)
     try:
         if recorder.failure:
             raise recorder.failure
@@ -107,19 +120,15 @@ def run(job: Job, began: float) -> int:
     return exit_status(bundle.results)
 
 
-def _run_scenarios(terminal: Terminal, lab: "Lab", selected: "Sequence[Case]", recorder: "Recorder") -> bool:
+def _on_one_bench(
+    lab: "Lab", terminal: Terminal, selected: "Sequence[Case]", bundle: Bundle, record: "Callable[[Record], bool]"
+) -> bool:
     """Run them and restore the device. True if the user stopped the run."""
     from smi_conformance.plugin.launch import launch
-    from smi_conformance.plugin.runner import Record, Runner
+    from smi_conformance.plugin.runner import Runner
     from smi_conformance.roles.preflight import restore
 
-    def record(finished: Record) -> bool:
-        # First, so that what the user has seen is on disk.
-        going_on = recorder.add(finished)
-        terminal.scenario(finished.result, len(selected))
-        return going_on
-
-    bundle, interrupted = recorder.bundle, False
+    interrupted = False
     try:
         if selected:
             # Here a full disk is a short error; inside pytest it would be a crash.
@@ -133,6 +142,26 @@ def _run_scenarios(terminal: Terminal, lab: "Lab", selected: "Sequence[Case]", r
     except KeyboardInterrupt:
         bundle.results.notes.append("The device was not restored: the user stopped that.")
     return interrupted
+
+
+def _on_benches(
+    benches: "Sequence[Bench]",
+    features: Sequence[Path],
+    terminal: Terminal,
+    selected: "Sequence[Case]",
+    bundle: Bundle,
+    record: "Callable[[Record], bool]",
+) -> bool:
+    """Each worker restores its own device. True if the user stopped the run."""
+    from smi_conformance.plugin.benches import spread
+
+    try:
+        spread(benches, selected, features, bundle, record)
+    except KeyboardInterrupt:
+        terminal.say("Stopped.")
+        bundle.results.notes.append("The run was stopped, and a device may not have been restored.")
+        return True
+    return False
 
 
 def _signing_key(job: Job, folder: Path) -> PrivateKey | None:
@@ -198,23 +227,3 @@ def _choose(job: Job, requirements: list[str], profile: Profile, scratch: Path) 
     if job.shuffle is not None:
         random.Random(job.shuffle).shuffle(selected)
     return standard + own, selected
-
-
-def _announce(terminal: Terminal, profile: Profile, selected: "Sequence[Case]") -> None:
-    missing = Counter(
-        reason
-        for case in selected
-        for reason in (case.omitted if case.foregone is None else [case.foregone.reason])
-        if case.foregone is None or case.foregone.verdict == "not-tested"
-    )
-    for reason, count in missing.items():
-        terminal.say(f"Will not be tested ({count} scenario{'s' * (count > 1)}): {reason}", "not-tested")
-    running = [case for case in selected if case.foregone is None]
-    if profile.clock.kind != "stepped" and (seconds := sum(case.seconds for case in running)):
-
-        def span(device_seconds: float) -> timedelta:
-            return timedelta(seconds=round(device_seconds / profile.clock.rate))
-
-        line = f"This will take about {span(seconds)} for timers, plus the reboots of {len(running)} scenarios."
-        long = sum(case.seconds for case in running if case.long)
-        terminal.say(line + (f" --skip-long saves {span(long)}." if long else ""))

@@ -1,9 +1,12 @@
 """The device that a command works on: the user's, after a warning, or the reference device."""
 
 import sys
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from datetime import timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -14,6 +17,9 @@ from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import APPLICATION_URI, DeviceSettings
 from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.text import InputError
+
+if TYPE_CHECKING:
+    from smi_conformance.plugin.cases import Case
 
 
 @contextmanager
@@ -47,7 +53,8 @@ def ask_permission(terminal: Terminal, devices: Sequence[Identity], profile: Pro
             terminal.say(f"  It calls itself: {own}")
         if device.certificate_sha256:
             terminal.say(f"  {device.security}, certificate SHA-256 {device.certificate_sha256}")
-    if profile.sdi_io.nodeset or all(device.application_uri.startswith(APPLICATION_URI) for device in devices):
+    uris = [uri for device in devices for uri in device.application_uri.split(", ")]
+    if profile.sdi_io.nodeset or all(uri.startswith(APPLICATION_URI) for uri in uris):
         return
     if profile.device.suites == ["sdi-io"]:
         terminal.say("The suite switches this device's inputs and outputs through the bench.", "fail")
@@ -56,3 +63,19 @@ def ask_permission(terminal: Terminal, devices: Sequence[Identity], profile: Pro
     asking = not yes and sys.stdin is not None and sys.stdin.isatty()
     if asking and not click.confirm("Is it out of service, and may the suite go on?"):
         raise InputError("Nothing was run, and the device is unchanged.")
+
+
+def announce(terminal: Terminal, profile: Profile, selected: "Sequence[Case]", benches: int) -> None:
+    """What is missing, and how long the timers will take."""
+    for reason, count in Counter(reason for case in selected for reason in case.missing).items():
+        terminal.say(f"Will not be tested ({count} scenario{'s' * (count > 1)}): {reason}", "not-tested")
+    running = [case for case in selected if case.foregone is None]
+
+    def span(cases: "Sequence[Case]") -> timedelta:
+        seconds = [case.seconds for case in cases] or [0]
+        return timedelta(seconds=round(max(sum(seconds) / benches, *seconds) / profile.clock.rate))
+
+    if profile.clock.kind != "stepped" and running:
+        line = f"This will take about {span(running)} for timers, plus the reboots of {len(running)} scenarios."
+        saved = span(running) - span([case for case in running if not case.long])
+        terminal.say(line + (f" --skip-long saves {saved}." if saved else ""))

@@ -30,6 +30,7 @@ def notes_for(profile: Profile) -> list[str]:
         "scaled": f"The device's clock was scaled by {profile.clock.scale:g}. {ACCELERATED}",
         "stepped": f"The device's clock was stepped by the bench. {ACCELERATED}",
     }[profile.clock.kind]
+    clock = "No device ran: only NodeSet files were checked." if profile.sdi_io.nodeset else clock
     return [clock, *(note for suite in profile.device.suites for note in catalogue.notes(suite))]
 
 

@@ -98,7 +98,8 @@ def generate(
         @rule(count=stretch)
         def seek_new_histories(self, count: int) -> None:
             for _ in range(count):
-                self.make(None if self.episode.over else steering.novel(self.episode))
+                for move in () if self.episode.over else steering.novel(self.episode):
+                    self.make(move)
 
     settings = hypothesis.settings(
         max_examples=10**9,

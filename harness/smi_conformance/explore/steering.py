@@ -10,6 +10,7 @@ from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.moves import Move
 from smi_conformance.profile.model import Profile
 from smi_conformance.roles.smi import payloads
+from smi_conformance.spec.transitions import IDLE
 
 # The Defs by which something ends. Faults of history tend to hang on these.
 OUTCOMES = {109, 124, 125, 75, 79, 95, 99, 207, 208, 85, 89, 88, 68}
@@ -31,7 +32,7 @@ class Steering:
         intent = self._intent(episode)
         items = [item for item in self._profile.items if item.good] or self._profile.items
         if intent is None:
-            yield self.novel(episode)
+            yield from self.novel(episode)
         elif intent in ("install", "reboot", "stall"):
             fitting = [item.name for item in items if item.reboots == (intent == "reboot")]
             ready = [name for name in fitting if episode.values[f"{name}.ActivationState"] == "ReadyForActivation"]
@@ -65,8 +66,8 @@ class Steering:
         self._tried[attempt] += 1
         return intent if self._tried[attempt] <= PATIENCE or self._random.random() < 1 / self._tried[attempt] else None
 
-    def novel(self, episode: Episode) -> Move:
-        """The move that has least often been made here after what has happened since the last boot."""
+    def novel(self, episode: Episode) -> tuple[Move, ...]:
+        """The moves whose last has least often been made here after what has happened since the last boot."""
         place = Place.of(episode.worlds[0])[:3]
         history = sorted((number, item) for number, item in episode.history if number in OUTCOMES)
         last_end = next(
@@ -83,19 +84,31 @@ class Steering:
             what = (place, move.kind, move.detail, reboots and move.kind == "activate")
             return {what, (*what, last_end), *((*what, number, item == move.item) for number, item in history)}
 
-        def worth(move: Move) -> float:
+        def worth(sequence: tuple[Move, ...]) -> float:
+            move = sequence[-1]
             novelty = max(1 / (1 + self._tried[each]) ** 2 for each in situations(move))
             return novelty * COSTLY.get(move.kind, 1) * self._random.uniform(0.5, 1)
 
-        chosen = max((move for move in self._candidates(episode) if move and episode.allows(move)), key=worth)
-        self._tried.update(situations(chosen))
+        candidates: list[tuple[Move, ...]] = [
+            (move,) for move in self._candidates(episode) if move and episode.allows(move)
+        ]
+        if place[0] == IDLE:
+            # A whole transfer counts as one choice, since most single moves would cut it short.
+            for item in self._some_items():
+                endings = (moves.deliver(item, kind) for kind in ("good", "damaged", "forged"))
+                candidates += [(moves.start(item), ending) for ending in endings]
+        chosen = max(candidates, key=worth)
+        self._tried.update(situations(chosen[-1]))
         return chosen
+
+    def _some_items(self) -> list[str]:
+        return self._random.sample([item.name for item in self._profile.items], min(len(self._profile.items), 3))
 
     def _candidates(self, episode: Episode) -> Iterator[Move | None]:
         yield from map(moves.command, moves.methods(self._profile))
         yield from map(moves.bench, moves.BENCH)
         yield from (moves.reconnect(drop=False), moves.reconnect(drop=True), episode.wait_move("after"))
-        for item in self._random.sample(self._profile.items, min(len(self._profile.items), 3)):
-            yield from (moves.start(item.name), moves.activate(item.name))
+        for item in self._some_items():
+            yield from (moves.start(item), moves.activate(item))
         if busy := episode.busy_item():
             yield from (moves.deliver(busy, kind) for kind in payloads.KINDS)

@@ -39,8 +39,8 @@ class Case:
     seconds: float
     # The verdict, if it is known without running.
     foregone: Outcome | None
-    # What is missing for the turns of a loop that are left out.
-    omitted: list[str]
+    # What to add to the bench or the profile. If it runs all the same, that is for turns of a loop left out.
+    missing: list[str]
 
 
 def standard_cases(profile: Profile) -> list[Case]:
@@ -124,7 +124,10 @@ def _cases(profile: Profile, suite: str, path: Path, name: str, source: str, sta
             standard=standard,
         )
         foregone = _foregone(plan, tags, [known[key] for key in requirements])
-        cases.append(Case(planned, path, template, example, steps, "long" in tags, plan.seconds, foregone, omitted))
+        missing = (
+            [] if foregone and foregone.verdict == "not-applicable" else list(dict.fromkeys(plan.missing + omitted))
+        )
+        cases.append(Case(planned, path, template, example, steps, "long" in tags, plan.seconds, foregone, missing))
     return cases
 
 

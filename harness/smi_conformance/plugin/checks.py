@@ -73,7 +73,7 @@ class Checks:
                 self.end(failure)
             else:
                 self.end(None)
-        for missing in () if self.case.foregone else self.case.omitted:
+        for missing in () if self.case.foregone else self.case.missing:
             stage.trace.doubt(missing, "not-tested")
         if self.stop is None:
             stage.trace.record("end", self.case.planned.id)

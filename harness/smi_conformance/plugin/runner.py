@@ -118,7 +118,7 @@ class Runner:
         if case.foregone:
             raise (NotTested if case.foregone.verdict == "not-tested" else NotApplicable)(case.foregone.reason)
         if self._lab.unreached >= GIVE_UP_AFTER:
-            raise Inconclusive(f"Not tried: the device was lost {GIVE_UP_AFTER} scenarios in a row before.")
+            raise Inconclusive(f"Not tried: {GIVE_UP_AFTER} scenarios in a row could not restore or reach the device.")
         scenario.steps = [step for step, _ in case.steps]
         self._charges = iter([charged for _, charged in case.steps])
 

@@ -10,6 +10,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from smi_conformance.profile import rca
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError, decode, not_utf8, read_bytes, suggestion, undecodable
 
@@ -47,9 +48,10 @@ def read_profile(path: Path, suites: Sequence[str] = (), edition: str | None = N
 def check_profile(raw: dict[str, Any], folder: Path, source: str) -> Profile:
     if type(raw.get("format")) is int and raw["format"] > 1:
         raise InputError(f"{source}: format {raw['format']} is newer than this release. Upgrade smi-conformance.")
-    problems = []
+    problems: list[str] = []
     try:
         profile = Profile.model_validate(raw, context={"folder": folder})
+        problems += rca.problems(profile.subsystems) if "rca" in profile.device.suites and profile.subsystems else ()
     except ValidationError as error:
         problems = [_describe(details) for details in error.errors()[:MAX_REPORTED]]
     problems += _across_tables(raw)

@@ -91,9 +91,11 @@ def identify(lab: Lab) -> Identity:
     seen: dict[str, str] = {}
     for suite in device.suites:
         try:
-            seen = _role(suite).check(lab) | seen
+            found = _role(suite).check(lab)
         except UaProblem as error:
             raise InputError(f"The device did not get through the first look at it: {error}.") from None
+        uris = dict.fromkeys(filter(None, (each.get("application_uri") for each in (seen, found))))
+        seen = found | seen | {"application_uri": ", ".join(uris)}
     return Identity(name=device.name, supplier=device.supplier, software_version=device.software_version, **seen)
 
 

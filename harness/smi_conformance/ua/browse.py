@@ -37,6 +37,7 @@ async def related(
     parents: Sequence[ua.NodeId],
     reference: int = ua.ObjectIds.HierarchicalReferences,
     inverse: bool = False,
+    strict: bool = False,
 ) -> list[list[Node]]:
     """The children of each parent, unless another reference type or direction is given."""
     return [
@@ -49,7 +50,7 @@ async def related(
             )
             for found in references
         ]
-        for references in await session.browse(parents, reference, inverse)
+        for references in await session.browse(parents, reference, inverse, strict)
     ]
 
 

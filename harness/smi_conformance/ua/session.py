@@ -110,8 +110,9 @@ class Session:
         nodes: Sequence[ua.NodeId],
         reference: int = ua.ObjectIds.HierarchicalReferences,
         inverse: bool = False,
+        strict: bool = False,
     ) -> list[list[ua.ReferenceDescription]]:
-        """The references of each node, over however many pages the server takes."""
+        """The references of each node, over however many pages. `strict` raises where one may not be browsed."""
 
         async def send(batch: list[Any]) -> list[Any]:
             return list(await self.services.browse(ua.BrowseParameters(NodesToBrowse=batch)))
@@ -127,6 +128,8 @@ class Session:
             batch = requests[len(found) : len(found) + self._batch["browse"]]
             size = self._batch["browse"]
             pages = await self.batched("browse", send, batch)
+            if strict and (refused := [page.StatusCode.name for page in pages if page.StatusCode.is_bad()]):
+                raise ServiceFault(f"Browse was answered with {refused[0]}")
             if size == self._batch["browse"] or not any(page.ContinuationPoint for page in pages):
                 found += [await self._all_pages(page) for page in pages]
             else:

@@ -1,6 +1,6 @@
 """A first look at every subsystem, which changes nothing."""
 
-from smi_conformance.profile.rca import Subsystem, problems
+from smi_conformance.profile.rca import Subsystem
 from smi_conformance.roles.lab import Lab
 from smi_conformance.roles.preflight import describe, first_session
 from smi_conformance.roles.rca.link import server_of
@@ -30,8 +30,6 @@ def _look_at(lab: Lab, subsystem: Subsystem) -> dict[str, str]:
 
 def check(lab: Lab) -> dict[str, str]:
     """One Identity stands for all, so each of its fields lists the subsystems' distinct values."""
-    if wrong := list(problems(lab.profile.subsystems)):
-        raise InputError("\n".join(wrong))
     check_sizes(lab)
     seen = []
     for number, subsystem in enumerate(lab.profile.subsystems, 1):
@@ -39,6 +37,4 @@ def check(lab: Lab) -> dict[str, str]:
             seen.append(_look_at(lab, subsystem))
         except InputError as error:
             raise InputError(f"subsystems[{number}] ({subsystem.name}): {error}") from None
-    # Our own reference subsystems go last: an Identity that starts with one is taken for harmless.
-    seen.sort(key=lambda each: each["application_uri"].startswith("urn:smi-conformance:"))
     return {key: ", ".join(dict.fromkeys(filter(None, (each[key] for each in seen)))) for key in seen[0]}

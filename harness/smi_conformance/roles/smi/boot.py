@@ -157,10 +157,13 @@ def _explain_loss(mdm: Mdm, error: Lost) -> Stop:
     stage, link = mdm.stage, mdm.current_link
     would_not_dial = mdm.stimulus == "MDMRequestReset" or (link is not None and link.registered)
     ask_at = 0.0
-    for _ in stage.poll(min(stage.deadlines.boot, 2 * mdm.boot_seconds + stage.deadlines.reaction)):
-        rebooted = would_not_dial and any(dial.seq > mdm.mark for dial in mdm.dials)
-        if not rebooted and mdm.trace.wall() >= ask_at:
-            rebooted, ask_at = state_if_up(mdm) == est.BOOTING, mdm.trace.wall() + 0.2
-        if rebooted:
-            return Failed(f"The device should keep running after {mdm.stimulus}. It dropped the session and rebooted.")
+    with suppress(BenchFailed):
+        for _ in stage.poll(min(stage.deadlines.boot, 2 * mdm.boot_seconds + stage.deadlines.reaction)):
+            rebooted = would_not_dial and any(dial.seq > mdm.mark for dial in mdm.dials)
+            if not rebooted and mdm.trace.wall() >= ask_at:
+                rebooted, ask_at = state_if_up(mdm) == est.BOOTING, mdm.trace.wall() + 0.2
+            if rebooted:
+                return Failed(
+                    f"The device should keep running after {mdm.stimulus}. It dropped the session and rebooted."
+                )
     return Inconclusive(f"After {mdm.stimulus}, {error}, and the device was not seen to reboot.")

@@ -187,8 +187,8 @@ class Mdm:
         running = self.stopwatch.running
         assert running is not None
         return (
-            f"The suite was too slow for the device: {what} came {at - running.earliest:.3g} s into "
-            f"{running.timer.name} of {running.seconds:g} s. Use a lower clock.scale or a longer time value."
+            f"The suite or the bench was too slow for the device: {what} came {at - running.earliest:.3g} s into "
+            f"{running.timer.name} of {running.seconds:g} s. Use a longer time value, or a slower clock."
         )
 
     def command(self, method: str, timeout: float | None = None) -> str:

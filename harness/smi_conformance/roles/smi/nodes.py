@@ -97,7 +97,7 @@ class _Finder:
                     self.nodes.methods[key] = (parent.id, found.id)
 
     async def files(self, files: dict[str, Node]) -> None:
-        listed = await browse.related(self.session, [file.id for file in files.values()])
+        listed = await browse.related(self.session, [file.id for file in files.values()], strict=True)
         for (item, file), children in zip(files.items(), listed, strict=True):
             key = names.qualified(names.FILE, item)
             methods = [await self.child(file, children, name, "Method", key) for name in names.FILE_METHODS]
@@ -131,7 +131,7 @@ async def find_nodes(session: Session, profile: Profile) -> Nodes:
     """Raises NotFound for the root or an item. Anything else that is amiss goes into `problems`."""
     finder = _Finder(session, profile)
     root = await browse.follow(session, profile.binding.root)
-    [children] = await browse.related(session, [root.id])
+    [children] = await browse.related(session, [root.id], strict=True)
     methods = [name for name in names.ROOT_METHODS if name != "StartAsyncPreload" or profile.has_package("preloading")]
     await finder.members(root, children, names.ROOT_VARIABLES, methods, None)
     items, files = {}, {}
@@ -139,7 +139,7 @@ async def find_nodes(session: Session, profile: Profile) -> Nodes:
         if (found := browse.named(children, item.name)) is None:
             raise browse.NotFound(item.name, (child for child in children if child.node_class == "Object"))
         items[item.name] = found
-    listed = await browse.related(session, [node.id for node in items.values()])
+    listed = await browse.related(session, [node.id for node in items.values()], strict=True)
     for (name, node), members in zip(items.items(), listed, strict=True):
         variables = (*names.ITEM_STATES, *names.ITEM_VERSIONS)
         await finder.members(node, members, variables, names.item_methods(profile.device.edition), name)

@@ -1,0 +1,71 @@
+"""One run over several identical devices."""
+
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import psutil
+import pytest
+
+from smi_conformance.plugin.benches import share_out
+from smi_conformance.plugin.cases import standard_cases
+from smi_conformance.profile.reader import read_profile
+from smi_conformance.reference.smi.device import free_port
+from support import SD, bench_with, cli, edited, not_passed, run, scenarios, served, verdicts
+
+
+@pytest.fixture(scope="module")
+def second(tmp_path_factory):
+    with served(tmp_path_factory.mktemp("second")) as profile:
+        yield profile
+
+
+def test_the_longest_go_first_and_the_loads_are_even(reference):
+    profile = read_profile(edited(reference, "real", clock={"kind": "real"}))
+    shares = share_out(standard_cases(profile), profile, 2)
+    assert shares[0][0].planned.id == "SMI-221-maximum"
+    assert all(share == sorted(share, key=lambda case: -case.seconds) for share in shares)
+    first, other = (sum(case.seconds for case in share) for share in shares)
+    assert abs(first - other) < 0.05 * first
+
+
+def test_a_local_worker_and_one_behind_a_socket_gateway_fill_one_bundle(reference, second, tmp_path):
+    address = f"127.0.0.1:{free_port()}"
+    command = [sys.executable, "-u", "-m", "execnet.script.socketserver", address]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=second.parent) as gateway, ExitStack() as stack:
+        stack.callback(gateway.kill)
+        assert gateway.stdout.readline()
+        workers = ["--worker=popen", f"--worker=socket={address}"]
+        done, results = run(reference, tmp_path, "--profile", second, *workers, *scenarios(*SD))
+    assert (done.returncode, verdicts(results)) == (0, dict.fromkeys(SD, "pass")), done.stderr
+    assert len({device["endpoint"] for device in results["devices"]}) == 2
+    assert sorted(each["device"] for each in results["scenarios"]) == [0] * 4 + [1] * 4
+    assert len(list(tmp_path.glob("allure-results/*-result.json"))) == 8
+    assert cli("verify", tmp_path).returncode == 0
+
+
+def test_the_others_finish_the_share_of_a_bench_that_dies(reference, tmp_path):
+    with served(tmp_path) as doomed:
+        [device] = [child for child in psutil.Process().children() if str(doomed) in child.cmdline()]
+        kill = f"action == 'restore' and __import__('psutil').Process({device.pid}).kill()"
+        dying = edited(doomed, "dying", bench=bench_with(doomed, before=kill))
+        done, results = run(reference, tmp_path / "out", "--profile", dying, *scenarios(*SD))
+    assert (done.returncode, not_passed(results)) == (0, {})
+    assert {each["device"] for each in results["scenarios"]} == {0}
+    assert sum(bool(each["earlier_attempts"]) for each in results["scenarios"]) == 4
+    assert "Device 2 (dying.toml) was lost" in done.stdout
+    assert cli("verify", tmp_path / "out").returncode == 0
+
+
+def test_devices_that_differ_or_a_gateway_that_is_not_there_are_refused(reference, second, tmp_path):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        nowhere = f"--worker=socket=127.0.0.1:{closed.getsockname()[1]}"
+        for more, expected in [
+            (["--profile", edited(second, "slower", timers={"response_mdm": 11})], "timers differs"),
+            (["--profile", reference], "another profile uses"),
+            ([nowhere], "Check the gateway"),
+        ]:
+            done, results = run(reference, tmp_path, *more)
+            assert (done.returncode, results) == (2, None) and expected in done.stderr, done.stderr

@@ -2,6 +2,7 @@
 
 import asyncio
 import hashlib
+import logging
 import statistics
 import time
 import tomllib
@@ -23,6 +24,7 @@ async def _bare(profile: Path, payload: Path) -> float:
     tables = tomllib.loads(profile.read_text())
     request(tables["bench"]["options"]["port"], ["restore"])
     await asyncio.sleep(0.2)
+    logging.getLogger("asyncua").setLevel(logging.ERROR)
     async with Client(tables["connection"]["endpoint"], watchdog_intervall=60) as client:
         root = await client.nodes.objects.get_child("2:SMI")
         file = await root.get_child(["2:Configuration", "2:PreloadFile"])

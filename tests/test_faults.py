@@ -24,7 +24,7 @@ def impatient(reference):
         ("SD-1.2.2", 47, "208-installs-at-once", "CurrentVersion should be 1", "It was 3"),
         ("SD-1.2.3", 48, "87-keeps-version", "Firmware.CurrentVersion should become 3", "still 1"),
         ("SD-1.3.1", 50, "96-drop", "PreloadState should become Preloading", "still ReadyForPreload"),
-        ("SD-1.4.1", 178, "160-drop", "should be BOOTING", "stayed in FALLBACK_MODE"),
+        ("SD-1.4.1", 178, "160-drop", "should be BOOTING", "was in FALLBACK_MODE"),
         ("SD-1.5.1", 180, "126-drop", "should enter WAITING_FOR_DATA_UPDATE", "was WAITING_FOR_PDI_OR_MAINTENANCE"),
     ],
 )

@@ -22,6 +22,22 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
     When the MDM preloads the item with a damaged payload
     Then the device does not accept the data
 
+  Scenario: SMI-208-after-abort: Nothing of an aborted transfer spoils the next
+    Given the device is in maintenance and the MDM is connected
+    And the MDM has started to preload the item
+    And the MDM writes half of a good payload
+    And the MDM sends AbortUpdateProcess
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM preloads the item with a good payload
+    Then the device does not reject the data
+
+  Scenario: SMI-208-replaces: Newer data takes the place of data that waits
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    When the MDM preloads the item with a good payload
+    Then the device does not reject the data
+    And the item's PreloadedVersion is that of the payload
+
   Scenario: SMI-208-readiness: Each item is still ready in the next update
     Given the device is in maintenance and the MDM is connected
     And for each item

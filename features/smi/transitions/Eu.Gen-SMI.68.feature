@@ -30,3 +30,11 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
       | preloading | PRELOADING                 |
       | activating | ACTIVATING                 |
+
+  @preloading
+  Scenario: SMI-68-asynchronous: It also stops an asynchronous preload of a device that is out of operation
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And an asynchronous preload has begun
+    And the MDM has started to preload the item
+    When the device has a safety fault
+    Then UpdateInitState becomes "false"

@@ -17,6 +17,22 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
+  Scenario: SMI-75-next-update: The timer starts anew with each update
+    Given the device is in maintenance and the MDM is connected
+    And half of Con_tmax_Response_MDM passes
+    And the next update has begun
+    When the MDM stays silent
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+
+  @preloading
+  Scenario: SMI-75-asynchronous: It also ends an asynchronous preload
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And an asynchronous preload has begun
+    When the MDM stays silent
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+
   Scenario: SMI-75-stopped: The timer does not run during a transfer
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item

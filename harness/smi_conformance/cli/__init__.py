@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that --help is quick."""
 
+import gc
 import io
 import signal
 import sys
@@ -51,4 +52,6 @@ def main() -> None:
         place = f"{error.filename}: " if error.filename else ""
         click.echo(printable(f"Error: {place}{error.strerror or error}. Check the path and the disk."), err=True)
         status = 2
+    # Collecting everything once more on the way out would take half a second.
+    gc.freeze()
     sys.exit(status or 0)

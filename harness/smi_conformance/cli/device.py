@@ -31,7 +31,9 @@ def command(write_profile: Path | None, list_faults: bool, child: bool, **chosen
     settings = DeviceSettings(**{key: value for key, value in chosen.items() if value not in (None, ())})
     if list_faults:
         for fault in all_faults(settings.suites, settings.edition).values():
-            click.echo(f"{fault.name}\t{fault.requirement}\t{fault.description}")
+            if not fault.equivalent:
+                finder = " (only explore finds it)" * fault.needs_history
+                click.echo(f"{fault.name}\t{fault.requirement}\t{fault.description}{finder}")
         return
     if write_profile is None:
         raise click.UsageError("Give --write-profile FILE, or --list-faults.")

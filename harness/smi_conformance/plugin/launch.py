@@ -1,5 +1,6 @@
 """Starting pytest so that nothing in the user's folder or environment changes what runs."""
 
+import gc
 import os
 from collections.abc import Sequence
 from contextlib import redirect_stdout
@@ -29,6 +30,9 @@ def launch(cases: Sequence[Case], runner: object, allure_results: Path | None) -
 
 def run_pytest(arguments: Sequence[str], plugin: object) -> None:
     watcher = _Watcher()
+    # Walking the libraries' objects again and again costs a tenth of the run, in pauses that blur timing.
+    gc.freeze()
+    gc.set_threshold(20_000)
     for variable in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
         os.environ.pop(variable, None)
     with redirect_stdout(StringIO()) as said:

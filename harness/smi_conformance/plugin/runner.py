@@ -42,11 +42,10 @@ class FeatureFile(pytest.Module):
     def _getobj(self) -> ModuleType:
         module = ModuleType(self.path.stem.replace(".", "_"))
         module.__file__ = str(self.path)
-        # Only its own suite's sentences are in a feature's scope.
-        for steps in vocabulary.step_modules(self.cases[0].planned.suite):
-            vars(module).update(
-                (name, value) for name, value in vars(steps).items() if "Fixture" in type(value).__name__
-            )
+        # Only the sentences that it uses, since pytest-bdd searches all in scope at every step.
+        suite = self.cases[0].planned.suite
+        used = {(step.type, step.name) for case in self.cases for step, _ in case.steps}
+        vars(module).update(vocabulary.fixtures(suite, used))
         for number, template in enumerate(self._templates()):
             setattr(module, f"test_{number}", pytest_bdd.scenario(str(self.path), template)(lambda: None))
         return module

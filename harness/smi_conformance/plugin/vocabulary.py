@@ -4,7 +4,7 @@ import importlib.util
 import inspect
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -72,6 +72,18 @@ def find(suite: str, step_type: str, text: str) -> tuple[Sentence, dict[str, Any
         if in_scope and (match := sentence.pattern.fullmatch(text)):
             return sentence, match.groupdict()
     return None
+
+
+def fixtures(suite: str, used: Iterable[tuple[str, str]]) -> dict[str, Any]:
+    """The suite's own fixtures, and those that pytest-bdd has made for these steps' types and texts."""
+    patterns = {found[0].pattern.pattern for each in used if (found := find(suite, *each))}
+    return {
+        name: value
+        for module in step_modules(suite)
+        for name, value in vars(module).items()
+        if "Fixture" in type(value).__name__
+        and (not name.startswith("pytestbdd_") or any(pattern in name for pattern in patterns))
+    }
 
 
 @cache

@@ -117,7 +117,7 @@ class Host:
                 **({"scale": settings.scale} if settings.clock == "scaled" else {}),
             },
             # It acts before it answers, so a short watch is enough.
-            "deadlines": {"reaction": 3, "boot": 10, "bench": 30, "quiet": 0.02},
+            "deadlines": {"reaction": 3, "boot": 10, "bench": 30, "quiet": 0.012},
             "bench": {**reach, "actions": actions + ["advance"] * self.clock.stepped},
         }
         for part in self.parts:
@@ -150,6 +150,7 @@ async def _serve(settings: DeviceSettings, profile: Path, child: bool) -> None:
         if suite in settings.suites:
             host.parts.append(await import_module(f"{__package__}.{module_name(suite)}.device").install(host))
     gc.freeze()
+    gc.set_threshold(20_000)
     gc.enable()
     await host.act("use-fault", *filter(None, [settings.fault]))
     control = await asyncio.start_server(host.control, "127.0.0.1", 0)

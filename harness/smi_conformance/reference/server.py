@@ -108,7 +108,8 @@ class DeviceServer:
         session.device = self
         return session
 
-    async def add_enumeration(self, name: str, literals: Mapping[int, str]) -> ua.NodeId:
+    async def add_enumeration(self, name: str, literals: Mapping[int, str], defined: bool = False) -> ua.NodeId:
+        """With EnumValues, and if `defined` also with the DataTypeDefinition of OPC UA 1.04."""
         node = await self.server.nodes.enum_data_type.add_data_type(self.namespace, name)
         values = [ua.EnumValueType(number, ua.LocalizedText(literal)) for number, literal in literals.items()]
         await node.add_property(
@@ -117,6 +118,9 @@ class DeviceServer:
             ua.Variant(values, ua.VariantType.ExtensionObject),
             datatype=ua.NodeId(ua.ObjectIds.EnumValueType),
         )
+        if defined:
+            fields = [ua.EnumField(number, ua.LocalizedText(text), Name=text) for number, text in literals.items()]
+            await node.write_data_type_definition(ua.EnumDefinition(fields))
         return node.nodeid
 
     async def add_method(

@@ -1,6 +1,7 @@
 """Before and after a run: is the device there, what is it, and is it left as it was found?"""
 
 import time
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -103,8 +104,19 @@ def restore(lab: Lab) -> str | None:
     """Leave the device at its baseline. Returns what went wrong, if anything did."""
     if not lab.profile.can("restore"):
         return None
+    stage = Stage(lab)
     try:
-        Stage(lab).act("restore")
+        stage.act("restore")
+        if "smi" in lab.profile.device.suites and not lab.unreached:
+            _await_server(stage)
     except Stop as error:
         return f"The device could not be restored after the run. {error}"
     return None
+
+
+def _await_server(stage: Stage) -> None:
+    """So that another run can start at once."""
+    for _ in stage.poll(stage.deadlines.boot, longest_gap=0.2):
+        with suppress(UaProblem):
+            stage.lab.loop.run(stage.lab.server.endpoints)
+            return

@@ -62,16 +62,21 @@ class Upload:
         """Send the next `length` bytes of `source`. A chunk that is refused as too large is halved."""
         self.chunk = min(await chunk_size(self.session, self.file), chunk or MAX_CHUNK)
         end = source.tell() + length
+
+        def look_ahead(digest: Any, sent: bytes) -> bytes:
+            digest.update(sent)
+            return source.read(min(self.chunk, end - source.tell()))
+
         data = source.read(min(self.chunk, length))
         while data:
             arguments = [self.handle, ua.Variant(data, ua.VariantType.ByteString)]
-            reply = asyncio.ensure_future(self.session.call(self.file.node, self.file.write, arguments))
-            # Hash and read ahead while the server is busy with this chunk.
-            await _let_it_send()
             digest, start = self.digest.copy(), source.tell() - len(data)
-            digest.update(data)
-            following = source.read(min(self.chunk, end - source.tell()))
-            status, _ = await reply
+            # Hash and read ahead while this chunk is on its way.
+            ahead = asyncio.get_running_loop().run_in_executor(None, look_ahead, digest, data)
+            try:
+                status, _ = await self.session.call(self.file.node, self.file.write, arguments)
+            finally:
+                following = await ahead
             if status.startswith("Good"):
                 self.digest, self.size, self.chunks = digest, self.size + len(data), self.chunks + 1
                 data = following
@@ -88,9 +93,3 @@ class Upload:
         self.handle = None
         status, _ = await self.session.call(self.file.node, self.file.close, [handle], timeout)
         return status
-
-
-async def _let_it_send() -> None:
-    # One turn of the loop starts the call, and the next starts the task that writes it to the socket.
-    await asyncio.sleep(0)
-    await asyncio.sleep(0)

@@ -1,5 +1,6 @@
 """An event loop in its own thread, so that notifications keep arriving between synchronous steps."""
 
+import asyncio
 import logging
 from collections.abc import Awaitable, Callable
 from contextlib import ExitStack
@@ -22,9 +23,14 @@ class Loop:
         mute_library_logs()
         self._stack = ExitStack()
         self._portal = self._stack.enter_context(start_blocking_portal())
+        self._loop = self._portal.call(asyncio.get_running_loop)
 
     def run(self, function: Callable[[*Arguments], Awaitable[Result]], *arguments: *Arguments) -> Result:
-        future = self._portal.start_task_soon(function, *arguments)
+        async def work() -> Result:
+            return await function(*arguments)
+
+        # The portal's own call takes two trips between the threads, and a run makes thousands.
+        future = asyncio.run_coroutine_threadsafe(work(), self._loop)
         try:
             return future.result()
         finally:

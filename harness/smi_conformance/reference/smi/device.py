@@ -70,7 +70,9 @@ class SmiDevice:
     async def build(self) -> None:
         server, spelt = self._server, names.SPELLINGS if "R8" in self._readings else {}
         types = {
-            name: await server.add_enumeration(name, {n: spelt.get(text, text) for n, text in enumerate(literals)})
+            name: await server.add_enumeration(
+                name, {n: spelt.get(text, text) for n, text in enumerate(literals)}, True
+            )
             for name, literals in names.ENUMERATIONS.items()
         }
 

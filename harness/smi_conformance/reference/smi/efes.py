@@ -19,7 +19,8 @@ from smi_conformance.spec.transitions import Transition
 
 BASELINE_VERSION = "1"
 # Wall seconds, on every clock.
-SHUTTING_DOWN = BOOTING = INSTALLING = 0.005
+SHUTTING_DOWN = INSTALLING = 0.004
+BOOTING = 0.001
 
 
 class Outputs(Protocol):
@@ -105,8 +106,9 @@ class Efes:
 
     def show(self, variable: str, value: str | None, item: Item | None = None) -> None:
         name = names.qualified(variable, (item or self.item).name)
-        self.values[name] = value
-        self._outputs.show(name, value)
+        if self.values.get(name, "") != value or not value:
+            self.values[name] = value
+            self._outputs.show(name, value)
 
     def _later(self, what: str, wall: float, action: Callable[[], object]) -> None:
         if what in self._delayed:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from smi_conformance.evidence.trace import Event
 from smi_conformance.evidence.verdicts import Failed, Inconclusive, Stop
 from smi_conformance.roles.smi.mdm import Mdm
 from smi_conformance.roles.stage import STALLED, BenchFailed, explain
@@ -34,29 +35,37 @@ def restart(mdm: Mdm, action: str, watch: bool = False) -> None:
 
 
 def await_boot(mdm: Mdm, watch: bool = False) -> bool:
-    """`watch` asks for the state without a pause, to date the start of Con_tmax_SMI_Connection."""
+    """`watch` goes by the state and asks for it without a pause, to date the start of Con_tmax_SMI_Connection."""
     stage, lab = mdm.stage, mdm.stage.lab
-    dials = lab.listener is not None and not lab.memory.get(NO_DIAL)
-    began, down_until, up = mdm.trace.wall(), mdm.stopwatch.unchanged_until, None
+    dials = expects_dial(mdm) and not watch
+    began, began_at, down_until, up = mdm.trace.wall(), stage.now(), mdm.stopwatch.unchanged_until, None
     gap = 0.02 if watch else 0.2
-    ask_at = began + (gap if dials and not watch else 0)
+    ask_at = began + (gap if dials else 0)
     with stage.waiting():
         for last in stage.poll(stage.deadlines.boot):
-            if not _dialling(mdm) and (mdm.trace.wall() >= ask_at or last):
+            if not watch and _dialling(mdm):
+                break
+            if mdm.trace.wall() >= ask_at or last:
                 asked = stage.now()
                 if mdm.profile.shows_state:
                     up = None if state_if_up(mdm) in _DOWN else stage.now()
                 elif (not dials or last) and _answers(mdm):
-                    up, lab.memory[NO_DIAL] = stage.now(), True
-                down_until, ask_at = (asked if up is None else down_until), mdm.trace.wall() + gap
-            if up is not None or _dialling(mdm):
-                break
+                    up, lab.memory[NO_DIAL] = stage.now(), not mdm.dials
+                if up is not None:
+                    break
+                down_until, ask_at = asked, mdm.trace.wall() + gap
         else:
             return False
     mdm.boot_seconds = mdm.trace.wall() - began
-    latest = min([*([] if up is None else [up]), *([mdm.dials[-1].d] if mdm.dials else [])])
-    mdm.stopwatch.start(SMI_CONNECTION, None, min(down_until, latest) if watch else latest, latest)
+    # A dial that came before the device was last seen down, or that the reboot has cut, is from its last life.
+    fresh = [dial.d for dial in mdm.dials[-1:] if dial.d >= down_until and (dial.d >= began_at or _dialling(mdm))]
+    latest = min([stage.now() if up is None else up, *fresh])
+    mdm.stopwatch.start(SMI_CONNECTION, None, down_until if watch else latest, latest)
     return True
+
+
+def expects_dial(mdm: Mdm) -> bool:
+    return mdm.stage.lab.listener is not None and not mdm.stage.lab.memory.get(NO_DIAL)
 
 
 def _dialling(mdm: Mdm) -> bool:
@@ -107,12 +116,14 @@ def expect_dial(mdm: Mdm) -> None:
 
 
 def went_down(mdm: Mdm, wall: float) -> bool:
-    """Wait for the session to be lost, or for the state to show a boot."""
+    """Wait for the session to be lost, or for the state or a new dial to show a boot."""
     began = mdm.trace.wall()
     for _ in mdm.stage.poll(wall, longest_gap=0.1):
         try:
             mdm.look(repeat=True)
         except Lost:
+            return True
+        if mdm.link.registered and any(dial.seq > mdm.mark for dial in mdm.dials):
             return True
         if mdm.trace.wall() - began > STALLED / 2 and state_if_up(mdm) == est.BOOTING:
             return True
@@ -120,21 +131,29 @@ def went_down(mdm: Mdm, wall: float) -> bool:
 
 
 def expect_boot(mdm: Mdm) -> None:
-    """The session is gone. BOOTING may be too short to see, so what follows it shows it too."""
+    """BOOTING may be too short to see, so what follows it shows it too: a dial, or WAITING_FOR_DATA_UPDATE."""
+    stage, expected = mdm.stage, f"The device should boot after {mdm.stimulus}"
     mdm.close()
     mdm.stopwatch.running, mdm.late = None, ""
     mdm.dials = [dial for dial in mdm.dials if dial.seq > mdm.mark]
     if not await_boot(mdm):
-        raise mdm.failure(
-            f"The device should be up again within {mdm.stage.deadlines.boot:g} s of {mdm.stimulus}",
-            "It was not",
-        )
+        raise mdm.failure(f"{expected}, and be up within {stage.deadlines.boot:g} s", "It was not")
+    states = {event.data["output"].strip().upper() for event in mdm.trace.events[mdm.mark :] if _is_state(event)}
+    if not mdm.dials and expects_dial(mdm) and est.BOOTING not in states:
+        await_dial(mdm, stage.deadlines.reaction)
     if mdm.dials:
         mdm.trace.cite(mdm.dials[-1])
-    elif state_if_up(mdm) == est.FALLBACK_MODE:
-        raise mdm.failure(
-            f"The device should boot after {mdm.stimulus}", "It dropped the session, and was in FALLBACK_MODE"
-        )
+    elif est.BOOTING not in states:
+        state = state_if_up(mdm)
+        if state == est.FALLBACK_MODE or (expects_dial(mdm) and not mdm.refused_dials):
+            seen = "It dropped the session, but did not dial again" + (f", and was in {state}" if state else "")
+            raise mdm.failure(expected, seen)
+        if state != est.WAITING_FOR_DATA_UPDATE:
+            mdm.trace.doubt(f"{expected}. It dropped the session, but neither its state nor a dial showed a boot.")
+
+
+def _is_state(event: Event) -> bool:
+    return (event.kind, event.name) == ("done", "state")
 
 
 def expect_reboot(mdm: Mdm) -> None:

@@ -26,6 +26,11 @@ _NOT_UNDERSTOOD = (
 )
 
 
+def _check_understood(request: str, status: str) -> None:
+    if status in _NOT_UNDERSTOOD:
+        raise Inconclusive(f"{request} was answered with {status}. Check the profile's login and binding.")
+
+
 @dataclass(frozen=True)
 class Reading:
     values: dict[str, str]
@@ -90,6 +95,8 @@ class Link:
         found = self.stage.lab.loop.run(self.session.read, [self.nodes.variables[name] for name in wanted])
         self.last_request = self.stage.now()
         values = {name: self._decode(name, data) for name, data in zip(wanted, found, strict=True)}
+        for name, value in values.items():
+            _check_understood(f"Reading {name}", value[1:-1])
         last = self._last_read
         if not (repeat and last and last.data["values"] == values and last.seq == len(self._trace.events) - 1):
             last = self._last_read = self._trace.record("read", "Read", values=values, sent=round(sent, 6))
@@ -119,6 +126,7 @@ class Link:
             granted=[asdict(each) for each in dict.fromkeys(grants)],
         )
         for name in wanted:
+            _check_understood(f"Subscribing to {name}", self.grants[name].status)
             if not self.grants[name].status.startswith("Good"):
                 raise Failed(f"A subscription to {name} should be accepted. The answer was {self.grants[name].status}.")
 
@@ -166,8 +174,7 @@ class Link:
         self._trace.record(kind, name, **data)
         status = self.stage.lab.loop.run(request)
         self.last_request = self._trace.record("reply", name, status=status).d
-        if status in _NOT_UNDERSTOOD:
-            raise Inconclusive(f"{name} was answered with {status}. Check the profile's login and binding.")
+        _check_understood(name, status)
         return status
 
     def close(self, drop: bool = False) -> None:

@@ -103,7 +103,7 @@ def dialling(mdm: Mdm) -> None:
     if running is None or running.timer is not SMI_CONNECTION:
         raise NotTested('Add the bench action "restore" or "reset".')
     lab = mdm.stage.lab
-    if lab.listener is not None and not lab.memory.get(boot.NO_DIAL):
+    if boot.expects_dial(mdm):
         lab.memory[boot.NO_DIAL] = not boot.await_dial(mdm, expect.spare_time(mdm, 1 / 3, mdm.stage.deadlines.reaction))
     connect(mdm, reverse=None)
 
@@ -154,7 +154,7 @@ def maintenance(mdm: Mdm) -> None:
         mdm.slowest = max(mdm.slowest, mdm.trace.wall() - began - 0.02)
     else:
         command_maintenance(mdm)
-    if mdm.link.value("UpdateInitState") == "true":
+    if mdm.link.value("UpdateInitState") == "true" and mdm.link.value("OperationState") != "Maintenance":
         expect.is_now(mdm, "OperationState", ["Maintenance"])
 
 

@@ -1,14 +1,13 @@
 """F_SMI_EfeS does not publish its state. These lead the device into one, and tell it by what it takes next."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from smi_conformance.evidence.verdicts import Failed, Inconclusive
 from smi_conformance.roles.smi import activation, boot, expect, reach, transfer
 from smi_conformance.roles.smi.mdm import Mdm
 from smi_conformance.roles.smi.payloads import another_item
 from smi_conformance.spec import lifecycle as est
-from smi_conformance.ua.errors import Lost
 
 NONE = "NO_SMI_CONNECTION"
 DIALLING = "ESTABLISH_SMI_CONNECTION"
@@ -216,11 +215,11 @@ def expect_maintenance(mdm: Mdm) -> None:
 
 def expect_reset(mdm: Mdm) -> None:
     wall = mdm.stage.deadlines.reaction
-    if not boot.went_down(mdm, wall) and (state := boot.state_if_up(mdm)) in (None, est.FALLBACK_MODE):
-        seen = "It kept the session" + (f" and stayed in {state}" if state else "")
+    if not boot.went_down(mdm, wall):
+        state = boot.state_if_up(mdm)
+        seen = "It kept the session" + (f" and was in {state}" if state else "")
         raise mdm.failure(f"The device should be BOOTING within {wall:g} s of {mdm.stimulus}", seen)
-    with suppress(Lost):
-        boot.expect_boot(mdm)
+    boot.expect_boot(mdm)
 
 
 def address_space_problems(mdm: Mdm) -> list[str]:

@@ -12,7 +12,7 @@ from smi_conformance.explore.coverage import Pair
 from smi_conformance.explore.moves import Move
 from smi_conformance.plugin import vocabulary
 from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.smi import boot, payloads, reach
+from smi_conformance.roles.smi import boot, payloads, reach, transfer
 from smi_conformance.roles.stage import Stage
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
@@ -93,12 +93,12 @@ class Episode:
             return not any(world.life == est.FALLBACK_MODE and world.state == smi.IDLE for world in self.worlds)
         if move.kind not in ("write", "deliver"):
             return True
-        item, upload = self.profile.item(str(move.item)), self.mdm.link.uploads.get(str(move.item))
+        item = self.profile.item(str(move.item))
         try:
             payloads.choose(self.profile, item, move.detail, self.values[f"{item.name}.CurrentVersion"], "")
         except NotTested:
             return False
-        has_file = self.profile.device.edition == "bl4r3" or (upload is not None and upload.handle is not None)
+        has_file = self.profile.device.edition == "bl4r3" or transfer.left_open(self.mdm, item.name) is not None
         return has_file and self.busy_item() == item.name
 
     def busy_item(self) -> str | None:

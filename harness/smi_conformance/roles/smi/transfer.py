@@ -21,8 +21,8 @@ def _file_call(mdm: Mdm, method: str, request: Callable[[], Awaitable[str]]) -> 
         mdm.answer = mdm.link.exchange("call", name, request)
 
 
-def _handle(mdm: Mdm) -> Upload | None:
-    upload = mdm.link.uploads.get(mdm.item.name)
+def left_open(mdm: Mdm, item: str | None = None) -> Upload | None:
+    upload = mdm.link.uploads.get(item or mdm.item.name)
     return upload if upload is not None and upload.handle is not None else None
 
 
@@ -40,12 +40,12 @@ def open_file(mdm: Mdm) -> None:
     link.require(mdm.own(names.FILE))
     upload = Upload(link.session, link.nodes.files[item])
     _file_call(mdm, "Open", upload.open)
-    if _handle(mdm) is None:
+    if left_open(mdm) is None:
         link.uploads[item] = upload
 
 
 def close_file(mdm: Mdm) -> None:
-    if upload := _handle(mdm):
+    if upload := left_open(mdm):
         seconds = mdm.stopwatch.settings.seconds(DATA_TRANSMISSION.key, mdm.item.name)
         _file_call(mdm, "Close", partial(upload.close, mdm.patience(seconds)))
 
@@ -66,9 +66,9 @@ def write(mdm: Mdm, kind: str, share: float = 1, chunk: int | None = None) -> No
     link, item, memory = mdm.link, mdm.item, mdm.stage.lab.memory
     current, preloaded = (link.value(mdm.own(name)) or "" for name in names.ITEM_VERSIONS)
     payload = payloads.choose(mdm.profile, item, kind, current, preloaded)
-    if _handle(mdm) is None and mdm.profile.device.edition == "bl4r3":
+    if left_open(mdm) is None and mdm.profile.device.edition == "bl4r3":
         open_file(mdm)
-    upload = _handle(mdm)
+    upload = left_open(mdm)
     if upload is None:
         raise mdm.failure(f"{mdm.own(names.FILE)}.Open should return a file handle", "It returned none")
     if payload.path is None:

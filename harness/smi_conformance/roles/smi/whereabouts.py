@@ -8,6 +8,7 @@ from smi_conformance.roles.smi import activation, boot, expect, reach, transfer
 from smi_conformance.roles.smi.mdm import Mdm
 from smi_conformance.roles.smi.payloads import another_item
 from smi_conformance.spec import lifecycle as est
+from smi_conformance.spec.names import qualified
 
 NONE = "NO_SMI_CONNECTION"
 DIALLING = "ESTABLISH_SMI_CONNECTION"
@@ -90,16 +91,22 @@ def _expect_connected(mdm: Mdm) -> None:
 
 
 def _expect_idle(mdm: Mdm) -> None:
-    link, name = mdm.link, mdm.own("PreloadState")
     running = mdm.stopwatch.running
     if mdm.look().values["UpdateInitState"] != "true":
         if running is not None and mdm.stage.now() - running.earliest >= running.seconds * 2 / 3:
             raise Inconclusive(f"The suite was too slow: {running.timer.name} expired before it could look.")
         raise mdm.failure(f"The update should go on after {mdm.stimulus}", "UpdateInitState was false")
     after = mdm.stimulus
-    transfer.start(mdm)
-    if mdm.until(lambda: link.value(name) == "Preloading", expect.spare_time(mdm, 0.35, mdm.stage.deadlines.reaction)):
-        return
+    # Closing a file that an abort has left open would itself move a device that is still in PRELOADING.
+    items = (mdm.item, *mdm.profile.items)
+    unopened = next((item.name for item in items if not transfer.left_open(mdm, item.name)), None)
+    name = qualified("PreloadState", unopened or mdm.item.name)
+    if unopened is not None:
+        with focus_on(mdm, unopened):
+            transfer.start(mdm)
+        wall = expect.spare_time(mdm, 0.35, mdm.stage.deadlines.reaction)
+        if mdm.until(lambda: mdm.link.value(name) == "Preloading", wall):
+            return
     mdm.command("MaintainingFinished")
 
     def taken(repeat: bool) -> bool:

@@ -16,23 +16,18 @@ from smi_conformance.text import InputError
 from smi_conformance.ua.certificates import fingerprint
 from smi_conformance.ua.connect import HUNG_UP, Server
 from smi_conformance.ua.errors import Rejected, UaProblem
-from smi_conformance.ua.reverse import Dial
 from smi_conformance.ua.session import Session, value_of
 
 # Wall seconds for a device to answer at all. It must be up when the run starts.
 PATIENCE = 3.0
 
 
-async def _dial(lab: Lab) -> Dial | None:
-    return lab.listener.take() if lab.listener else None
-
-
 def first_session(lab: Lab, server: Server) -> Session:
     """A session with a running server, or an InputError that says why there is none."""
-    began, dial, starting = time.monotonic(), None, False
+    began, starting = time.monotonic(), False
     while True:
         try:
-            session = lab.loop.run(server.open, dial)
+            session = lab.loop.run(server.open)
             try:
                 if lab.loop.run(session.running):
                     return session
@@ -43,7 +38,7 @@ def first_session(lab: Lab, server: Server) -> Session:
             problem, starting = "its server is not Running", True
         except UaProblem as error:
             problem = str(error).rstrip(".")
-            if dial is None and server.security.name == "None":
+            if server.security.name == "None":
                 _check_offer(lab, server, problem)
             if isinstance(error, Rejected):
                 raise InputError(f"Cannot connect to {server.url}: {problem}.") from None
@@ -51,7 +46,6 @@ def first_session(lab: Lab, server: Server) -> Session:
             remedy = "Make it trust that" if problem == HUNG_UP else "Start the device, or correct the endpoint"
             raise InputError(f"Cannot reach {server.url}: {problem}. {remedy}.")
         time.sleep(0.2)
-        dial = lab.loop.run(_dial, lab)
 
 
 def _check_offer(lab: Lab, server: Server, problem: str) -> None:

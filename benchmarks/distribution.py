@@ -5,10 +5,6 @@ through a relay that delays every packet, like a wide-area link.
 """
 
 import asyncio
-import json
-import subprocess
-import sys
-import tempfile
 import tomllib
 from contextlib import closing, suppress
 from functools import partial
@@ -16,9 +12,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import tomli_w
+from measuring import Row, at_most, device, run
 
-from smi_conformance.reference.process import reference_device
-from smi_conformance.reference.settings import DeviceSettings
 from smi_conformance.ua.loop import Loop
 
 FEW, MANY = 2, 20
@@ -26,7 +21,6 @@ FEW, MANY = 2, 20
 DELAY = 0.05
 # One after the other would be 10.
 LIMIT = 2
-DEADLINE = 600
 SCENARIO = "RCA.Doc.74/message-1"
 
 
@@ -45,26 +39,13 @@ async def _relay(port: int, reader: asyncio.StreamReader, writer: asyncio.Stream
 
 def _seconds(profile: Path) -> float:
     """From the start of the step that sends map_data to the last acknowledgement."""
-    with tempfile.TemporaryDirectory() as out:
-        options = ["--profile", str(profile), "--out", out, "--no-allure-report", "--scenario", SCENARIO]
-        done = subprocess.run(
-            [sys.executable, "-m", "smi_conformance", "run", *options],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=DEADLINE,
-        )
-        if done.returncode:
-            raise RuntimeError(f"The run did not pass:\n{done.stdout[-2000:]}{done.stderr}")
-        [scenario] = json.loads(Path(out, "results.json").read_text(encoding="utf-8"))["scenarios"]
-        events = [json.loads(line) for line in Path(out, scenario["trace"]).read_text(encoding="utf-8").splitlines()]
+    events = run("--profile", profile, "--scenario", SCENARIO).events
     began = next(event["t"] for event in events if event["kind"] == "step" and event["data"]["type"] == "when")
     return max(event["t"] for event in events if event["name"] == "map_data_acknowledgement") - began
 
 
-def measure() -> list[tuple[str, float, str, bool]]:
-    with reference_device(DeviceSettings(suites=("rca",), subsystems=MANY)) as started, closing(Loop()) as loop:
-        profile = started()
+def measure() -> list[Row]:
+    with device(suites=("rca",), subsystems=MANY) as profile, closing(Loop()) as loop:
         tables = tomllib.loads(profile.read_text(encoding="utf-8"))
         # A handshake takes several delayed round trips.
         tables["deadlines"] |= {"reaction": 30, "boot": 60}
@@ -78,12 +59,4 @@ def measure() -> list[tuple[str, float, str, bool]]:
             relayed = profile.with_name(f"relayed-{count}.toml")
             relayed.write_text(tomli_w.dumps({**tables, "subsystems": tables["subsystems"][:count]}), encoding="utf-8")
             seconds[count] = _seconds(relayed)
-    ratio = seconds[MANY] / seconds[FEW]
-    return [(f"RCA distribution, {MANY} subsystems against {FEW}", ratio, f"at most {LIMIT}", ratio <= LIMIT)]
-
-
-if __name__ == "__main__":
-    rows = measure()
-    for name, ratio, target, met in rows:
-        print(f"{name}: {ratio:.2f} ({target}: {'met' if met else 'missed'})")
-    sys.exit(not all(met for *_, met in rows))
+    return [at_most(f"RCA distribution: {MANY} subsystems / {FEW}", seconds[MANY] / seconds[FEW], LIMIT)]

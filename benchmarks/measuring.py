@@ -58,9 +58,10 @@ def suite(*arguments: object, statuses: tuple[int, ...] = (0,)) -> Measured:
             said.seek(0)
             raise RuntimeError(f"exit status {process.returncode}:\n{said.read().decode()[-3000:]}")
         size = sum(path.stat().st_size for path in Path(out).rglob("*") if path.is_file())
-        lines = (line for path in Path(out, "traces").glob("*.jsonl") for line in path.read_text().splitlines())
+        results = json.loads(Path(out, "results.json").read_text())
+        traces = (Path(out, scenario["trace"]).read_text() for scenario in results["scenarios"])
         return Measured(
-            seconds, memory, size, json.loads(Path(out, "results.json").read_text()), list(map(json.loads, lines))
+            seconds, memory, size, results, [json.loads(line) for each in traces for line in each.splitlines()]
         )
 
 

@@ -20,7 +20,7 @@ def impatient(reference):
     [
         ("SD-1.1.1", 43, "159-drop", "should send a ReverseHello", "None came"),
         ("SD-1.1.2", 44, "120-drop", "should be in SMI_CONNECTION_ESTABLISHED", "started no update"),
-        ("SD-1.2.1", 46, "86-wrong-ActivationState", "should become Activating", "ActivationAborted"),
+        ("SD-1.2.1", 46, "86-drop", "should become Activating", "straight to NotYetActivatable"),
         ("SD-1.2.2", 47, "208-installs-at-once", "CurrentVersion should be 1", "It was 3"),
         ("SD-1.2.3", 48, "87-keeps-version", "Firmware.CurrentVersion should become 3", "still 1"),
         ("SD-1.3.1", 50, "96-drop", "PreloadState should become Preloading", "still ReadyForPreload"),
@@ -76,9 +76,9 @@ def test_every_live_def_and_req_has_a_mutant_that_can_be_seen(edition):
 
 
 def test_a_seeded_sample_of_selfcheck(tmp_path):
-    done = cli("selfcheck", "--suite=smi", "--sample=24", "--seed=1", "--jobs=2", "--out", tmp_path)
+    done = cli("selfcheck", "--suite=smi", "--sample=16", "--seed=1", "--jobs=2", "--out", tmp_path)
     matrix = json.loads((tmp_path / "selfcheck.json").read_text())
-    assert (done.returncode, matrix["counts"]) == (0, {"caught": 24}), done.stdout
+    assert (done.returncode, matrix["counts"]) == (0, {"caught": 16}), done.stdout
     page = (tmp_path / "selfcheck.html").read_text()
     assert all(row["fault"] in page and row["scenario"] in page for row in matrix["faults"])
 

@@ -71,6 +71,7 @@ def test_allure_has_each_step_the_trace_and_the_requirement(main_job):
         "When the MDM sends MDMSafeMaintenance",
         "Then the device is in WAITING_FOR_DATA_UPDATE",
     ]
+    assert result["name"].endswith("[Eu.Gen-SMI.180]")
     assert {"name": "requirement", "value": "Eu.Gen-SMI.180"} in result["labels"]
     assert [link["name"] for link in result["links"]] == ["Eu.Gen-SMI.180"]
     assert "Trace" in [attachment["name"] for attachment in result["attachments"]]

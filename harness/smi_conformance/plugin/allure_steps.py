@@ -1,5 +1,6 @@
 """Telling allure-pytest about Gherkin steps, requirements and verdicts."""
 
+import re
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -48,6 +49,10 @@ class _Files(AllureFileLogger):  # type: ignore[misc]
         result.labels = [label for label in result.labels if label.name not in ("package", "host", "thread")]
         if result.statusDetails:
             result.statusDetails.trace = None
+            # Without the name of the exception that carried the verdict.
+            result.statusDetails.message = re.sub(
+                r"^[\w.]*(Failed|Inconclusive|Skipped): ", "", result.statusDetails.message or ""
+            )
         with self._writing():
             super().report_result(result)
 
@@ -83,7 +88,8 @@ def close_step(key: str, error: BaseException | None) -> None:
 
 
 def describe(result: ScenarioResult, events: Sequence[Event], notes: Sequence[str]) -> None:
-    allure.dynamic.title(printable(f"{result.id} {result.title}"))
+    # Allure's search looks only at the title.
+    allure.dynamic.title(printable(" ".join([result.id, result.title, *(f"[{key}]" for key in result.requirements)])))
     # The description is rendered as Markdown, so it holds our own words only.
     allure.dynamic.description(" ".join(notes))
     for name, body, mime_type, extension in attachments(result, events):

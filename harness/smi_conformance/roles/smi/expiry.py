@@ -56,7 +56,7 @@ class Expiry:
         if running.over is not None and running.over - running.earliest < shortest:
             self._record()
             raise Failed(
-                f"{self._expected()} It was no longer {self.during} at {running.over - running.earliest:.4g} s."
+                f"{self._expected()} It was no longer {self.during} at {round(running.over - running.earliest, 3)} s."
             )
         if shortest > 0 and running.alive - running.latest < shortest - EPSILON:
             self._doubt("early")
@@ -90,7 +90,7 @@ class Expiry:
 
     def _advance_past_expiry(self) -> None:
         if self.running.over is None:
-            self.stage.wait_until(self.limit)
+            self.stage.wait_until(self.limit + 0.001)
             for _ in self.stage.poll(self.stage.deadlines.reaction, move_clock=False):
                 if self.running.over is None:
                     self._sample(repeat=True)
@@ -169,7 +169,9 @@ class Expiry:
 
     def _late(self, asked: bool) -> None:
         mdm, running = self.mdm, self.running
-        failure = Failed(f"{self._expected()} It was still {self.during} at {running.alive - running.latest:.4g} s.")
+        failure = Failed(
+            f"{self._expected()} It was still {self.during} at {round(running.alive - running.latest, 3)} s."
+        )
         if running.timer is not RESPONSE_MDM:
             raise failure
         in_maintenance = any(episode.value == "Maintenance" for episode in mdm.link.episodes["OperationState"])

@@ -75,7 +75,7 @@ def shows_activating(mdm: Mdm) -> None:
         return
     if link.grants[name].blind == 0 and link.heard(name, link.episodes[name][-1]):
         raise mdm.failure(
-            f"{name} should become Activating after {mdm.stimulus}", f"It went straight to {link.value(name)}"
+            f"{name} should become Activating after {mdm.stimulus}", "It went straight to NotYetActivatable"
         )
     mdm.trace.doubt(
         f"{name} was not seen as Activating, but the server's sampling ({link.grants[name].lag * 1000:g} ms) "

@@ -1,15 +1,17 @@
 """Real bundles, built once for all the tests of evidence, and ways to forge them."""
 
 import json
+import os
+import pickle
 import shutil
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
-from functools import cache
 from io import StringIO
 from pathlib import Path
 
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ed25519
+from filelock import FileLock
 
 from smi_conformance.cli import group
 from smi_conformance.evidence import manifest
@@ -18,7 +20,7 @@ from smi_conformance.evidence.judge import judge_scenario
 from smi_conformance.evidence.stored import open_bundle, parse_trace
 from smi_conformance.reporting.publish import publish
 from smi_conformance.text import InputError
-from support import edited, faulty, run, scenarios, served
+from support import DEADLINE, edited, faulty, run, scenarios, served
 
 TIMER, ABORT = "SMI-95-timeout", "SMI-99-abort"
 CHOSEN = scenarios("SD-1.1.1", TIMER, ABORT)
@@ -49,10 +51,15 @@ def write_keys(folder, key, name="key", password=None):
 
 
 def built(tmp_path_factory):
-    return _build(tmp_path_factory.getbasetemp() / "bundles")
+    """The first of xdist's workers to ask builds them for all."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "bundles"
+    with FileLock(folder.with_suffix(".lock"), timeout=DEADLINE):
+        if not (folder / "built").exists():
+            (folder / "built").write_bytes(pickle.dumps(_build(folder)))
+        return pickle.loads((folder / "built").read_bytes())
 
 
-@cache
 def _build(folder):
     folder.mkdir()
     private, public = write_keys(folder, ed25519.Ed25519PrivateKey.generate())

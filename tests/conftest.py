@@ -2,6 +2,13 @@ import pytest
 
 from support import served
 
+# Started first, so that no worker is left alone with one of them at the end.
+SLOWEST = ("test_main_job", "test_faults", "test_rca", "test_several_benches", "test_sdi_io", "test_installation")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem not in SLOWEST)
+
 
 @pytest.fixture(scope="session")
 def reference(tmp_path_factory):

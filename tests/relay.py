@@ -42,12 +42,16 @@ def relay(port, target, forward):
 
 
 @contextmanager
-def renaming_relay(dialled, server_uri):
-    """Takes the device's dials. Yields the address at which the suite must listen for them."""
+def dial_relay(dialled, change):
+    """Takes the device's dials, and passes on `change(hello)`. Yields the address at which the suite must listen."""
 
-    def rename(data):
-        return ReverseHello(server_uri, parse_hello(data).endpoint_url).encode() if data[:4] == b"RHEF" else data
+    def forward(data):
+        return change(parse_hello(data)).encode() if data[:4] == b"RHEF" else data
 
     port = free_port()
-    with relay(host_and_port(dialled)[1], port, rename):
+    with relay(host_and_port(dialled)[1], port, forward):
         yield f"127.0.0.1:{port}"
+
+
+def renaming_relay(dialled, server_uri):
+    return dial_relay(dialled, lambda hello: ReverseHello(server_uri, hello.endpoint_url))

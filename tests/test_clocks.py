@@ -2,10 +2,12 @@
 
 import re
 import sys
+import time
 
 import pytest
 
-from support import bench_with, edited, faulty, not_passed, run, scenarios, served, verdicts
+from relay import dial_relay
+from support import bench_with, edited, faulty, not_passed, run, scenarios, served, tables, verdicts
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +42,15 @@ def test_a_suite_that_is_too_slow_for_a_timer_is_inconclusive(scaled, tmp_path):
         done, results = run(profile, tmp_path, *scenarios("SMI-68-from-idle"))
     assert (done.returncode, results["verdict"]) == (3, "inconclusive")
     assert "Con_tmax_Response_MDM" in results["scenarios"][0]["reason"]
+
+
+def test_a_stack_that_redials_on_the_wall_clock_is_not_failed(reference, tmp_path):
+    """The dial is late for the suite's deadline, but would be in time for Con_tmax_SMI_Connection on a real clock."""
+    with dial_relay(tables(reference)["connection"]["listen"], lambda hello: time.sleep(3) or hello) as listen:
+        profile = edited(reference, "redial", connection={"listen": listen}, deadlines={"reaction": 1})
+        _, results = run(profile, tmp_path, *scenarios("SMI-115-after-release"))
+    [scenario] = results["scenarios"]
+    assert scenario["verdict"] == "inconclusive" and "Raise deadlines.reaction" in scenario["reason"], scenario
 
 
 def test_a_real_clock_tells_how_long_it_will_take_and_can_leave_out_the_long_values(scaled, tmp_path):

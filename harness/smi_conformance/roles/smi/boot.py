@@ -104,6 +104,12 @@ def expect_dial(mdm: Mdm) -> None:
             raise Inconclusive(
                 f"A peer dialled, but {named[0].data['reason']}. If it is the device, set connection.server_uri."
             )
+        # After a closed connection a stack redials at its own pace, which an accelerated clock does not change.
+        if running is None and wall < seconds and await_dial(mdm, seconds - wall):
+            raise Inconclusive(
+                f"The device dialled more than {wall:.3g} s after {mdm.stimulus}, which may be in time only on a real "
+                "clock. Raise deadlines.reaction, or make its OPC UA stack redial sooner."
+            )
         address = mdm.profile.connection.listen if mdm.profile.connection else ""
         raise mdm.failure(
             f"The device should send a ReverseHello to {address} after {mdm.stimulus}",

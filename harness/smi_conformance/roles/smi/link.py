@@ -140,19 +140,24 @@ class Link:
         self._trace.wake()
 
     def heard(self, name: str, episode: Episode) -> Event | None:
-        """The notification of an episode."""
-        later = (event for event in self.notifications[name] if event.seq > episode.after)
-        return next((event for event in later if event.data["value"] == episode.value), None)
+        """The notification of an episode, once it cannot be a late one of an earlier episode with the same value."""
+        alike = [event for event in self.notifications[name] if event.data["value"] == episode.value]
+        if not alike or alike[-1].seq <= episode.after:
+            return None
+        earlier = sum(each.value == episode.value and each.after < episode.after for each in self.episodes[name])
+        return alike[-1] if len(alike) > earlier or self._lasted(name, episode) else None
+
+    def _lasted(self, name: str, episode: Episode) -> bool:
+        return self._trace.wall() - episode.first_read.t > self.lag(name)
 
     def in_step(self, name: str) -> bool:
         """Whether notifications have caught up with the last read, or sampling has left them nothing to report."""
         episode, notified = self.episodes[name][-1], self.notifications[name]
         if self.heard(name, episode):
             return True
-        lasted = self._trace.wall() - episode.first_read.t > self.lag(name)
         return (
             self.grants[name].blind > 0
-            and lasted
+            and self._lasted(name, episode)
             and [event.data["value"] for event in notified[-1:]] == [episode.value]
         )
 

@@ -14,7 +14,9 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from freezegun import freeze_time
 
 from local_server import local_server
+from relay import relay
 from smi_conformance.profile.connection import SECURITY
+from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.reader import connection_only
 from smi_conformance.reference.smi.device import free_port
 from smi_conformance.roles.lab import Lab
@@ -301,3 +303,19 @@ def test_the_reference_device_binds_only_loopback(secured):
     [device] = (child for child in children if str(secured) in (child.as_dict(["cmdline"])["cmdline"] or ()))
     listening = [each.laddr.ip for each in device.net_connections() if each.status == psutil.CONN_LISTEN]
     assert listening == ["127.0.0.1"] * 2
+
+
+def test_a_server_that_takes_no_unsecured_channel_even_for_discovery(local):
+    connection, wrong = local.secure(security=SECURE), issue("other")[0]
+    other = stored(local, "other.der", wrong)
+
+    def hardened(data):
+        """It hangs up on a channel without security, or for another certificate than its own."""
+        return None if data[:3] == b"OPN" and (b"#None" in data or wrong.fingerprint(hashes.SHA1()) in data) else data
+
+    port = host_and_port(connection["endpoint"])[1]
+    with relay(0, port, hardened) as relayed:
+        connection["endpoint"] = f"opc.tcp://127.0.0.1:{relayed}"
+        seen, remarks = visit(local, connection | {"trusted": [other, *connection["trusted"]]})
+        assert "urn:smi-conformance:reference:device" in str(seen) and not remarks
+        assert "its own certificate in connection.trusted" in refusal(local, connection | {"trusted": [other]})

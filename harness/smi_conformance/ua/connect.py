@@ -29,6 +29,10 @@ _LOGINS = {
 }
 
 
+class _NoChannel(Unreachable):
+    """The server hung up on a request for an unsecured channel."""
+
+
 @dataclass(frozen=True)
 class Security:
     """`name` is "None" or POLICY/MODE."""
@@ -61,9 +65,29 @@ class Server:
 
     async def endpoints(self, dial: Dial | None = None) -> list[Any]:
         """This uses up the dial."""
+        try:
+            return await self._endpoints(dial, None)
+        except (Rejected, _NoChannel) as refusal:
+            if self.security.name == "None" or dial is not None:
+                raise
+            problem: UaProblem = refusal
+        # A hardened server takes no unsecured channel at all, so its certificate must be known beforehand.
+        for certificate in dict.fromkeys(filter(None, (self.certificate, *self.security.trusted))):
+            try:
+                return await self._endpoints(None, certificate)
+            except UaProblem as error:
+                problem = error
+        raise type(problem)(
+            "it refuses discovery without security, which needs its own certificate in connection.trusted. "
+            f"With security, {problem}"
+        )
+
+    async def _endpoints(self, dial: Dial | None, certificate: x509.Certificate | None) -> list[Any]:
         client = self._client()
 
         async def discover() -> list[Any]:
+            if certificate is not None:
+                self._secure(client, certificate)
             await self._open_channel(client, dial)
             found = await client.get_endpoints()
             await client.close_secure_channel()
@@ -105,7 +129,7 @@ class Server:
         if self.security.name != "None":
             await self._rediscover(dial)
         client = self._client()
-        self._secure(client)
+        self._secure(client, self.certificate)
 
         async def establish() -> Session:
             limits = await self._open_channel(client, dial)
@@ -164,7 +188,7 @@ class Server:
         client.session_timeout = SESSION_TIMEOUT_MS
         return client
 
-    def _secure(self, client: Client) -> None:
+    def _secure(self, client: Client, certificate: x509.Certificate | None) -> None:
         security = self.security
         client.user_certificate, client.user_private_key = security.user_certificate, security.user_key
         if security.name == "None":
@@ -173,7 +197,7 @@ class Server:
         own, *issuers = security.chain
         client.application_uri = certificates.application_uri(own)
         client.security_policy = getattr(security_policies, f"SecurityPolicy{policy}")(
-            self.certificate, own, security.key, ua.MessageSecurityMode[mode], host_cert_chain=issuers
+            certificate, own, security.key, ua.MessageSecurityMode[mode], host_cert_chain=issuers
         )
         client.uaclient.set_security(client.security_policy)
 
@@ -192,7 +216,7 @@ class Server:
             # Some servers answer a certificate that they do not trust by hanging up.
             if client.security_policy.host_certificate:
                 raise Unreachable(HUNG_UP) from None
-            raise
+            raise _NoChannel("it closed the connection before a channel was open") from None
         return limits
 
     async def _attempt(self, work: Callable[[], Awaitable[Result]]) -> Result:

@@ -4,6 +4,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from measuring import Row, device
 
+from smi_conformance.driving.lab import Lab
 from smi_conformance.explore.coverage import Coverage
 from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.machine import Enough, generate
@@ -12,7 +13,6 @@ from smi_conformance.explore.steering import Steering
 from smi_conformance.plugin.vocabulary import step_modules
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reference.settings import all_faults
-from smi_conformance.roles.lab import Lab
 
 MOVES = 1000
 # Wall seconds. The reference device reacts before it answers.

@@ -13,11 +13,11 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ed25519
 from filelock import FileLock
 
-from smi_conformance.cli import group
+from smi_conformance.cli.main import group
 from smi_conformance.evidence import manifest
 from smi_conformance.evidence.bundle import Bundle
-from smi_conformance.evidence.judge import judge_scenario
 from smi_conformance.evidence.stored import open_bundle, parse_trace
+from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.reporting.publish import publish
 from smi_conformance.text import InputError
 from support import DEADLINE, edited, faulty, run, scenarios, served

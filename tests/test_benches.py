@@ -12,11 +12,11 @@ import psutil
 import pytest
 
 from smi_conformance.bench import Refused
-from smi_conformance.evidence.verdicts import Inconclusive
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.stage import Stage
+from smi_conformance.judging.verdicts import Inconclusive
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.reference.bench import request
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.stage import Stage
 from smi_conformance.text import InputError
 from support import COMMAND, DEADLINE, edited, run, scenarios, served, tables
 

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 import pytest
 
+from smi_conformance.driving.lab import Lab
 from smi_conformance.explore import gherkin, moves
 from smi_conformance.explore.coverage import Coverage
 from smi_conformance.explore.episode import Episode
@@ -13,7 +14,6 @@ from smi_conformance.explore.shrinking import shrink
 from smi_conformance.explore.steering import Steering
 from smi_conformance.plugin.vocabulary import step_modules
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.roles.lab import Lab
 from support import cli, faulty, in_process, run, verdicts
 
 

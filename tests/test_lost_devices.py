@@ -6,12 +6,12 @@ import psutil
 import pytest
 
 from relay import relay
+from smi_conformance.driving.lab import Lab
 from smi_conformance.plugin.cases import standard_cases
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.runner import Runner
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.roles.lab import Lab
 from support import bench_with, edited, run, scenarios, served, tables
 
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from smi_conformance.evidence.monitor import monitor
-from smi_conformance.evidence.trace import Event
+from smi_conformance.judging.monitor.monitor import monitor
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 
 OPERATION, INIT = "OperationState", "UpdateInitState"
 PRELOAD, ACTIVATION, VERSION = "A.PreloadState", "A.ActivationState", "A.CurrentVersion"

@@ -12,12 +12,12 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 from local_server import closed_port, local_server
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import first_session
+from smi_conformance.driving.probe.matching import match
+from smi_conformance.driving.probe.probe import probe, survey
+from smi_conformance.driving.smi.nodes import find_nodes
 from smi_conformance.profile.reader import check_profile, connection_only
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.preflight import first_session
-from smi_conformance.roles.probe import probe, survey
-from smi_conformance.roles.probe.matching import match
-from smi_conformance.roles.smi.nodes import find_nodes
 from smi_conformance.spec import names
 from smi_conformance.text import InputError
 from support import cli
@@ -263,7 +263,7 @@ def test_mistakes_are_told_in_terms_of_the_options():
 
 
 def test_a_device_that_is_not_there_is_named(tmp_path, monkeypatch):
-    monkeypatch.setattr("smi_conformance.roles.preflight.PATIENCE", 0)
+    monkeypatch.setattr("smi_conformance.driving.preflight.PATIENCE", 0)
     with closed_port() as port, pytest.raises(InputError, match=f"Cannot reach opc.tcp://127.0.0.1:{port}"):
         probe(connection_only({"endpoint": f"opc.tcp://127.0.0.1:{port}", "security": "None"}, tmp_path))
 

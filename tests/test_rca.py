@@ -11,16 +11,16 @@ from urllib.parse import urlsplit
 import pytest
 from asyncua import ua
 
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import identify
+from smi_conformance.driving.rca.dcm import Dcm
+from smi_conformance.driving.rca.link import Link
 from smi_conformance.plugin.cases import own_cases, standard_cases
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.runner import Runner
 from smi_conformance.profile.rca import problems
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reference.rca.faults import faults
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.preflight import identify
-from smi_conformance.roles.rca.dcm import Dcm
-from smi_conformance.roles.rca.link import Link
 from smi_conformance.spec.rca import REQUIREMENTS
 from smi_conformance.text import InputError
 from smi_conformance.ua.browse import OBJECTS, related

@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 import pytest
 
 from bundles import ABORT, NAME, TIMER, VERSION, built, load
-from smi_conformance.evidence.results import Identity
 from smi_conformance.evidence.stored import parse_trace
-from smi_conformance.evidence.trace import Trace
+from smi_conformance.judging.results import Identity
+from smi_conformance.recording.trace import Trace
 from smi_conformance.reporting.diagram import Diagram
 from smi_conformance.reporting.page import render
 from smi_conformance.spec.transitions import table

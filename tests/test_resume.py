@@ -13,7 +13,7 @@ from support import DEADLINE, cli, edited, served, tables
 # The command line, with a mishap at a fixed moment: when the last scenario begins.
 SCRIPT = f"""
 import errno, os, pathlib, signal, sys
-from smi_conformance.cli import main
+from smi_conformance.cli.main import main
 from smi_conformance.plugin.checks import Checks
 
 def full(path, content):

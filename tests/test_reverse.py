@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
+from smi_conformance.driving.lab import Lab
 from smi_conformance.profile.reader import connection_only
 from smi_conformance.reference.smi.device import free_port
-from smi_conformance.roles.lab import Lab
 from smi_conformance.text import InputError
 from smi_conformance.ua import reverse
 from smi_conformance.ua.loop import Loop

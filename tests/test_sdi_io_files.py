@@ -7,13 +7,13 @@ from collections import Counter
 import pytest
 
 from node_sdi import nodeset
-from smi_conformance.evidence.verdicts import Stop
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.sdi_io import classes, enumerations, names, preflight, xml_file
+from smi_conformance.driving.sdi_io.attributes import Subject
+from smi_conformance.driving.sdi_io.client import Client
+from smi_conformance.driving.stage import Stage
+from smi_conformance.judging.verdicts import Stop
 from smi_conformance.profile.reader import check_profile
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.sdi_io import classes, enumerations, names, preflight, xml_file
-from smi_conformance.roles.sdi_io.attributes import Subject
-from smi_conformance.roles.sdi_io.client import Client
-from smi_conformance.roles.stage import Stage
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.text import InputError
 from support import cli, run

@@ -3,7 +3,12 @@
 import pytest
 from asyncua import ua
 
-from smi_conformance.evidence.verdicts import Stop
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.sdi_io import classes, enumerations
+from smi_conformance.driving.sdi_io.attributes import Subject
+from smi_conformance.driving.sdi_io.client import Client
+from smi_conformance.driving.stage import Stage
+from smi_conformance.judging.verdicts import Stop
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.reference.access import Access
 from smi_conformance.reference.sdi_io.channel import channels
@@ -11,11 +16,6 @@ from smi_conformance.reference.sdi_io.faults import Mutation
 from smi_conformance.reference.sdi_io.nodes import Nodes
 from smi_conformance.reference.server import DeviceServer
 from smi_conformance.reference.settings import DeviceSettings
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.sdi_io import classes, enumerations
-from smi_conformance.roles.sdi_io.attributes import Subject
-from smi_conformance.roles.sdi_io.client import Client
-from smi_conformance.roles.stage import Stage
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.loop import Loop
 

@@ -15,12 +15,12 @@ from freezegun import freeze_time
 
 from local_server import local_server
 from relay import relay
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import describe, first_session
 from smi_conformance.profile.connection import SECURITY
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.reader import connection_only
 from smi_conformance.reference.smi.device import free_port
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.preflight import describe, first_session
 from smi_conformance.text import InputError
 from smi_conformance.ua import certificates, hooks
 from smi_conformance.ua.errors import Rejected

@@ -8,11 +8,11 @@ import pytest
 from freezegun import freeze_time
 
 from bundles import TIMER, built, command, load
-from smi_conformance.evidence.judge import judge_scenario
-from smi_conformance.evidence.results import Outcome
-from smi_conformance.evidence.trace import Trace
-from smi_conformance.evidence.waiving import describe, exit_status
+from smi_conformance.judging.results import Outcome
+from smi_conformance.judging.scoring import judge_scenario
+from smi_conformance.judging.waiving import describe, exit_status
 from smi_conformance.profile.waivers import Waiver
+from smi_conformance.recording.trace import Trace
 from support import DEADLINE, ROOT, edited, run, scenarios, served
 
 WAIVER = {"requirement": "Eu.Gen-SMI.95", "reason": "Fixed in 3.3", "reference": "NCR-7", "expires": date(2999, 6, 30)}

@@ -1,4 +1,4 @@
-from smi_conformance.cli import main
+from smi_conformance.cli.main import main
 
 if __name__ == "__main__":
     main()

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
+from smi_conformance.driving.rca import answers, expect
+from smi_conformance.driving.rca.dcm import Dcm
 from smi_conformance.plugin.vocabulary import step, then
-from smi_conformance.roles.rca import answers, expect
-from smi_conformance.roles.rca.dcm import Dcm
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, STATUS
 

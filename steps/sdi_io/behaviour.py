@@ -4,12 +4,12 @@ from functools import partial
 
 import pytest
 
-from smi_conformance.evidence.verdicts import NotTested
+from smi_conformance.driving.sdi_io import expect, needs
+from smi_conformance.driving.sdi_io.channels import Channels
+from smi_conformance.driving.sdi_io.client import Client
+from smi_conformance.judging.verdicts import NotTested
 from smi_conformance.plugin.vocabulary import LOOPS, Loop, given, step, then, when
 from smi_conformance.profile.sdi_io import ACTIONS
-from smi_conformance.roles.sdi_io import expect, needs
-from smi_conformance.roles.sdi_io.channels import Channels
-from smi_conformance.roles.sdi_io.client import Client
 from smi_conformance.spec.sdi_io_model import DATA_TYPES
 
 ATTRIBUTE = f"(?P<attribute>{'|'.join(DATA_TYPES)})"

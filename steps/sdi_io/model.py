@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import pytest
 
-from smi_conformance.evidence.verdicts import Inconclusive
+from smi_conformance.driving.sdi_io import classes, enumerations
+from smi_conformance.driving.sdi_io.attributes import Subject
+from smi_conformance.driving.sdi_io.client import Client
+from smi_conformance.driving.stage import Stage
+from smi_conformance.judging.verdicts import Inconclusive
 from smi_conformance.plugin.vocabulary import given, then
-from smi_conformance.roles.sdi_io import classes, enumerations
-from smi_conformance.roles.sdi_io.attributes import Subject
-from smi_conformance.roles.sdi_io.client import Client
-from smi_conformance.roles.stage import Stage
 from smi_conformance.spec.sdi_io_model import CLASSES, DATA_TYPES, ENUMERATIONS
 
 

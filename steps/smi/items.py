@@ -1,9 +1,9 @@
 """Sentences about preloading and activating configuration items."""
 
+from smi_conformance.driving.smi import activation, expect, needs, payloads, transfer, whereabouts
+from smi_conformance.driving.smi.mdm import Mdm
+from smi_conformance.driving.stage import Stage
 from smi_conformance.plugin.vocabulary import LOOPS, Loop, given, step, then
-from smi_conformance.roles.smi import activation, expect, needs, payloads, transfer, whereabouts
-from smi_conformance.roles.smi.mdm import Mdm
-from smi_conformance.roles.stage import Stage
 
 KIND = f"(?P<kind>{'|'.join(payloads.KINDS)})"
 FOCUS = 'the item is "{}"'

@@ -1,9 +1,9 @@
 """Sentences about the four time values."""
 
+from smi_conformance.driving.smi import configuration, expiry, needs
+from smi_conformance.driving.smi.expiry import Expiry
+from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.plugin.vocabulary import step, then, when
-from smi_conformance.roles.smi import configuration, expiry, needs
-from smi_conformance.roles.smi.expiry import Expiry
-from smi_conformance.roles.smi.mdm import Mdm
 from smi_conformance.spec.timers import BY_NAME
 
 TIMER = f"(?P<timer>{'|'.join(BY_NAME)})"

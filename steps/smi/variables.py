@@ -2,9 +2,9 @@
 
 import re
 
+from smi_conformance.driving.smi import expect, initialisation, signs
+from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.plugin.vocabulary import given, step, then
-from smi_conformance.roles.smi import expect, initialisation, signs
-from smi_conformance.roles.smi.mdm import Mdm
 from smi_conformance.spec.names import unqualified
 
 VARIABLE = (

@@ -7,10 +7,10 @@ import pytest
 from node_device.launch import missing
 from node_sdi import nodeset
 from node_sdi.launch import node_sdi
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.sdi_io.client import Client
+from smi_conformance.driving.stage import Stage
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.sdi_io.client import Client
-from smi_conformance.roles.stage import Stage
 from smi_conformance.spec import sdi_io_model as model
 from support import edited, not_passed, run
 

@@ -1,16 +1,5 @@
 """What an MDM cannot cause or see. `Adapter` and `Refused` are the public Python API."""
 
-from typing import Protocol
+from smi_conformance.bench.api import Adapter, Refused
 
 __all__ = ["Adapter", "Refused"]
-
-
-class Refused(Exception):
-    """The device refused a `set-timers` value. A command bench says this with exit status 3."""
-
-
-class Adapter(Protocol):
-    """A bench. A profile names a factory, which is called as `factory(folder, **options)`."""
-
-    def run(self, action: str, *arguments: str) -> str | None:
-        """Return once the action is applied, with what it has to tell. Raise if it was not applied."""

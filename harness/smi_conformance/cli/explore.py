@@ -40,15 +40,15 @@ def command(
         profiles_for([path] if path else [], ["smi"], edition, fault) as [profile],
         tempfile.TemporaryDirectory() as scratch,
     ):
-        from smi_conformance.evidence.results import Reference
-        from smi_conformance.evidence.waiving import exit_status
+        from smi_conformance.driving.lab import Lab
+        from smi_conformance.driving.preflight import identify, restore
         from smi_conformance.explore.search import Search
+        from smi_conformance.judging.results import Reference
+        from smi_conformance.judging.waiving import exit_status
         from smi_conformance.plugin.cases import standard_cases
         from smi_conformance.plugin.recording import Recorder, new_bundle
         from smi_conformance.reporting.publish import publish
         from smi_conformance.reporting.terminal import Terminal
-        from smi_conformance.roles.lab import Lab
-        from smi_conformance.roles.preflight import identify, restore
 
         if not any(item.good for item in profile.items):
             raise InputError(f"{path}: items: the search needs a good payload. Add one to an item.")

@@ -31,7 +31,7 @@ def command(root: str | None, trusted: tuple[str, ...], **given: Any) -> None:
     try:
         profile = connection_only(keys, Path.cwd())
 
-        from smi_conformance.roles.probe import probe
+        from smi_conformance.driving.probe.probe import probe
 
         draft, summary = probe(profile, root)
     except InputError as error:

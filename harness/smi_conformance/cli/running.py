@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 from smi_conformance.cli.target import announce, ask_permission, profiles_for
 from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
 from smi_conformance.evidence.manifest import zip_path
-from smi_conformance.evidence.results import Reference
 from smi_conformance.evidence.resume import Earlier, is_due
 from smi_conformance.evidence.signing import PrivateKey, read_private_key
-from smi_conformance.evidence.waiving import exit_status
+from smi_conformance.judging.results import Reference
+from smi_conformance.judging.waiving import exit_status
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.profile.waivers import known_requirement
@@ -24,10 +24,10 @@ from smi_conformance.spec.catalogue import suite_of
 from smi_conformance.text import InputError, suggestion
 
 if TYPE_CHECKING:
+    from smi_conformance.driving.lab import Lab
     from smi_conformance.plugin.benches import Bench
     from smi_conformance.plugin.cases import Case
     from smi_conformance.plugin.runner import Record
-    from smi_conformance.roles.lab import Lab
 
 
 @dataclass(frozen=True)
@@ -73,10 +73,10 @@ def run(job: Job, began: float) -> int:
             profiles = stack.enter_context(profiles_for(job.profiles, suites, job.edition, job.fault, job.clock))
         profile = profiles[0]
 
+        from smi_conformance.driving.lab import Lab
+        from smi_conformance.driving.preflight import identify
         from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
         from smi_conformance.reporting.publish import publish
-        from smi_conformance.roles.lab import Lab
-        from smi_conformance.roles.preflight import identify
 
         cases, selected = _choose(job, requirements, profile, scratch)
         if earlier:
@@ -124,9 +124,9 @@ def _on_one_bench(
     lab: "Lab", terminal: Terminal, selected: "Sequence[Case]", bundle: Bundle, record: "Callable[[Record], bool]"
 ) -> bool:
     """Run them and restore the device. True if the user stopped the run."""
+    from smi_conformance.driving.preflight import restore
     from smi_conformance.plugin.launch import launch
     from smi_conformance.plugin.runner import Runner
-    from smi_conformance.roles.preflight import restore
 
     interrupted = False
     try:

@@ -7,7 +7,7 @@ import click
 @click.argument("document", type=click.Choice(("results", "profile")))
 def command(document: str) -> None:
     """Print the JSON Schema of results.json or of the profile."""
-    from smi_conformance.evidence.results import Results
+    from smi_conformance.judging.results import Results
     from smi_conformance.profile.model import Profile
 
     schema = (Results if document == "results" else Profile).model_json_schema()

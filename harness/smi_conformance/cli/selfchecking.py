@@ -17,8 +17,8 @@ from smi_conformance.spec.catalogue import EDITIONS, SUITES, sources
 from smi_conformance.text import InputError
 
 if TYPE_CHECKING:
+    from smi_conformance.driving.lab import Lab
     from smi_conformance.plugin.cases import Case
-    from smi_conformance.roles.lab import Lab
 
 # Suite, edition and fault.
 Mutant = tuple[str, str, Fault]
@@ -82,11 +82,11 @@ class _Bench:
     def use(cls, suite: str, edition: str) -> None:
         from multiprocessing.util import Finalize
 
+        from smi_conformance.driving.lab import Lab
+        from smi_conformance.driving.preflight import identify
         from smi_conformance.plugin.cases import standard_cases
         from smi_conformance.profile.reader import read_profile
         from smi_conformance.reference.process import reference_device
-        from smi_conformance.roles.lab import Lab
-        from smi_conformance.roles.preflight import identify
 
         if cls.key is None:
             Finalize(None, cls.stack.close, exitpriority=0)
@@ -105,7 +105,7 @@ class _Bench:
 
 def _try(mutant: Mutant) -> Row:
     """Caught means that a Gherkin step, with the monitor off, failed the requirement that the fault breaks."""
-    from smi_conformance.evidence.results import ScenarioResult
+    from smi_conformance.judging.results import ScenarioResult
     from smi_conformance.plugin.cases import select
     from smi_conformance.plugin.launch import launch
     from smi_conformance.plugin.runner import Record, Runner

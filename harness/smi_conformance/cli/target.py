@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from smi_conformance.evidence.results import Identity
+from smi_conformance.judging.results import Identity
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reference.process import reference_device

@@ -1,1 +1,1 @@
-"""Traces, and the verdicts that follow from them. Works without a device or OPC UA."""
+"""The bundle: writing, signing, reading and checking it. Works without a device or OPC UA."""

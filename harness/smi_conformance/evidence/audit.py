@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 
 from smi_conformance.evidence import grounds, provenance, signing, written
 from smi_conformance.evidence.bundle import PROFILE, RESULTS
-from smi_conformance.evidence.judge import judge_run, judge_scenario
 from smi_conformance.evidence.manifest import SIGNATURE, changed_files, read_manifest
-from smi_conformance.evidence.monitor import monitor
-from smi_conformance.evidence.results import Planned, Results, ScenarioResult
 from smi_conformance.evidence.stored import MANIFEST, MIB, Damaged, Stored, traces_of
-from smi_conformance.evidence.trace import Event
-from smi_conformance.evidence.verdicts import VERDICTS
+from smi_conformance.judging.monitor.monitor import monitor
+from smi_conformance.judging.results import Planned, Results, ScenarioResult
+from smi_conformance.judging.scoring import judge_run, judge_scenario
+from smi_conformance.judging.verdicts import VERDICTS
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 from smi_conformance.spec import catalogue
 
 # What data of the wrong shape raises.

@@ -7,10 +7,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from smi_conformance.evidence import provenance
-from smi_conformance.evidence.judge import judge_run
-from smi_conformance.evidence.results import Attempt, Provenance, Results, ScenarioResult
-from smi_conformance.evidence.trace import Event
+from smi_conformance.judging.results import Attempt, Provenance, Results, ScenarioResult
+from smi_conformance.judging.scoring import judge_run
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 from smi_conformance.text import InputError, file_name
 
 RESULTS = "results.json"

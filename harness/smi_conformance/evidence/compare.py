@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from smi_conformance.evidence.results import RequirementResult, Results, ScenarioResult
+from smi_conformance.judging.results import RequirementResult, Results, ScenarioResult
 
 Kind = Literal["regression", "untested", "fix", "new"]
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from smi_conformance.evidence.trace import OBSERVATIONS, STIMULI, Event
+from smi_conformance.recording.events import OBSERVATIONS, STIMULI, Event
 from smi_conformance.spec.names import qualified, unqualified
 
 _VALUE = re.compile(

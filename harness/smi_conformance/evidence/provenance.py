@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from smi_conformance import __version__
-from smi_conformance.evidence.results import Input
+from smi_conformance.judging.results import Input
 from smi_conformance.profile.fields import is_file
 from smi_conformance.profile.model import Profile
 from smi_conformance.spec import catalogue
@@ -59,7 +59,7 @@ def standard_features(suite: str) -> dict[str, Path]:
 def rules_sha256() -> str:
     """Equal for two installations that judge a trace alike and write the same reports."""
     files = {name: path for suite in catalogue.SUITES for name, path in standard_features(suite).items()}
-    for package in ("spec", "evidence", "reporting"):
+    for package in ("spec", "judging", "evidence", "reporting"):
         for path in (_PACKAGE / package).rglob("*.*"):
             if path.suffix in (".py", ".html", ".css", ".js"):
                 files[path.relative_to(_PACKAGE).as_posix()] = path

@@ -8,10 +8,10 @@ from typing import Any
 
 from smi_conformance.evidence import provenance
 from smi_conformance.evidence.bundle import PARTIAL, PROFILE, Bundle, next_trace, succeed
-from smi_conformance.evidence.judge import judge_scenario
 from smi_conformance.evidence.manifest import changed_files, read_manifest, unseal
-from smi_conformance.evidence.results import Attempt, Identity, ScenarioResult
 from smi_conformance.evidence.stored import MANIFEST, open_bundle
+from smi_conformance.judging.results import Attempt, Identity, ScenarioResult
+from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
 

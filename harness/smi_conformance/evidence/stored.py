@@ -15,9 +15,9 @@ from typing import IO, Any, TypeVar
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from smi_conformance.evidence.bundle import PROFILE, RESULTS
-from smi_conformance.evidence.results import Results
-from smi_conformance.evidence.trace import Event
+from smi_conformance.judging.results import Results
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 from smi_conformance.text import InputError
 
 MANIFEST = "manifest.json"

@@ -11,7 +11,7 @@ from gherkin.errors import ParserError
 from gherkin.parser import Parser
 from gherkin.pickles.compiler import Compiler
 
-from smi_conformance.evidence.trace import Event
+from smi_conformance.recording.events import Event
 from smi_conformance.spec import catalogue
 
 # Lines times rows of examples: what a feature may grow to.

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from smi_conformance.evidence.monitor.history import History
-from smi_conformance.evidence.monitor.model import Model
-from smi_conformance.evidence.monitor.world import Item, World
 from smi_conformance.explore import moves
+from smi_conformance.judging.monitor.history import History
+from smi_conformance.judging.monitor.model import Model
+from smi_conformance.judging.monitor.world import Item, World
 from smi_conformance.profile.model import Profile
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import transitions as smi

@@ -3,17 +3,17 @@
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from smi_conformance.evidence.monitor import SESSION, STATE, Finding, Monitor
-from smi_conformance.evidence.monitor.world import World, merged
-from smi_conformance.evidence.trace import Event
-from smi_conformance.evidence.verdicts import Failed, Inconclusive, NotTested
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.smi import boot, payloads, reach, transfer
+from smi_conformance.driving.stage import Stage
 from smi_conformance.explore import moves
 from smi_conformance.explore.coverage import Pair
 from smi_conformance.explore.moves import Move
+from smi_conformance.judging.monitor.monitor import SESSION, STATE, Finding, Monitor
+from smi_conformance.judging.monitor.world import World, merged
+from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested
 from smi_conformance.plugin import vocabulary
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.smi import boot, payloads, reach, transfer
-from smi_conformance.roles.stage import Stage
+from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi

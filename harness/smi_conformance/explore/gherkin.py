@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from smi_conformance.evidence.monitor import SESSION, STATE, Finding
 from smi_conformance.explore import moves
 from smi_conformance.explore.episode import DIAL, Episode, Played
+from smi_conformance.judging.monitor.monitor import SESSION, STATE, Finding
 from smi_conformance.spec.names import unqualified
 from smi_conformance.text import printable
 

@@ -13,12 +13,12 @@ from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
+from smi_conformance.driving.smi import payloads
 from smi_conformance.explore import moves
 from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.moves import Move
 from smi_conformance.explore.steering import Steering
 from smi_conformance.profile.model import Profile
-from smi_conformance.roles.smi import payloads
 
 RULES_PER_EPISODE = 25
 # So that a small chunk size does not turn a firmware image into millions of calls.

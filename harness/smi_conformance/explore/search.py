@@ -4,11 +4,9 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from smi_conformance.driving.lab import Lab
 from smi_conformance.evidence.bundle import write_whole
-from smi_conformance.evidence.judge import judge_scenario, not_run
 from smi_conformance.evidence.provenance import sha256
-from smi_conformance.evidence.results import Outcome, Planned, ScenarioResult, Time
-from smi_conformance.evidence.trace import OBSERVATIONS
 from smi_conformance.explore import gherkin, moves
 from smi_conformance.explore.coverage import Coverage
 from smi_conformance.explore.episode import Episode
@@ -16,12 +14,14 @@ from smi_conformance.explore.machine import Enough, generate
 from smi_conformance.explore.moves import Move
 from smi_conformance.explore.shrinking import OutOfTime, shrink
 from smi_conformance.explore.steering import Steering
+from smi_conformance.judging.results import Outcome, Planned, ScenarioResult, Time
+from smi_conformance.judging.scoring import judge_scenario, not_run
 from smi_conformance.plugin import vocabulary
 from smi_conformance.plugin.cases import own_cases
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.recording import Recorder
 from smi_conformance.plugin.runner import GIVE_UP_AFTER, Record, Runner
-from smi_conformance.roles.lab import Lab
+from smi_conformance.recording.events import OBSERVATIONS
 from smi_conformance.spec.smi import smi_id
 
 # The share of the time after which no new failure is looked for, so that one can still be replayed.

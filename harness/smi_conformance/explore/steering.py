@@ -4,12 +4,12 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 
+from smi_conformance.driving.smi import payloads
 from smi_conformance.explore import moves
 from smi_conformance.explore.coverage import Coverage, Place
 from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.moves import Move
 from smi_conformance.profile.model import Profile
-from smi_conformance.roles.smi import payloads
 from smi_conformance.spec.transitions import IDLE
 
 # The Defs by which something ends. Faults of history tend to hang on these.

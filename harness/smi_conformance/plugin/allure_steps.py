@@ -11,8 +11,8 @@ import allure_commons
 import pytest
 from allure_commons.logger import AllureFileLogger
 
-from smi_conformance.evidence.results import Planned, ScenarioResult
-from smi_conformance.evidence.trace import Event
+from smi_conformance.judging.results import Planned, ScenarioResult
+from smi_conformance.recording.events import Event
 from smi_conformance.reporting.allure import attachments, labels, requirement_url
 from smi_conformance.text import printable
 

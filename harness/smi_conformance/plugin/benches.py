@@ -12,14 +12,14 @@ import pytest
 
 from smi_conformance.evidence import provenance
 from smi_conformance.evidence.bundle import Bundle, write_whole
-from smi_conformance.evidence.judge import judge_scenario
-from smi_conformance.evidence.results import Identity, Time
-from smi_conformance.evidence.trace import Event
+from smi_conformance.judging.results import Identity, Time
+from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.plugin import worker
 from smi_conformance.plugin.cases import Case
 from smi_conformance.plugin.launch import run_pytest
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 from smi_conformance.text import InputError, file_name
 
 LOCAL = "popen"

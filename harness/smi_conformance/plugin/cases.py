@@ -10,12 +10,12 @@ from pytest_bdd.exceptions import GherkinParseError
 from pytest_bdd.feature import get_feature
 from pytest_bdd.parser import Feature, Scenario, Step
 
-from smi_conformance.evidence.judge import exclusion
-from smi_conformance.evidence.results import Outcome, Planned
+from smi_conformance.driving.plan import Plan
+from smi_conformance.judging.results import Outcome, Planned
+from smi_conformance.judging.scoring import exclusion
 from smi_conformance.plugin import vocabulary
 from smi_conformance.plugin.vocabulary import END_OF_LOOP, LOOPS
 from smi_conformance.profile.model import Profile
-from smi_conformance.roles.plan import Plan
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, file_name, nearest, read_text
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from smi_conformance.evidence.monitor import monitor
-from smi_conformance.evidence.trace import OBSERVATIONS, STIMULI, Event
-from smi_conformance.evidence.verdicts import Inconclusive, Stop
+from smi_conformance.driving.stage import Stage, explain
+from smi_conformance.judging.monitor.monitor import monitor
+from smi_conformance.judging.verdicts import Inconclusive, Stop
 from smi_conformance.plugin.cases import Case
-from smi_conformance.roles.stage import Stage, explain
+from smi_conformance.recording.events import OBSERVATIONS, STIMULI, Event
 
 
 class Checks:

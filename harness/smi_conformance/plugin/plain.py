@@ -5,17 +5,17 @@ from contextlib import ExitStack
 
 import pytest
 
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import identify, restore
 from smi_conformance.evidence.bundle import new_folder
 from smi_conformance.evidence.provenance import notes_for
-from smi_conformance.evidence.waiving import describe, exit_status
+from smi_conformance.judging.waiving import describe, exit_status
 from smi_conformance.plugin.cases import select, standard_cases
 from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
 from smi_conformance.plugin.runner import CASE, NAME, Record, Runner
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.profile.waivers import known_requirement
 from smi_conformance.reporting.publish import publish
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.preflight import identify, restore
 from smi_conformance.text import InputError, printable
 
 

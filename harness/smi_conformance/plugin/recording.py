@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from smi_conformance.evidence.bundle import Bundle
-from smi_conformance.evidence.judge import not_run
 from smi_conformance.evidence.provenance import notes_for
-from smi_conformance.evidence.results import Identity, Outcome, Reference, Results
+from smi_conformance.judging.results import Identity, Outcome, Reference, Results
+from smi_conformance.judging.scoring import not_run
 from smi_conformance.plugin import allure_steps
 from smi_conformance.plugin.cases import Case
 from smi_conformance.plugin.runner import Record

@@ -10,15 +10,15 @@ import pytest
 import pytest_bdd
 from pytest_bdd.parser import Scenario, Step
 
-from smi_conformance.evidence.judge import judge_scenario
-from smi_conformance.evidence.results import ScenarioResult, Time
-from smi_conformance.evidence.trace import Event
-from smi_conformance.evidence.verdicts import Failed, Inconclusive, NotApplicable, NotTested, Stop
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.stage import Stage
+from smi_conformance.judging.results import ScenarioResult, Time
+from smi_conformance.judging.scoring import judge_scenario
+from smi_conformance.judging.verdicts import Failed, Inconclusive, NotApplicable, NotTested, Stop
 from smi_conformance.plugin import allure_steps, vocabulary
 from smi_conformance.plugin.cases import Case
 from smi_conformance.plugin.checks import Checks
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.stage import Stage
+from smi_conformance.recording.events import Event
 from smi_conformance.text import printable
 
 NAME = "smi-conformance-runner"

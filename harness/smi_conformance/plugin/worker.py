@@ -9,12 +9,12 @@ from typing import Any
 
 import pytest
 
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import identify, restore
 from smi_conformance.evidence.bundle import write_whole
 from smi_conformance.plugin.cases import own_cases, standard_cases
 from smi_conformance.plugin.runner import NAME, Record, Runner
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.roles.lab import Lab
-from smi_conformance.roles.preflight import identify, restore
 from smi_conformance.text import InputError
 
 KEY = "smi-conformance"

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from smi_conformance.evidence.bundle import write_whole
-from smi_conformance.evidence.results import Planned, Results, ScenarioResult
-from smi_conformance.evidence.trace import Event
+from smi_conformance.judging.results import Planned, Results, ScenarioResult
+from smi_conformance.recording.events import Event
 from smi_conformance.reporting.diagram import Diagram
 from smi_conformance.reporting.facts import facts
 from smi_conformance.text import printable

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
-from smi_conformance.evidence.trace import Event
+from smi_conformance.recording.events import Event
 from smi_conformance.text import printable
 
 # A longer trace is drawn only at its ends and around what went wrong.

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from smi_conformance.evidence.results import Identity, Results
-from smi_conformance.evidence.waiving import describe
+from smi_conformance.judging.results import Identity, Results
+from smi_conformance.judging.waiving import describe
 
 
 def device_facts(device: Identity) -> list[tuple[str, str]]:

@@ -11,11 +11,11 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from smi_conformance.evidence.results import Results
-from smi_conformance.evidence.trace import Event
-from smi_conformance.evidence.verdicts import VERDICTS
-from smi_conformance.evidence.waiving import all_waived, describe
+from smi_conformance.judging.results import Results
+from smi_conformance.judging.verdicts import VERDICTS
+from smi_conformance.judging.waiving import all_waived, describe
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 from smi_conformance.reporting import diagram, facts
 from smi_conformance.reporting.machine import SIGNS, state_machine
 from smi_conformance.spec.readings import READINGS

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from smi_conformance.evidence import manifest
 from smi_conformance.evidence.bundle import RESULTS, Bundle, write_whole
-from smi_conformance.evidence.results import Results
 from smi_conformance.evidence.signing import PrivateKey, fingerprint
 from smi_conformance.evidence.stored import parse_trace
-from smi_conformance.evidence.trace import Event
+from smi_conformance.judging.results import Results
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 from smi_conformance.reporting import allure, page, tables
 
 REPORT = "report.html"

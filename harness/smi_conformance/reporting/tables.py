@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from smi_conformance.evidence.results import Results, ScenarioResult
+from smi_conformance.judging.results import Results, ScenarioResult
 from smi_conformance.reporting.facts import facts
 from smi_conformance.reporting.terminal import declared
 from smi_conformance.text import printable

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from rich.console import Console
 from rich.text import Text
 
-from smi_conformance.evidence.results import Identity, Results, ScenarioResult
-from smi_conformance.evidence.verdicts import VERDICTS, Verdict
-from smi_conformance.evidence.waiving import all_waived, describe
+from smi_conformance.judging.results import Identity, Results, ScenarioResult
+from smi_conformance.judging.verdicts import VERDICTS, Verdict
+from smi_conformance.judging.waiving import all_waived, describe
 from smi_conformance.text import printable
 
 _STYLES = {"pass": "green", "fail": "bold red", "inconclusive": "yellow", "not-tested": "yellow"}

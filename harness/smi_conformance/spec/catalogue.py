@@ -27,7 +27,7 @@ class Requirement:
 
 
 def module_name(suite: str) -> str:
-    """A suite has a module or folder of this name in spec, roles, reference, steps and features."""
+    """A suite has a module or folder of this name in spec, judging, driving, reference, steps and features."""
     return suite.replace("-", "_")
 
 

@@ -1,0 +1,1 @@
+"""Drafting a profile from what a server has."""

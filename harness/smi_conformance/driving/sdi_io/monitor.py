@@ -1,0 +1,97 @@
+"""One subscription whose items come and go, because a small server has room for only a few."""
+
+from collections.abc import Callable, Sequence
+from itertools import count
+from typing import Any
+
+from asyncua import ua
+
+from smi_conformance.driving.sdi_io.survey import Granted
+from smi_conformance.ua.errors import ServiceFault
+from smi_conformance.ua.session import TOO_LARGE, Session
+from smi_conformance.ua.watch import PUBLISHING_MS
+
+AT_ONCE = 200
+QUEUE = 10
+# In publishing cycles, which the server may stretch to a second.
+KEEP_ALIVE, LIFETIME = 10, 12_000
+CROWDED = "BadTooManyMonitoredItems"
+
+
+class Monitor:
+    def __init__(self, session: Session) -> None:
+        self.publishing_ms = 0.0
+        self._session = session
+        self._id: int | None = None
+        self._items: list[int] = []
+        self._handles = count(1)
+        self._listeners: dict[int, Callable[[ua.DataValue], object]] = {}
+
+    async def start(self) -> None:
+        """From here on, keep-alives hold the session open while the bench takes its time."""
+        if self._id is None:
+            parameters = ua.CreateSubscriptionParameters(PUBLISHING_MS, LIFETIME, KEEP_ALIVE, 0, True)
+            created = await self._session.ask(self._session.services.create_subscription(parameters, self._published))
+            self._id, self.publishing_ms = created.SubscriptionId, created.RevisedPublishingInterval
+
+    async def add(
+        self, nodes: Sequence[ua.NodeId], sampling_ms: float, notify: Callable[[ua.DataValue], object] | None = None
+    ) -> list[Granted]:
+        session = self._session
+        await self.start()
+        handles = [next(self._handles) for _ in nodes]
+        self._listeners |= dict.fromkeys(handles, notify) if notify else {}
+        requests = [
+            ua.MonitoredItemCreateRequest(
+                ua.ReadValueId(node, ua.AttributeIds.Value),
+                ua.MonitoringMode.Reporting,
+                ua.MonitoringParameters(handle, sampling_ms, QueueSize=QUEUE if notify else 1, DiscardOldest=True),
+            )
+            for handle, node in zip(handles, nodes, strict=True)
+        ]
+
+        def send(batch: list[Any]) -> Any:
+            parameters = ua.CreateMonitoredItemsParameters(self._id, ua.TimestampsToReturn.Source, batch)
+            return session.services.create_monitored_items(parameters)
+
+        results = await session.batched("monitor", send, requests)
+        self._items += [result.MonitoredItemId for result in results if result.StatusCode.is_good()]
+        return [Granted(result.StatusCode.name, result.RevisedSamplingInterval) for result in results]
+
+    async def clear(self) -> None:
+        self._listeners.clear()
+        size = len(self._items)
+        while self._items:
+            parameters = ua.DeleteMonitoredItemsParameters(self._id, self._items[:size])
+            try:
+                await self._session.ask(self._session.services.delete_monitored_items(parameters))
+                del self._items[:size]
+            except ServiceFault as fault:
+                if str(fault) not in TOO_LARGE or size == 1:
+                    # No requirement is about deleting; the items end with the session.
+                    self._items.clear()
+                size //= 2
+
+    async def offers(self, nodes: Sequence[ua.NodeId], sampling_ms: float) -> list[Granted]:
+        """What the server grants for each node when it is asked for this interval."""
+        found: list[Granted] = []
+        size = AT_ONCE
+        while len(found) < len(nodes):
+            try:
+                grants = await self.add(nodes[len(found) : len(found) + size], sampling_ms)
+            except ServiceFault as fault:
+                if str(fault) != CROWDED or size == 1:
+                    raise
+                grants = [Granted(CROWDED)] * size
+            await self.clear()
+            if size > 1 and any(grant.status == CROWDED for grant in grants):
+                size //= 2
+            else:
+                found += grants
+        return found
+
+    def _published(self, result: Any) -> None:
+        for notification in result.NotificationMessage.NotificationData or ():
+            for change in getattr(notification, "MonitoredItems", None) or ():
+                if listener := self._listeners.get(change.ClientHandle):
+                    listener(change.Value)

@@ -1,0 +1,1 @@
+"""Holds a whole recording against the transition table."""

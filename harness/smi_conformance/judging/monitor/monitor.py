@@ -1,0 +1,308 @@
+"""Holds a whole trace against the transition table. A pure function of profile and trace.
+
+It follows every state that a conforming device could be in, and drops those that an observation
+contradicts. When none is left, the device has shown a change that nothing explains.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from smi_conformance.judging.monitor.history import History
+from smi_conformance.judging.monitor.model import Model
+from smi_conformance.judging.monitor.world import Item, World, merged
+from smi_conformance.judging.verdicts import Verdict
+from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
+from smi_conformance.spec import lifecycle as est
+from smi_conformance.spec import names
+from smi_conformance.spec import transitions as smi
+from smi_conformance.spec.smi import smi_id
+
+MAX_WORLDS = 500
+# In a `settled` event, beside the variables.
+STATE, SESSION = "state", "session"
+_ITEM_VARIABLES = (*names.ITEM_STATES, "CurrentVersion")
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: Verdict
+    requirement: str
+    message: str
+    seq: int
+    # The variable at fault, and the values that it could rightly have had.
+    name: str = ""
+    expected: tuple[str, ...] = ()
+    # The number of the Def that should have acted, if one should have.
+    suspect: int = 111
+
+
+@dataclass
+class Report:
+    findings: list[Finding] = field(default_factory=list)
+
+
+def monitor(profile: Profile, events: Sequence[Event]) -> Report:
+    watcher = Monitor(profile)
+    watcher.follow(events)
+    return Report(watcher.findings)
+
+
+class Monitor:
+    def __init__(self, profile: Profile, keep_fired: bool = False) -> None:
+        self.model = Model(profile, keep_fired)
+        # Empty while the device's state is unknown: at first, and after a finding or a bench's failure.
+        self.worlds: list[World] = []
+        self.findings: list[Finding] = []
+        self._profile = profile
+        self._index = {item.name: index for index, item in enumerate(profile.items)}
+        self._triggers = smi.preload_triggers(profile.device.edition)
+        self._position = 0
+        self._registered = False
+        self._stimulus = "the start"
+
+    def follow(self, events: Sequence[Event]) -> None:
+        """Take in the events that it has not seen yet."""
+        for position in range(self._position, len(events)):
+            event = events[position]
+            if event.kind in ("call", "write", "bench"):
+                ends = (later for later in events[position + 1 : position + 2000] if later.kind in ("reply", "done"))
+                self._stimulate(event, next((end for end in ends if end.name == event.name), None))
+            elif event.kind == "session":
+                self._session(event)
+            elif event.kind == "anchor":
+                fresh = World(self._fresh_items(), smi.CONNECTED, earliest=event.d)
+                self.worlds = [fresh._replace(life=life) for life in est.OPERATION_STATUS[1:]]
+            elif event.kind == "read":
+                self._requested(event.data["sent"], event.d)
+                self._observe(event, event.data["values"])
+            elif event.kind == "notify":
+                self._observe(event, {event.name: event.data["value"]})
+            elif event.kind in ("move", "step") and event.name.endswith(" s pass"):
+                self._stimulus = f"{event.name.removesuffix(' pass')} of silence"
+            elif event.kind == "settled":
+                self._settle(event)
+        self._position = len(events)
+
+    def _fresh_items(self) -> tuple[Item, ...]:
+        return (Item(),) * len(self._index)
+
+    def _step(self, event: Event, change: Callable[[World], Iterable[World]], until: float | None = None) -> None:
+        self.worlds = merged(
+            new for world in self._by(event, event.d if until is None else until) for new in change(world)
+        )
+
+    def _by(self, event: Event, now: float) -> list[World]:
+        """The worlds, and all that they may have become by `now`."""
+        known, pending = dict.fromkeys(self.worlds), list(self.worlds)
+        while pending and len(known) <= MAX_WORLDS:
+            for world in self.model.unprompted(pending.pop(), now):
+                if world not in known:
+                    known[world] = None
+                    pending.append(world)
+        if len(known) > MAX_WORLDS:
+            message = "The monitor lost track: the device could be in too many states."
+            self.findings.append(Finding("inconclusive", smi_id(111), message, event.seq))
+            return []
+        return list(known)
+
+    def _stimulate(self, event: Event, end: Event | None) -> None:
+        status, now = end.data["status"] if end else None, event.d
+        if event.name not in ("state", "advance"):
+            self._stimulus = event.name if event.kind != "bench" else f"the bench action {event.name}"
+        if event.kind == "bench":
+            self._bench(event, status, end.d if end else now)
+            return
+        owner, method = self._split(event.name)
+        self._registered |= method == "RegistrationsReady"
+        trigger = self._triggers.get(method, method)
+        # It may not have arrived, or the file may have been in use.
+        unsure = status is None or status in ("BadNotWritable", "BadUserAccessDenied", "BadTooManyOperations")
+
+        def change(world: World) -> list[World]:
+            if world.rebooted:
+                return [world]
+            if event.kind != "write":
+                return self.model.trigger(world, trigger, now, owner) + [world] * unsure
+            if world.state != smi.PRELOADING or world.busy != owner:
+                return [world]
+            written = world._replace(
+                received=event.data["version"],
+                suspect=event.data["version"] is None
+                and (event.data["payload"] != "good" or world.received is not None or world.suspect),
+            )
+            return [written] + [written._replace(received=None)] * (status != "Good")
+
+        if end is not None and not all(world.rebooted for world in self.worlds):
+            # It still answers in this session.
+            self.worlds = [world for world in self.worlds if not world.rebooted]
+        self._requested(now, end.d if end else now)
+        self._step(event, change, end.d if end else now)
+
+    def _split(self, name: str) -> tuple[int | None, str]:
+        own, owner = names.unqualified(name)
+        if owner is not None and owner not in self._index:
+            owner = owner.removesuffix(f".{names.FILE}")
+        return self._index.get(owner or ""), own
+
+    def _bench(self, event: Event, status: str | None, until: float) -> None:
+        action, model = event.name, self.model
+        if action == "state" or status == "refused":
+            return
+        if status != "ok":
+            self.worlds = []
+        elif action == "restore" or (action == "reset" and not self.worlds):
+            model.timers = self._profile.timer_settings() if action == "restore" else model.timers
+            self.worlds = model.boot(World(self._fresh_items()), event.d)
+        elif action == "reset":
+            self._step(event, lambda world: model.boot(world._replace(fired=()), event.d), until)
+        elif action == "set-timers":
+            for assignment in event.data["arguments"]:
+                model.timers.apply(assignment)
+            # They may hold at once or only from the next reset.
+            self.worlds = []
+        elif action == "stall-installation":
+            self._step(event, lambda world: [world._replace(stall="yes")])
+        elif action != "advance":
+            self._step(event, lambda world: model.happen(world, action, event.d), until)
+
+    def _session(self, event: Event) -> None:
+        def opened(world: World) -> list[World]:
+            for variable, index in self._variables():
+                world = world.with_history(variable, index, world.history(variable, index).in_new_session())
+            return [world._replace(rebooted=False)]
+
+        def closed(world: World) -> list[World]:
+            after = [world] if world.rebooted else self.model.trigger(world, smi.CLOSED, event.d)
+            # The end of a session that never registered need not count.
+            return after + [world] * (not self._registered)
+
+        def dropped(world: World) -> list[World]:
+            return [world._replace(dropped=not world.rebooted)]
+
+        self._step(event, {"opened": opened, "closed": closed}.get(event.name, dropped))
+        if event.name == "lost" and not any(world.rebooted for world in self.worlds):
+            # Nobody knows what happened to it. The step says what that means.
+            self.worlds = []
+        self._registered = False
+
+    def _variables(self) -> list[tuple[str, int | None]]:
+        return [
+            *((name, None) for name in names.ROOT_VARIABLES),
+            *((name, i) for i in self._index.values() for name in _ITEM_VARIABLES),
+        ]
+
+    def _requested(self, sent: float, answered: float) -> None:
+        def update(world: World) -> World:
+            seconds = self.model.seconds(world)
+            if seconds is None or world.latest is None:
+                return world
+            overdue = world.overdue or sent > world.latest + seconds + self.model.tolerance
+            # Reading 6: any request may restart Con_tmax_Response_MDM.
+            return world._replace(overdue=overdue, latest=answered if world.state == smi.IDLE else world.latest)
+
+        self.worlds = [update(world) for world in self.worlds]
+
+    def _observe(self, event: Event, values: Mapping[str, str]) -> None:
+        worlds = self._by(event, event.d)
+        for name, value in values.items():
+            index, variable = self._split(name)
+            if value.startswith("<") or not worlds:
+                continue
+            if variable == "PreloadedVersion" and index is not None:
+                worlds = [_with_first_preloaded(world, index, value) for world in worlds]
+            elif value and variable in (*names.ROOT_VARIABLES, *_ITEM_VARIABLES):
+                kept = [
+                    new for world in worlds if (new := _observed(world, variable, index, value, event.kind == "read"))
+                ]
+                if not kept:
+                    self._unexplained(event, name, value, worlds)
+                worlds = kept
+        self.worlds = merged(worlds)
+
+    def _allowed(self, worlds: Iterable[World], name: str) -> tuple[str, ...]:
+        index, variable = self._split(name)
+        return tuple(sorted({value for world in worlds for value in world.history(variable, index).current or ()}))
+
+    def _unexplained(self, event: Event, name: str, value: str, worlds: list[World]) -> None:
+        allowed = self._allowed(worlds, name)
+        message = (
+            f"{name} became {value} at {event.d:.4g} s, after {self._stimulus}, and no transition explains that. "
+            f"It should have been {' or '.join(allowed)}."
+        )
+        index, variable = self._split(name)
+        history = worlds[0].history(variable, index)
+        suspect = history.writer if history.read < len(history.values) - 1 else 111
+        self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, suspect))
+
+    # For a search that waits for the device after every move, and so can also miss a change.
+
+    def at_rest(self, event: Event) -> list[World]:
+        """The worlds in which the device has nothing left to do by the time of the event."""
+        return [
+            world
+            for world in self._by(event, event.d)
+            if not world.overdue and (world.rebooted or world.life != est.BOOTING)
+        ]
+
+    def differences(self, world: World, values: Mapping[str, str]) -> list[str]:
+        if world.rebooted or values[SESSION] != "open":
+            return [] if world.rebooted and values[SESSION] != "open" else [SESSION]
+        found = []
+        for name, value in values.items():
+            index, variable = self._split(name)
+            if variable in (*names.ROOT_VARIABLES, *_ITEM_VARIABLES) and value not in (
+                world.history(variable, index).current or [value]
+            ):
+                found.append(name)
+        return found + [STATE] * (values.get(STATE, world.life) != world.life)
+
+    def _settle(self, event: Event) -> None:
+        values, worlds = event.data["values"], self.at_rest(event)
+        matching = [world for world in worlds if not self.differences(world, values)]
+        if worlds and not matching:
+            self._missed(event, worlds)
+        self.worlds = merged(self._settled(world, event) for world in matching)
+
+    def _settled(self, world: World, event: Event) -> World:
+        if world.rebooted:
+            return world
+        for name in event.data["values"]:
+            index, variable = self._split(name)
+            if variable in (*names.ROOT_VARIABLES, *_ITEM_VARIABLES):
+                world = world.with_history(variable, index, world.history(variable, index).settle())
+        return world._replace(latest=event.d if world.latest is None else world.latest)
+
+    def _missed(self, event: Event, worlds: list[World]) -> None:
+        values = event.data["values"]
+        nearest = min(worlds, key=lambda world: len(self.differences(world, values)))
+        name, number = self.differences(nearest, values)[0], nearest.sender
+        if name == SESSION:
+            allowed: tuple[str, ...] = ("rebooted" if nearest.rebooted else "open",)
+        elif name == STATE:
+            allowed = (nearest.life,)
+        else:
+            index, variable = self._split(name)
+            allowed, number = self._allowed([nearest], name), nearest.history(variable, index).writer
+        subject = {SESSION: "The device's session", STATE: "The device's state"}.get(name, name)
+        message = (
+            f"{subject} should be {' or '.join(allowed)} after {self._stimulus}. "
+            f"It was {values[name]} at {event.d:.4g} s."
+        )
+        self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, number))
+
+
+def _observed(world: World, variable: str, index: int | None, value: str, by_read: bool) -> World | None:
+    history = world.history(variable, index)
+    if world.rebooted:
+        # The session is with the device's last life.
+        return world
+    if variable == "CurrentVersion" and history.values == (None,):
+        return world.with_history(variable, index, History((frozenset({value}),)))
+    caught_up = history.observe(value, by_read)
+    return None if caught_up is None else world.with_history(variable, index, caught_up)
+
+
+def _with_first_preloaded(world: World, index: int, version: str) -> World:
+    item = world.items[index]
+    return world if item.sound is not None else world.with_item(item._replace(sound=frozenset({version})), index)

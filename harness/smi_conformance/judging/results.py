@@ -1,0 +1,157 @@
+"""results.json, format 1."""
+
+from datetime import date, datetime
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from smi_conformance.judging.verdicts import Verdict
+
+
+class Outcome(BaseModel):
+    verdict: Verdict
+    reason: str = ""
+
+
+class Measurement(BaseModel):
+    """A timer in device seconds. It expired after `at_least` and by `at_most`, if it did."""
+
+    timer: str
+    item: str | None = None
+    expected: float
+    tolerance: float
+    at_least: float
+    at_most: float | None
+
+
+class Planned(BaseModel):
+    """A scenario of the suites that ran, whether or not it was selected."""
+
+    id: str
+    title: str
+    suite: str
+    feature: str
+    requirements: list[str]
+    # False for a feature given with --feature, or written by explore.
+    standard: bool = True
+
+
+class Attempt(Outcome):
+    """What became of a scenario before the run was resumed."""
+
+    trace: str | None = None
+
+
+class ScenarioResult(Planned):
+    verdict: Verdict
+    reason: str
+    # The verdict that this scenario gives each requirement.
+    charged: dict[str, Outcome]
+    # Those that fail only because the monitor saw the failed step go wrong too. The step's waiver covers them.
+    restated: list[str] = Field(default_factory=list)
+    remarks: list[str] = Field(default_factory=list)
+    readings: dict[str, list[str]] = Field(default_factory=dict)
+    timers: list[Measurement] = Field(default_factory=list)
+    # Path in the bundle. None while the scenario has not run.
+    trace: str | None = None
+    # Index into `devices`.
+    device: int = 0
+    earlier_attempts: list[Attempt] = Field(default_factory=list)
+    waived: bool = False
+
+
+class RequirementResult(Outcome):
+    scenarios: list[str]
+    suite: str
+    kind: str
+    title: str
+    waived: bool = False
+
+
+class Identity(BaseModel):
+    """What the profile declares, and what the device says of itself."""
+
+    name: str
+    supplier: str = ""
+    software_version: str = ""
+    endpoint: str = ""
+    security: str = ""
+    application_uri: str = ""
+    product: str = ""
+    manufacturer: str = ""
+    build: str = ""
+    certificate_sha256: str = ""
+
+
+class Time(BaseModel):
+    wall_seconds: float = 0
+    device_seconds: float = 0
+    waiting_seconds: float = 0
+
+
+class WaiverResult(BaseModel):
+    """A waiver of the profile. It is needless if nothing failed it, and unused if it was not judged."""
+
+    requirement: str
+    reason: str
+    reference: str
+    expires: date
+    state: Literal["applied", "expired", "needless", "unused"]
+
+
+class Input(BaseModel):
+    """A payload, certificate or NodeSet, by its name in the profile."""
+
+    name: str
+    sha256: str
+
+
+class Provenance(BaseModel):
+    """What the run was made with."""
+
+    versions: dict[str, str] = Field(default_factory=dict)
+    # Of the features, and of the code that judges and reports.
+    rules_sha256: str = ""
+    # SHA-256 by path in the bundle.
+    features: dict[str, str] = Field(default_factory=dict)
+    inputs: list[Input] = Field(default_factory=list)
+
+
+class Reference(BaseModel):
+    """The run started the reference device itself."""
+
+    fault: str | None = None
+
+
+class Results(BaseModel):
+    """The verdicts of one run of smi-conformance."""
+
+    format: Literal[1] = 1
+    verdict: Verdict = "not-tested"
+    complete: bool = False
+    clock: Literal["real", "scaled", "stepped"]
+    edition: str
+    suites: list[str]
+    started: datetime
+    resumed: list[datetime] = Field(default_factory=list)
+    # When it was last saved. Waivers are held against this day.
+    ended: datetime | None = None
+    devices: list[Identity]
+    # What every report must say, such as that accelerated timing is no evidence of real timing.
+    notes: list[str] = Field(default_factory=list)
+    monitor: bool = True
+    time: Time = Field(default_factory=Time)
+    scenarios: list[ScenarioResult] = Field(default_factory=list)
+    unselected: list[Planned] = Field(default_factory=list)
+    requirements: dict[str, RequirementResult] = Field(default_factory=dict)
+    # Set by explore.
+    coverage: dict[str, Any] | None = None
+    waivers: list[WaiverResult] = Field(default_factory=list)
+    reference: Reference | None = None
+    provenance: Provenance = Field(default_factory=Provenance)
+
+    @model_validator(mode="after")
+    def _known_devices(self) -> Self:
+        if not all(0 <= scenario.device < max(len(self.devices), 1) for scenario in self.scenarios):
+            raise ValueError("a scenario names a device that is not listed")
+        return self

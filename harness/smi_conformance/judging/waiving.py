@@ -1,0 +1,64 @@
+"""Waivers mark failures and change the exit status. They never change a verdict."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from smi_conformance.judging.results import Results, ScenarioResult, WaiverResult
+from smi_conformance.judging.verdicts import EXIT_STATUS, Verdict, worst
+from smi_conformance.profile.waivers import Waiver
+from smi_conformance.spec.catalogue import sources
+
+
+def _failed(scenario: ScenarioResult) -> set[str]:
+    return {key for key, outcome in scenario.charged.items() if outcome.verdict == "fail"}
+
+
+def apply_waivers(results: Results, waivers: Sequence[Waiver]) -> None:
+    """A waiver covers the failures charged to its own ID, so one for a state cannot hide its transitions."""
+    day = (results.ended or results.started).date()
+    holding = {waiver.requirement for waiver in waivers if day <= waiver.expires}
+    failed: set[str] = set()
+    unwaived: set[str] = set()
+    for scenario in results.scenarios:
+        own = _failed(scenario) - set(scenario.restated)
+        scenario.waived = scenario.verdict == "fail" and bool(own) and own <= holding
+        failed |= own
+        unwaived |= set() if scenario.waived else _failed(scenario) - (own & holding)
+    for key, row in results.requirements.items():
+        row.waived = row.verdict == "fail" and not sources(key) & unwaived
+
+    def state(waiver: Waiver) -> Literal["applied", "expired", "needless", "unused"]:
+        row = results.requirements.get(waiver.requirement)
+        if day > waiver.expires:
+            return "expired"
+        if waiver.requirement in failed:
+            return "applied"
+        return "unused" if row is None or row.verdict in ("not-tested", "inconclusive") else "needless"
+
+    results.waivers = [WaiverResult(**waiver.model_dump(), state=state(waiver)) for waiver in waivers]
+
+
+def describe(waiver: WaiverResult) -> str:
+    state = {
+        "applied": f"applies until {waiver.expires}: {waiver.reason}",
+        "expired": f"expired on {waiver.expires}. Renew or remove it.",
+        "needless": "is needless: no failure is charged to it. Remove it.",
+        "unused": "was not used: this run did not judge the requirement.",
+    }[waiver.state]
+    return f"Waiver {waiver.reference} for {waiver.requirement} {state}"
+
+
+def all_waived(results: Results) -> bool:
+    failed = [scenario for scenario in results.scenarios if scenario.verdict == "fail"]
+    return bool(failed) and all(scenario.waived for scenario in failed)
+
+
+def exit_status(results: Results) -> int:
+    verdicts: list[Verdict] = [] if results.complete else ["not-tested"]
+    for scenario in results.scenarios:
+        if scenario.waived:
+            # What the waived failure kept from being checked is still open.
+            verdicts += [outcome.verdict for outcome in scenario.charged.values() if outcome.verdict != "fail"]
+        else:
+            verdicts.append(scenario.verdict)
+    return EXIT_STATUS[worst(verdicts)]

@@ -1,0 +1,1 @@
+"""What was sent and seen, and when. Facts only."""

@@ -1,0 +1,55 @@
+"""The recording of a scenario while it runs."""
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from smi_conformance.recording.events import Event
+
+
+class Trace:
+    """Written by the steps and by the OPC UA thread at once."""
+
+    def __init__(self, device_time: Callable[[float], float] = lambda wall: wall) -> None:
+        self.events: list[Event] = []
+        self.cited: list[int] = []
+        self._device_time = device_time
+        self._began = time.monotonic()
+        self._changed = threading.Condition()
+
+    def wall(self) -> float:
+        return time.monotonic() - self._began
+
+    def record(self, kind: str, name: str, /, peer: str = "device", **data: Any) -> Event:
+        """`data` must be JSON, and free of keys, passwords and payload bytes."""
+        with self._changed:
+            wall = self.wall()
+            event = Event(len(self.events), round(wall, 6), round(self._device_time(wall), 6), kind, name, peer, data)
+            self.events.append(event)
+            self._changed.notify_all()
+        return event
+
+    def wait(self, until: Callable[[], object], timeout: float) -> None:
+        """Return once an event makes `until` true, or after `timeout` wall seconds."""
+        with self._changed:
+            self._changed.wait_for(until, max(timeout, 0))
+
+    def wake(self) -> None:
+        with self._changed:
+            self._changed.notify_all()
+
+    def cite(self, event: Event) -> None:
+        """Rest the current step on an event that came before it began."""
+        self.cited.append(event.seq)
+
+    def remark(self, text: str) -> None:
+        if not any(event.kind == "remark" and event.name == text for event in self.events):
+            self.record("remark", text)
+
+    def reading(self, reading: str, branch: str) -> None:
+        self.record("reading", reading, branch=branch)
+
+    def doubt(self, text: str, verdict: str = "inconclusive") -> None:
+        """Rule out a pass, but go on: a later step may still see a failure."""
+        self.record("doubt", text, verdict=verdict)

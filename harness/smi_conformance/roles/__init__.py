@@ -1,1 +1,0 @@
-"""The parts that the suite plays towards a device: the MDM, the diagnostics client and the DCM."""

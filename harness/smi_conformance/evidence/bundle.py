@@ -1,6 +1,7 @@
 """Writing a run's folder. Each scenario is on disk when it ends."""
 
 import json
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -16,6 +17,8 @@ from smi_conformance.text import InputError, file_name
 RESULTS = "results.json"
 PROFILE = "profile.json"
 PARTIAL = ".partial"
+# Seconds between tries while another program holds a file, as a virus scanner does on Windows.
+HELD_PAUSES = (0.01, 0.05, 0.2, 0.5, 1, 1, 2, 2, 3)
 
 
 def new_folder(out: Path | None) -> Path:
@@ -36,11 +39,20 @@ def replacing(path: Path) -> Iterator[Path]:
     partial = path.with_name(path.name + PARTIAL)
     try:
         yield partial
-        partial.replace(path)
+        _replace(partial, path)
     except BaseException:
         with suppress(OSError):
             partial.unlink()
         raise
+
+
+def _replace(new: Path, old: Path) -> None:
+    for pause in HELD_PAUSES:
+        with suppress(PermissionError):
+            new.replace(old)
+            return
+        time.sleep(pause)
+    new.replace(old)
 
 
 def write_whole(path: Path, content: str | bytes) -> None:

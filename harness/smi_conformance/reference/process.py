@@ -29,14 +29,15 @@ def reference_device(settings: DeviceSettings) -> Iterator[Callable[[], Path]]:
             "--child",
             f"--write-profile={profile}",
         ]
-        # The child ends when its standard input does, so it cannot outlive us. Its own session keeps
-        # Ctrl-C from it until we have restored it.
+        # The child ends when its standard input does, so it cannot outlive us. Its own session, or on Windows
+        # its own process group, keeps Ctrl-C from it until we have restored it.
         process = subprocess.Popen(
             [*command, *settings.arguments()],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=errors,
             start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
 
         def wait() -> Path:

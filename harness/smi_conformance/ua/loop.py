@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import TypeVar, TypeVarTuple
 
 from anyio.from_thread import start_blocking_portal
@@ -32,6 +32,10 @@ class Loop:
         # The portal's own call takes two trips between the threads, and a run makes thousands.
         future = asyncio.run_coroutine_threadsafe(work(), self._loop)
         try:
+            # Short waits, so that Ctrl-C gets through on Windows.
+            while not future.done():
+                with suppress(TimeoutError):
+                    future.exception(0.25)
             return future.result()
         finally:
             future.cancel()

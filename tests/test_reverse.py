@@ -75,7 +75,7 @@ class Port:
         self.listener.report = lambda dial, refusal: self.reports.put(refusal)
         self.loop.run(self.listener.start, "127.0.0.1", 0)
         stack.callback(self.loop.run, self.listener.stop)
-        self.address = self.listener._server.sockets[0].getsockname()
+        self.address = self.listener.sockets[0].getsockname()
 
     def peer(self, says):
         peer = self.stack.enter_context(socket.create_connection(self.address, 60))

@@ -242,7 +242,7 @@ def pushy_client(local, connection, user=None):
                 statuses.append("Good")
             except ua.UaStatusCodeError as error:
                 statuses.append(ua.StatusCode(error.code).name)
-        hooks.abandon(client)
+        client.disconnect_socket()
         return statuses
 
     return local.loop.run(attempt)

@@ -14,10 +14,17 @@ from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
-from smi_conformance.ua.certificates import application_uri, out_of_date, read_certificates, read_key
+from smi_conformance.ua.certificates import (
+    application_uri,
+    out_of_date,
+    read_certificates,
+    read_key,
+    read_revocation_lists,
+)
 from smi_conformance.ua.connect import Security, Server
 from smi_conformance.ua.loop import Loop
 from smi_conformance.ua.reverse import Listener
+from smi_conformance.ua.tap import Tap, Taps
 
 
 def _secret(connection: Connection, key: str) -> str | None:
@@ -39,6 +46,9 @@ def _own_certificates(path: Path) -> list[Certificate]:
 def security_of(connection: Connection, profile: Profile) -> Security:
     found: dict[str, Any] = {
         "trusted": [each for name in connection.trusted for each in read_certificates(profile.path(name))],
+        "revocation_lists": [
+            each for name in connection.revocation_lists for each in read_revocation_lists(profile.path(name))
+        ],
         "user": connection.user,
         "password": _secret(connection, "password_env"),
     }
@@ -57,8 +67,9 @@ def security_of(connection: Connection, profile: Profile) -> Security:
 
 
 class Lab:
-    def __init__(self, profile: Profile) -> None:
+    def __init__(self, profile: Profile, taps: Taps = Tap) -> None:
         self.profile = profile
+        self._taps = taps
         self.listener: Listener | None = None
         # What a role has learnt about the device and keeps for later scenarios.
         self.memory: dict[str, Any] = {}
@@ -72,7 +83,7 @@ class Lab:
             self.loop = Loop()
             stack.callback(self.loop.close)
             connection = self.profile.connection
-            if connection and connection.listen and "smi" in self.profile.device.suites:
+            if connection and connection.listen and ("smi" in self.profile.device.suites or not connection.endpoint):
                 self.listener = self._listen(connection.listen, connection.server_uri)
                 stack.callback(self.loop.run, self.listener.stop)
             self._stack = stack.pop_all()
@@ -82,7 +93,7 @@ class Lab:
         self._stack.close()
 
     def _listen(self, address: str, server_uri: str | None) -> Listener:
-        listener = Listener()
+        listener = Listener(self._taps)
         # From the start, so that the first look cannot land on another device that dials this port.
         listener.server_uris = set(filter(None, [server_uri]))
         try:
@@ -98,7 +109,7 @@ class Lab:
     def server_for(self, connection: Connection) -> Server:
         # A request gets longer than a reaction: silence fails a device, and a busy host is not silence.
         timeout = max(self.profile.deadlines.reaction, 3)
-        return Server(connection.endpoint, security_of(connection, self.profile), timeout)
+        return Server(connection.endpoint, security_of(connection, self.profile), timeout, self._taps)
 
     @cached_property
     def server(self) -> Server:

@@ -14,8 +14,8 @@ from smi_conformance.judging.verdicts import Stop
 from smi_conformance.spec.catalogue import module_name
 from smi_conformance.text import InputError
 from smi_conformance.ua.certificates import fingerprint
-from smi_conformance.ua.connect import HUNG_UP, Server
-from smi_conformance.ua.errors import Rejected, UaProblem
+from smi_conformance.ua.connect import Server
+from smi_conformance.ua.errors import ConnectionRefused, HungUp, NoAnswer, NotRunning, Rejected, UaProblem
 from smi_conformance.ua.session import Session, value_of
 
 # Wall seconds for a device to answer at all. It must be up when the run starts.
@@ -27,31 +27,33 @@ def first_session(lab: Lab, server: Server) -> Session:
     began, starting = time.monotonic(), False
     while True:
         try:
-            session = lab.loop.run(server.open)
-            try:
-                if lab.loop.run(session.running):
-                    return session
-            except UaProblem:
-                lab.loop.run(session.close)
-                raise
-            lab.loop.run(session.close)
-            problem, starting = "its server is not Running", True
+            return lab.loop.run(_running_session, server)
         except UaProblem as error:
             problem = str(error).rstrip(".")
-            if server.security.name == "None":
-                _check_offer(lab, server, problem)
+            starting |= isinstance(error, NotRunning)
+            if server.security.name == "None" and not isinstance(error, NoAnswer | ConnectionRefused | NotRunning):
+                _check_offer(lab, server)
             if isinstance(error, Rejected):
                 raise InputError(f"Cannot connect to {server.url}: {problem}.") from None
+            remedy = "Make it trust that" if isinstance(error, HungUp) else "Start the device, or correct the endpoint"
         if time.monotonic() - began > (lab.profile.deadlines.boot if starting else PATIENCE):
-            remedy = "Make it trust that" if problem == HUNG_UP else "Start the device, or correct the endpoint"
             raise InputError(f"Cannot reach {server.url}: {problem}. {remedy}.")
         time.sleep(0.2)
 
 
-def _check_offer(lab: Lab, server: Server, problem: str) -> None:
+async def _running_session(server: Server) -> Session:
+    session = await server.open()
+    try:
+        if not await session.running():
+            raise NotRunning
+    except UaProblem:
+        await session.close()
+        raise
+    return session
+
+
+def _check_offer(lab: Lab, server: Server) -> None:
     """A server that has no unsecured endpoint fails in many ways; its list of endpoints tells why."""
-    if problem.startswith(("no answer", "connection refused")):
-        return
     try:
         lab.loop.run(server.discover)
     except Rejected as error:
@@ -64,7 +66,9 @@ async def describe(server: Server, session: Session) -> dict[str, str]:
     """What a server says of itself, as fields of an Identity."""
     parts = ("ProductName", "ManufacturerName", "SoftwareVersion")
     nodes = [ua.NodeId(getattr(ua.ObjectIds, f"Server_ServerStatus_BuildInfo_{part}")) for part in parts]
-    product, manufacturer, build = (str(value_of(data) or "")[:200] for data in await session.read(nodes))
+    product, manufacturer, build = (
+        str(value_of(data) or "")[:200] for data in await session.read(nodes, tolerant=True)
+    )
     return {
         "endpoint": server.url,
         "security": server.security.name,

@@ -21,7 +21,8 @@ Variable = Annotated[str, AfterValidator(_variable)]
 
 
 class Connection(Table):
-    endpoint: Endpoint
+    endpoint: Endpoint | None = None
+    """May be left out for a device that is reached only over its own dial."""
     listen: Address | None = None
     """Where the device's reverse connect arrives."""
     server_uri: Name | None = None
@@ -33,6 +34,8 @@ class Connection(Table):
     private_key_password_env: Variable | None = None
     trusted: list[File] = []  # noqa: RUF012
     """The device's certificate, or its CA."""
+    revocation_lists: list[File] = []  # noqa: RUF012
+    """The certificate revocation lists of the device's CAs."""
     user: Name | None = None
     password_env: Variable | None = None
     """The environment variable that holds the user's password."""
@@ -42,8 +45,12 @@ class Connection(Table):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
+        if not self.endpoint and not self.listen:
+            raise ValueError("add connection.endpoint, or connection.listen for a device that only dials.")
         needed = {"certificate": "security", "private_key": "security", "trusted": "security"}
         needed = needed if self.security != "None" else {}
+        if self.revocation_lists:
+            needed.setdefault("trusted", "revocation_lists")
         for first, second in (("user", "password_env"), ("user_certificate", "user_private_key")):
             if getattr(self, first):
                 needed[second] = first

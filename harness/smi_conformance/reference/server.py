@@ -4,7 +4,8 @@ import asyncio
 from collections.abc import Callable, Coroutine, Mapping, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
-from datetime import UTC, datetime
+from copy import copy
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from asyncua import Node, Server, ua
@@ -46,8 +47,9 @@ class _Session(InternalSession):  # type: ignore[misc]
         return await super().read(params)
 
     async def create_monitored_items(self, params: Any) -> Any:
+        requests = list(params.ItemsToCreate)
         results = await super().create_monitored_items(params)
-        for request, result in zip(params.ItemsToCreate, results, strict=True):
+        for request, result in zip(requests, results, strict=True):
             # asyncua notifies every write, yet claims to sample at the publishing interval.
             asked = request.RequestedParameters.SamplingInterval
             result.RevisedSamplingInterval = self.device.grant_sampling(request.ItemToMonitor.NodeId, asked)
@@ -169,11 +171,20 @@ class DeviceServer:
     def drop_everything(self) -> None:
         """What a reboot does to sockets and sessions. No `on_session_closed` callback hears of it."""
         self.stop_dialling()
+        self._renew_start_time()
         for transport in list(self.server.iserver.asyncio_transports):
             transport.abort()
         for session in hooks.sessions(self.server):
             self.server.iserver.unregister_external_session(session)
             self.server.bserver.closing_tasks.append(asyncio.create_task(InternalSession.close_session(session)))
+
+    def _renew_start_time(self) -> None:
+        whole = ua.NodeId(ua.ObjectIds.Server_ServerStatus)
+        status = copy(self.server.iserver.aspace.read_attribute_value(whole, ua.AttributeIds.Value).Value.Value)
+        # Later than the last one even where the machine's clock is coarse or was set back.
+        status.StartTime = max(datetime.now(UTC), status.StartTime + timedelta(milliseconds=1))
+        self.write(whole, ua.Variant(status), notify=False)
+        self.write(ua.NodeId(ua.ObjectIds.Server_ServerStatus_StartTime), ua.Variant(status.StartTime), notify=False)
 
     def dial(self, host: str, port: int) -> None:
         """Keep one reverse connection open to the client, until `stop_dialling`."""

@@ -28,10 +28,6 @@ class NotFound(LookupError):
         self.present = [node.name for node in present]
 
 
-def _local(node: Any) -> ua.NodeId:
-    return ua.NodeId(node.Identifier, node.NamespaceIndex)
-
-
 async def related(
     session: Session,
     parents: Sequence[ua.NodeId],
@@ -40,16 +36,13 @@ async def related(
     strict: bool = False,
 ) -> list[list[Node]]:
     """The children of each parent, unless another reference type or direction is given."""
+
+    def node(found: Any) -> Node:
+        return Node(found.NodeId, found.BrowseName.Name or "", found.NodeClass.name, found.TypeDefinition)
+
+    # Two references may lead to one node.
     return [
-        [
-            Node(
-                _local(found.NodeId),
-                found.BrowseName.Name or "",
-                found.NodeClass.name,
-                _local(found.TypeDefinition),
-            )
-            for found in references
-        ]
+        list({found.NodeId: node(found) for found in references}.values())
         for references in await session.browse(parents, reference, inverse, strict)
     ]
 
@@ -89,7 +82,7 @@ async def inherited_methods(session: Session, node: Node) -> list[Node]:
 async def literals(session: Session, owners: Sequence[ua.NodeId]) -> list[dict[int, str]]:
     """The enumeration that each data type or multi-state variable publishes; empty if it has none."""
     found: list[dict[int, str]] = []
-    for definition in await session.read(owners, ua.AttributeIds.DataTypeDefinition):
+    for definition in await session.read(owners, ua.AttributeIds.DataTypeDefinition, tolerant=True):
         fields = value_of(definition).Fields if isinstance(value_of(definition), ua.EnumDefinition) else ()
         found.append({field.Value: field.Name or field.DisplayName.Text or "" for field in fields or ()})
     undefined = [index for index, names in enumerate(found) if not names]

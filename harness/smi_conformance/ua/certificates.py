@@ -1,10 +1,14 @@
 """Application instance certificates: reading, making and trusting them."""
 
+import base64
 import hashlib
 import ipaddress
+import re
+import ssl
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
@@ -16,6 +20,12 @@ from smi_conformance.text import InputError, decode, read_bytes
 from smi_conformance.ua.errors import Rejected
 
 MAX_BYTES = 256 * 1024
+# Room for some hundred thousand revoked certificates.
+MAX_LIST_BYTES = 16 * 2**20
+
+
+class NotStrict(ValueError):
+    """A certificate that lenient readers take, though it breaks the rules of DER."""
 
 
 def _pem(raw: bytes) -> bytes | None:
@@ -31,27 +41,61 @@ def fingerprint(certificate: x509.Certificate) -> str:
     return hashlib.sha256(der(certificate)).hexdigest()
 
 
+def _parse(raw: bytes) -> x509.Certificate:
+    try:
+        return x509.load_der_x509_certificate(raw)
+    except x509.InvalidVersion as error:
+        raise ValueError(error) from None
+    except ValueError as error:
+        try:
+            ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=raw)
+        except ssl.SSLError:
+            raise error from None
+        raise NotStrict(
+            f"breaks the DER encoding that OPC UA requires, though OpenSSL reads it ({error}). "
+            'A common cause is a default that is spelt out, such as "critical FALSE". Have it issued again'
+        ) from None
+
+
 def split_chain(raw: bytes) -> list[x509.Certificate]:
     """OPC UA sends a chain as DER certificates one after the other."""
     chain = []
     while raw:
-        length = 4 + int.from_bytes(raw[2:4])
-        try:
-            chain.append(x509.load_der_x509_certificate(raw[:length]))
-        except x509.InvalidVersion as error:
-            raise ValueError(error) from None
+        digits = raw[1] & 0x7F if len(raw) > 1 else 0
+        length = 2 + digits + int.from_bytes(raw[2 : 2 + digits])
+        chain.append(_parse(raw[:length]))
         raw = raw[length:]
     if not chain:
         raise ValueError("no certificate")
     return chain
 
 
+def _blocks(pem: bytes, label: str) -> list[bytes]:
+    pattern = rf"-----BEGIN {label}-----([^-]*)-----END"
+    return [base64.b64decode(block) for block in re.findall(pattern, pem.decode())]
+
+
 def read_certificates(path: Path) -> list[x509.Certificate]:
     raw = read_bytes(path, MAX_BYTES)
     try:
-        return x509.load_pem_x509_certificates(pem) if (pem := _pem(raw)) else split_chain(raw)
-    except (ValueError, x509.InvalidVersion):
+        return split_chain(b"".join(_blocks(pem, "(?:X509 )?CERTIFICATE")) if (pem := _pem(raw)) else raw)
+    except NotStrict as fault:
+        raise InputError(f"{path}: the certificate {fault}.") from None
+    except ValueError:
         raise InputError(f"{path}: not a certificate. Give an X.509 file in DER or PEM.") from None
+
+
+def read_revocation_lists(path: Path) -> list[x509.CertificateRevocationList]:
+    raw = read_bytes(path, MAX_LIST_BYTES)
+    try:
+        blocks = _blocks(pem, "X509 CRL") if (pem := _pem(raw)) else [raw]
+        lists = [x509.load_der_x509_crl(block) for block in blocks or [b""]]
+    except (ValueError, x509.InvalidVersion):
+        raise InputError(f"{path}: not a certificate revocation list. Give an X.509 CRL in DER or PEM.") from None
+    for each in lists:
+        if each.next_update_utc and each.next_update_utc < datetime.now(UTC):
+            raise InputError(f"{path}: it was due for renewal on {each.next_update_utc:%Y-%m-%d}. Get the CA's latest.")
+    return lists
 
 
 def read_key(path: Path, password: str | None, certificate: x509.Certificate) -> rsa.RSAPrivateKey:
@@ -93,9 +137,20 @@ def out_of_date(certificate: x509.Certificate) -> str | None:
     return f"is valid only from {first:%Y-%m-%d} to {last:%Y-%m-%d}. Renew it, or correct this machine's clock"
 
 
-def check_trust(chain: Sequence[x509.Certificate], trusted: Sequence[x509.Certificate]) -> None:
+def _issuer(certificate: x509.Certificate, known: Sequence[x509.Certificate]) -> x509.Certificate | None:
+    # A renewed CA keeps its name and key, and its old certificate may still be listed.
+    issuers = [issuer for issuer in known if _issued_by(certificate, issuer)]
+    return min(issuers, key=lambda issuer: bool(out_of_date(issuer)), default=None)
+
+
+def check_trust(
+    chain: Sequence[x509.Certificate],
+    trusted: Sequence[x509.Certificate],
+    revocation_lists: Sequence[x509.CertificateRevocationList] = (),
+) -> None:
     """The first certificate must be trusted itself or lead to a trusted CA, all within their validity."""
     name = f"certificate {chain[0].subject.rfc4514_string()} (SHA-256 {fingerprint(chain[0])})"
+    known = (*trusted, *chain[1:])
     link: x509.Certificate | None = chain[0]
     for _ in range(len(chain) + 1):
         if link is None:
@@ -103,11 +158,37 @@ def check_trust(chain: Sequence[x509.Certificate], trusted: Sequence[x509.Certif
         if period := out_of_date(link):
             raise Rejected(f"the {'' if link is chain[0] else 'issuer of the '}{name} {period}")
         if link in trusted:
-            return
-        # A renewed CA keeps its name and key, and its old certificate may still be listed.
-        issuers = [issuer for issuer in (*trusted, *chain[1:]) if _issued_by(link, issuer)]
-        link = min(issuers, key=lambda issuer: bool(out_of_date(issuer)), default=None)
+            return _check_revocation(chain[0], name, known, revocation_lists) if revocation_lists else None
+        link = _issuer(link, known)
     raise Rejected(f"the {name} is not trusted. If it is the right one, add it or its CA to connection.trusted")
+
+
+def _check_revocation(
+    certificate: x509.Certificate,
+    name: str,
+    known: Sequence[x509.Certificate],
+    lists: Sequence[x509.CertificateRevocationList],
+) -> None:
+    """Up to the root. Lists that cover no link would look like a check that was made."""
+    link: x509.Certificate | None = certificate
+    covered = certificate.issuer == certificate.subject
+    for _ in range(len(known) + 1):
+        if link is None or link.issuer == link.subject:
+            break
+        issuer = _issuer(link, known)
+        key: Any = issuer.public_key() if issuer else None
+        for each in lists:
+            if each.issuer == link.issuer and (key is None or each.is_signature_valid(key)):
+                covered = True
+                if (entry := each.get_revoked_certificate_by_serial_number(link.serial_number)) is not None:
+                    whose = "" if link is certificate else "issuer of the "
+                    raise Rejected(
+                        f"the {whose}{name} was revoked on {entry.revocation_date_utc:%Y-%m-%d}. "
+                        "Give the device a new certificate"
+                    )
+        link = issuer
+    if not covered:
+        raise Rejected(f"no list in connection.revocation_lists is signed by a CA of the {name}. Give that CA's list")
 
 
 def create(certificate: Path, key_file: Path, uri: str, name: str, host: str, days: int) -> x509.Certificate:

@@ -6,17 +6,62 @@ class Unreachable(UaProblem):
     """No session yet; trying again may help."""
 
 
+class ConnectionRefused(Unreachable):
+    """Nothing listens at the address."""
+
+
+class NoAnswer(Unreachable):
+    """A step of the handshake timed out."""
+
+
+class HungUp(Unreachable):
+    """The server closed a secured channel, as some do that do not trust the client's certificate."""
+
+
+class NotRunning(Unreachable):
+    """The server answers, but is starting or stopping."""
+
+    def __init__(self, message: str = "its server is not Running") -> None:
+        super().__init__(message)
+
+
+class DialUsed(Unreachable):
+    """The dial went on finding the server's certificate. The next one should give a session."""
+
+
 class Rejected(UaProblem):
     """Security or login failed; trying again will not help."""
 
 
 class Lost(UaProblem):
-    """The connection or the session has ended."""
+    """The connection or the session has ended. `status` is the server's reason, if it gave one."""
+
+    def __init__(self, message: str, status: str = "") -> None:
+        super().__init__(message)
+        self.status = status
 
 
 class Silent(Lost):
-    """The server did not answer in time."""
+    """The server answers nothing at all, which a dead link would explain too."""
+
+
+class Unanswered(Lost):
+    """The server left one request unanswered while it answered others."""
 
 
 class ServiceFault(UaProblem):
     """The server refused a whole request. The message is the status code's name."""
+
+    def __init__(self, status: str) -> None:
+        super().__init__(status)
+        self.status = status
+
+
+class Trouble(UaProblem):
+    """The transport or a limit of the server's stack got in the way. This is not the device's answer."""
+
+    def __init__(self, status: str, message: str = "", answer_lost: bool = False) -> None:
+        super().__init__(message or f"the device's stack could not serve a request ({status})")
+        self.status = status
+        # The server took the request, so it may have acted on it whatever the status says.
+        self.answer_lost = answer_lost

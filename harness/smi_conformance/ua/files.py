@@ -2,12 +2,15 @@
 
 import asyncio
 import hashlib
+import time
 from dataclasses import dataclass
 from typing import Any, BinaryIO
 
 from asyncua import ua
 
-from smi_conformance.ua.session import TOO_LARGE, Session, value_of
+from smi_conformance.ua.errors import Trouble
+from smi_conformance.ua.session import Session
+from smi_conformance.ua.status import value_of
 
 WRITE_AND_ERASE = 2 | 4
 MAX_CHUNK = 1024 * 1024
@@ -16,6 +19,15 @@ CAUTIOUS_CHUNK = 32 * 1024
 MIN_CHUNK = 64
 # Room for the request's header, node IDs, signature and padding.
 OVERHEAD = 1024
+# With these a server says that it did not take a chunk because of its size.
+_TOO_LONG = (
+    "BadEncodingLimitsExceeded",
+    "BadRequestTooLarge",
+    "BadTcpMessageTooLarge",
+    "BadTooManyOperations",
+    "BadOutOfRange",
+    "BadDecodingError",
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +45,8 @@ async def chunk_size(session: Session, file: File) -> int:
         ua.NodeId(ua.ObjectIds.Server_ServerCapabilities_MaxByteStringLength),
         *filter(None, [file.limit]),
     ]
-    limits = [value for value in map(value_of, await session.read(nodes)) if isinstance(value, int) and value > 0]
+    stated = map(value_of, await session.read(nodes, tolerant=True))
+    limits = [value for value in stated if isinstance(value, int) and value > 0]
     if session.max_request:
         limits.append(max(session.max_request - OVERHEAD, session.max_request // 2))
     return min(MAX_CHUNK, *limits) if limits else CAUTIOUS_CHUNK
@@ -51,15 +64,19 @@ class Upload:
         self.chunk = 0
         self.digest = hashlib.sha256()
 
-    async def open(self) -> str:
+    async def open(self, timeout: float | None = None) -> str:
         mode = ua.Variant(WRITE_AND_ERASE, ua.VariantType.Byte)
-        status, outputs = await self.session.call(self.file.node, self.file.open, [mode])
+        status, outputs = await self.session.call(self.file.node, self.file.open, [mode], timeout)
         if status.startswith("Good") and outputs and isinstance(outputs[0], int):
             self.handle = ua.Variant(outputs[0] & 0xFFFFFFFF, ua.VariantType.UInt32)
         return status
 
-    async def write(self, source: BinaryIO, length: int, chunk: int | None = None) -> str:
-        """Send the next `length` bytes of `source`. A chunk that is refused as too large is halved."""
+    async def write(self, source: BinaryIO, length: int, chunk: int | None = None, timeout: float | None = None) -> str:
+        """Send the next `length` bytes of `source`. A chunk that is refused as too large is halved.
+
+        Any one Write may take what is left of `timeout` seconds, and never less than any other request.
+        """
+        deadline = time.monotonic() + (timeout or 0)
         self.chunk = min(await chunk_size(self.session, self.file), chunk or MAX_CHUNK)
         end = source.tell() + length
 
@@ -74,13 +91,18 @@ class Upload:
             # Hash and read ahead while this chunk is on its way.
             ahead = asyncio.get_running_loop().run_in_executor(None, look_ahead, digest, data)
             try:
-                status, _ = await self.session.call(self.file.node, self.file.write, arguments)
+                patience = max(deadline - time.monotonic(), self.session.timeout)
+                status, _ = await self.session.call(self.file.node, self.file.write, arguments, patience)
+            except Trouble as trouble:
+                if trouble.answer_lost or trouble.status not in _TOO_LONG or len(data) <= MIN_CHUNK:
+                    raise
+                status = trouble.status
             finally:
                 following = await ahead
             if status.startswith("Good"):
                 self.digest, self.size, self.chunks = digest, self.size + len(data), self.chunks + 1
                 data = following
-            elif status in (*TOO_LARGE, "BadOutOfRange", "BadDecodingError") and len(data) > MIN_CHUNK:
+            elif status in _TOO_LONG and len(data) > MIN_CHUNK:
                 self.chunk = len(data) // 2
                 source.seek(start)
                 data = source.read(self.chunk)

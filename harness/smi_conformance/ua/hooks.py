@@ -6,44 +6,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from asyncua import Client, Server, ua
-from asyncua.client.ua_client import UaClientState
+from asyncua import Server, ua
 from asyncua.server.address_space import AddressSpace, AttributeValue, NodeData, NodeManagementService
 from asyncua.server.binary_server_asyncio import OPCUAProtocol
 from asyncua.server.uaprocessor import UaProcessor
-
-
-def adopt_socket(client: Client, transport: asyncio.Transport) -> None:
-    """Let a client speak over a socket that the server opened."""
-    protocol = client.uaclient._make_protocol()
-    transport.set_protocol(protocol)
-    protocol.connection_made(transport)
-    client.uaclient._set_state(UaClientState.SOCKET_OPEN)
-
-
-def on_connection_lost(client: Client, callback: Callable[[], None]) -> None:
-    protocol = client.uaclient.protocol
-    library = protocol.on_connection_lost
-
-    def lost(error: Exception | None) -> None:
-        library(error)
-        callback()
-
-    protocol.on_connection_lost = lost
-
-
-def keep_channel_renewed(client: Client) -> None:
-    client._start_renew_loop()
-
-
-def abandon(client: Client) -> None:
-    """Close the socket without a word, and stop the client's background tasks."""
-    for task in (client._renew_channel_task, client.uaclient._publish_task):
-        if task is not None:
-            task.cancel()
-    protocol = client.uaclient.protocol
-    if protocol is not None and protocol.transport is not None:
-        protocol.transport.abort()
 
 
 def serve_socket(server: Server, greeting: bytes, closed: Callable[[], None]) -> asyncio.Protocol:

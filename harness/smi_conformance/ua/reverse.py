@@ -1,14 +1,20 @@
 """The client's side of OPC UA reverse connect (Part 6, 7.1.2.6)."""
 
 import asyncio
+import socket
 import struct
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
+
+from smi_conformance.ua.tap import Tap, Taps
 
 MAX_STRING = 4096
 MAX_MESSAGE = 16 + 2 * MAX_STRING
 MAX_PEERS = 64
 GREETING_DEADLINE = 5.0
+# Seconds, so that an error that stays does not take a whole core.
+ACCEPT_PAUSE = 0.01
 BAD_TCP_MESSAGE_TYPE_INVALID = 0x807E0000
 BAD_TCP_ENDPOINT_URL_INVALID = 0x80830000
 
@@ -75,6 +81,7 @@ class Dial(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         assert isinstance(transport, asyncio.Transport)
         self.transport = transport
+        self.tap = self._listener.taps(transport, True)
         self.host = (transport.get_extra_info("peername") or ("",))[0]
         silent = BadHello(f"it sent no ReverseHello in {GREETING_DEADLINE:g} s")
         self._deadline = asyncio.get_running_loop().call_later(GREETING_DEADLINE, self.refuse, silent)
@@ -84,6 +91,7 @@ class Dial(asyncio.Protocol):
             next((peer for peer in peers if not peer.accepted), peers[0]).refuse(BadHello("too many peers wait"))
 
     def data_received(self, data: bytes) -> None:
+        self.tap.passed(data, False)
         if self.accepted:
             return
         self._received += data
@@ -101,15 +109,19 @@ class Dial(asyncio.Protocol):
             self._listener.report(self, None)
 
     def refuse(self, error: BadHello) -> None:
-        self.transport.write(_frame(b"ERRF", struct.pack("<I", error.status) + _string("")))
+        message = _frame(b"ERRF", struct.pack("<I", error.status) + _string(""))
+        self.tap.passed(message, True)
+        self.transport.write(message)
         self.close()
         self._listener.report(self, str(error))
 
     def close(self) -> None:
+        self.tap.closed(by_us=True)
         self.transport.close()
         self.connection_lost(None)
 
     def connection_lost(self, exc: Exception | None) -> None:
+        self.tap.closed(by_us=False)
         self._deadline.cancel()
         if self in self._listener.peers:
             self._listener.peers.remove(self)
@@ -118,14 +130,39 @@ class Dial(asyncio.Protocol):
 class Listener:
     """Keeps the declared server's dials waiting, drops every other peer, and goes on listening."""
 
-    def __init__(self) -> None:
+    def __init__(self, taps: Taps = Tap) -> None:
+        self.taps = taps
         self.peers: list[Dial] = []
         # Empty until the server's identity is known; any well-formed ReverseHello is kept until then.
         self.server_uris: set[str] = set()
         self.report: Callable[[Dial, str | None], object] = lambda dial, refusal: None
 
     async def start(self, host: str, port: int) -> None:
-        self._server = await asyncio.get_running_loop().create_server(lambda: Dial(self), host, port)
+        places = await asyncio.get_running_loop().getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        with ExitStack() as stack:
+            self.sockets = [
+                stack.enter_context(socket.create_server(address, family=family))
+                for family, address in dict.fromkeys((place[0], place[4]) for place in places)
+                if _has(family)
+            ]
+            if not self.sockets:
+                raise OSError("this machine has no IPv6")
+            stack.pop_all()
+        self._accepting = [asyncio.create_task(self._accept(each)) for each in self.sockets]
+
+    async def _accept(self, listening: socket.socket) -> None:
+        """Not asyncio's own server, which on Windows stops listening when a peer resets during accept."""
+        loop = asyncio.get_running_loop()
+        listening.setblocking(False)
+        while True:
+            try:
+                with ExitStack() as stack:
+                    peer = stack.enter_context((await loop.sock_accept(listening))[0])
+                    peer.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+                    stack.pop_all()
+                await loop.connect_accepted_socket(lambda: Dial(self), peer)
+            except OSError:
+                await asyncio.sleep(ACCEPT_PAUSE)
 
     def admit(self, dial: Dial) -> None:
         if self.server_uris and dial.hello.server_uri not in self.server_uris:
@@ -144,6 +181,19 @@ class Listener:
             dial.close()
 
     async def stop(self) -> None:
-        self._server.close()
+        for task in self._accepting:
+            task.cancel()
+        await asyncio.gather(*self._accepting, return_exceptions=True)
+        for listening in self.sockets:
+            listening.close()
         for dial in list(self.peers):
             dial.close()
+
+
+def _has(family: socket.AddressFamily) -> bool:
+    """A name such as localhost may have an IPv6 address on a machine without IPv6."""
+    try:
+        socket.socket(family).close()
+    except OSError:
+        return family == socket.AF_INET
+    return True

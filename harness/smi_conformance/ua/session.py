@@ -1,109 +1,302 @@
-"""The services of an open session, each with a deadline."""
+"""The services of an open session, each with a deadline, and the watch on its link."""
 
 import asyncio
+import time
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
+from datetime import datetime
 from typing import Any, TypeVar
 
-from asyncua import Client, ua
+from asyncua import ua
 
-from smi_conformance.ua import hooks
-from smi_conformance.ua.errors import Lost, ServiceFault, Silent, UaProblem
+from smi_conformance.ua.channel import Channel, undecodable
+from smi_conformance.ua.errors import Lost, ServiceFault, Silent, Trouble, UaProblem, Unanswered
+from smi_conformance.ua.publishing import Publisher
+from smi_conformance.ua.services import Services
+from smi_conformance.ua.status import BUSY, TOO_LARGE, is_trouble, name_of, status_of, value_of
+
+__all__ = ["TOO_LARGE", "Session", "status_of", "value_of"]
 
 Result = TypeVar("Result")
 
-TOO_LARGE = (
-    "BadTooManyOperations",
-    "BadEncodingLimitsExceeded",
-    "BadRequestTooLarge",
-    "BadResponseTooLarge",
-    "BadTcpMessageTooLarge",
-)
-_ENDED = ("BadSession", "BadSecureChannel", "BadConnectionClosed", "BadServerHalted", "BadShutdown")
 MAX_PAGES = 10_000
+# Seconds to wait before each new try after trouble that may pass.
+PAUSES = (0.02, 0.1, 0.4, 1.0)
+# Seconds for a sign of life after a request has timed out.
+SIGN_OF_LIFE = 2.0
+# Seconds of silence, at least, after which a link that nobody is using counts as dead.
+DEAD_AFTER = 5.0
+# Seconds for the answer to CloseSession. The request is on its way whether or not we wait.
+GOODBYE = 1.0
+# Seconds that let an answer through that arrived while this process was stalled.
+STALL = 0.25
+# Of the session's timeout. No sooner, since a device may restart a timer of its own on any Read.
+KEEP_ALIVE_AFTER = 1 / 3
+# A smaller batch may get past these.
+_CROWDED = (*TOO_LARGE, "BadOutOfMemory", "BadNoContinuationPoints", "BadContinuationPointInvalid")
+_STATE = ua.NodeId(ua.ObjectIds.Server_ServerStatus_State)
 
 
 class Session:
-    def __init__(self, client: Client, timeout: float, limits: Any, max_request: int) -> None:
-        self.services = client.uaclient
+    def __init__(self, services: Services, timeout: float) -> None:
+        self.services = services
         self.timeout = timeout
         self.ended = False
+        # Why it ended, in words.
+        self.cause = ""
         self.on_lost: Callable[[], object] = lambda: None
-        chunks = limits.MaxChunkCount * (limits.ReceiveBufferSize - 256)
+        # When the server says that it started, as ISO text. `running` fills it.
+        self.start_time = ""
+        self.publisher = Publisher(self)
+        self._channel: Channel = services.protocol
         # The largest request in bytes, or 0 if the server states no limit.
-        self.max_request: int = min(filter(None, (limits.MaxMessageSize, chunks, max_request)), default=0)
-        self._client = client
+        self.max_request = self._channel.max_request
         # Roughly what fits in one message; halved when the server refuses a batch.
         self._batch = dict.fromkeys(("read", "browse", "monitor"), min(1000, (self.max_request or 2**20) // 128) or 1)
-        hooks.on_connection_lost(client, self._lost)
+        # References in one page of a browse result; 0 leaves it to the server.
+        self._page = 0
+        self._namespaces: list[str] = []
+        self._asking: set[asyncio.Future[Any]] = set()
+        self._keeper: asyncio.Task[None] | None = None
+        services.on_feed = self.publisher.add
+        self._channel.on_lost = self.end
 
-    def _lost(self) -> None:
-        if not self.ended:
-            self.ended = True
-            hooks.abandon(self._client)
+    # Its life
+
+    def keep_alive(self, session_timeout: float) -> None:
+        """`session_timeout` is in seconds, as the server revised it."""
+
+        async def keep() -> None:
+            while not self.ended:
+                left = self._channel.last_request + KEEP_ALIVE_AFTER * session_timeout - time.monotonic()
+                await (asyncio.sleep(left) if left > 0 else self.check_link())
+
+        self._keeper = asyncio.create_task(keep())
+
+    def end(self, loss: Lost) -> None:
+        if self._stop(str(loss)):
+            self._channel.end(loss)
             self.on_lost()
+
+    def _stop(self, cause: str) -> bool:
+        if self.ended:
+            return False
+        self.ended, self.cause = True, cause
+        self.publisher.stop()
+        if self._keeper is not None:
+            self._keeper.cancel()
+        return True
+
+    async def close(self) -> None:
+        if self._stop("the suite closed the session"):
+            await self._say_goodbye()
+
+    async def _say_goodbye(self) -> None:
+        try:
+            with suppress(Exception):
+                await asyncio.wait_for(self.services.close_session(True), GOODBYE)
+        finally:
+            self._channel.close()
+
+    async def drop(self) -> None:
+        """Cut the socket without closing the session."""
+        self._stop("the suite cut the connection")
+        self._channel.end()
+
+    # Whether the server is still there
+
+    @property
+    def busy(self) -> bool:
+        """A server with one thread answers nothing else while it works on a request."""
+        return bool(self._asking)
+
+    def _read_state(self) -> Any:
+        state = ua.ReadValueId(_STATE, ua.AttributeIds.Value)
+        return self.services.read(ua.ReadParameters(0, ua.TimestampsToReturn.Neither, [state]))
+
+    async def _hears(self, patience: float, excused: Callable[[], bool] = lambda: False) -> bool:
+        """Ask for the server's state. Any byte that comes is a sign of life."""
+        before, probe = self._channel.received, asyncio.ensure_future(self._read_state())
+        try:
+            await _settle(probe, patience)
+            while not probe.done() and self._channel.received == before and excused():
+                await _settle(probe, patience)
+            if probe.done() and isinstance(loss := probe.exception(), Lost):
+                self.end(loss)
+            return self._channel.received != before and not self.ended
+        finally:
+            probe.cancel()
+
+    async def check_link(self) -> None:
+        """End the session if the server is silent with no request to work on. A power cut closes no socket."""
+        patience = max(self.timeout, DEAD_AFTER)
+        if not await self._hears(patience, lambda: self.busy):
+            self.end(Silent(f"the device fell silent, and did not answer a keep-alive in {patience:g} s"))
+
+    async def alive(self, timeout: float) -> bool:
+        """One read of the server's state. If it is not answered, the session is ended."""
+        probe = asyncio.ensure_future(self._read_state())
+        try:
+            await self._behind_others(probe)
+            await _settle(probe, timeout)
+            if not probe.done():
+                self.end(Silent(f"the device did not answer in {timeout:g} s"))
+            elif isinstance(loss := probe.exception(), Lost):
+                self.end(loss)
+            return not self.ended
+        finally:
+            probe.cancel()
+
+    # Asking
+
+    async def _behind_others(self, task: asyncio.Future[Any]) -> None:
+        """A request's time starts when those before it have ended, each within its own time."""
+        earlier = self._asking - {task}
+        while not task.done() and (earlier := {each for each in earlier if not each.done()}):
+            await asyncio.wait([task, *earlier], return_when=asyncio.FIRST_COMPLETED)
 
     async def ask(self, request: Awaitable[Result], timeout: float | None = None) -> Result:
         """Await one of `services`, and turn whatever goes wrong into a UaProblem."""
         timeout = timeout or self.timeout
         task = asyncio.ensure_future(request)
+        self._asking.add(task)
         try:
-            # The second wait lets an answer through that arrived while this process was stalled.
-            for patience in (timeout, 0.25):
+            await self._behind_others(task)
+            # Twice, because a link that has only just come back has held the request up too.
+            for patience in (timeout, min(timeout, self.timeout)):
+                await _settle(task, patience)
+                if task.done() or not await self._hears(SIGN_OF_LIFE):
+                    break
+            else:
                 if not task.done():
-                    await asyncio.wait([task], timeout=patience)
-            if not task.done():
-                self._lost()
+                    raise await self._give_up(timeout)
+            if not task.done() and not self.ended:
                 raise Silent(f"the device did not answer in {timeout:g} s")
-            return task.result()
-        except ua.UaStatusCodeError as error:
-            status = ua.StatusCode(error.code).name
-            if status.startswith(_ENDED):
-                self._lost()
-            if self.ended:
-                raise Lost(f"the device ended the session with {status}") from None
-            raise ServiceFault(status) from None
-        except OSError:
-            self._lost()
-            raise Lost("the connection was closed") from None
-        except UaProblem:
+            return await self._outcome(task)
+        except Lost as loss:
+            self.end(loss)
             raise
-        except Exception as error:
-            raise ServiceFault(f"an answer that cannot be decoded ({error})") from None
+        finally:
+            self._asking.discard(task)
+            task.cancel()
+
+    async def _give_up(self, timeout: float) -> Unanswered:
+        problem = Unanswered(f"the device did not answer a request in {timeout:g} s, though it answered others")
+        if self._stop(str(problem)):
+            await self._say_goodbye()
+            self.on_lost()
+        return problem
+
+    async def try_asking(self, request: Awaitable[Result]) -> Result | None:
+        """For a request that the suite can do without: None if no answer comes, and the session goes on."""
+        task = asyncio.ensure_future(request)
+        try:
+            await self._behind_others(task)
+            await _settle(task, SIGN_OF_LIFE)
+            return await self._outcome(task) if task.done() else None
         finally:
             task.cancel()
 
-    async def batched(
-        self, service: str, send: Callable[[list[Any]], Awaitable[list[Any]]], requests: Sequence[Any]
-    ) -> list[Any]:
-        results: list[Any] = []
-        while len(results) < len(requests):
-            batch = list(requests[len(results) : len(results) + self._batch[service]])
+    async def _outcome(self, task: asyncio.Future[Result]) -> Result:
+        try:
+            return await task
+        except UaProblem:
+            raise
+        except Exception as error:
+            raise undecodable(error) from None
+
+    async def insist(self, request: Callable[[], Awaitable[Result]], timeout: float | None = None) -> Result:
+        """`ask` for what must not happen twice. It is sent again only if the server was too busy to begin."""
+        for pause in PAUSES:
             try:
-                answers = await self.ask(send(batch))
-                if len(answers or ()) != len(batch):
-                    raise ServiceFault("an answer with the wrong number of results")
-                crowded = (answer.StatusCode for answer in answers if answer.StatusCode and answer.StatusCode.value)
-                if any(status.name in (*TOO_LARGE, "BadNoContinuationPoints") for status in crowded) and batch[1:]:
-                    await self._release(answers)
-                    raise ServiceFault(TOO_LARGE[0])
-                results += answers
-            except ServiceFault as fault:
-                if str(fault) not in TOO_LARGE or len(batch) == 1:
+                return await self.ask(request(), timeout)
+            except Trouble as trouble:
+                if trouble.answer_lost or trouble.status not in BUSY:
                     raise
+            await asyncio.sleep(pause)
+        return await self.ask(request(), timeout)
+
+    async def batched(
+        self,
+        service: str,
+        send: Callable[[list[Any]], Awaitable[list[Any]]],
+        requests: Sequence[Any],
+        tolerant: bool = False,
+    ) -> list[Any]:
+        """A result for each request. One that stays mere trouble raises that, unless `tolerant` returns it."""
+        results: dict[int, Any] = {}
+        due, pauses = list(range(len(requests))), iter(PAUSES)
+        while due:
+            batch, rest = due[: self._batch[service]], due[self._batch[service] :]
+            try:
+                answers = await self._answers(service, send([requests[index] for index in batch]), len(batch))
+            except Trouble as trouble:
+                # A monitored item that was created unseen would notify twice.
+                if service == "monitor" and (trouble.answer_lost or trouble.status not in (*TOO_LARGE, *BUSY)):
+                    raise
+                failed, problem, answered = batch, trouble, False
+            else:
+                results.update(zip(batch, answers, strict=True))
+                failed = [index for index in batch if is_trouble(name_of(results[index].StatusCode))]
+                if not failed:
+                    due, pauses = rest, iter(PAUSES)
+                    continue
+                problem, answered = Trouble(name_of(results[failed[0]].StatusCode)), True
+            due = failed + rest
+            if problem.status in _CROWDED and len(batch) > 1:
                 self._batch[service] = len(batch) // 2
+            elif problem.status in TOO_LARGE and service == "browse" and self._page != 1:
+                self._page = (self._page or 256) // 2
+            elif tolerant and answered:
+                due = rest
+            elif (pause := next(pauses, None)) is not None:
+                await asyncio.sleep(pause)
+            else:
+                raise problem
+        return [results[index] for index in range(len(requests))]
+
+    async def _answers(self, service: str, request: Awaitable[list[Any]], count: int) -> list[Any]:
+        answers = await self.ask(request)
+        if len(answers or ()) != count:
+            raise undecodable(ValueError("it has the wrong number of results"))
+        # Pages are fetched before the next batch, which may make the server forget its points.
+        return await self._all_pages(answers) if service == "browse" else answers
+
+    async def _all_pages(self, results: list[Any]) -> list[Any]:
+        for result in results:
+            for _ in range(MAX_PAGES):
+                if not result.ContinuationPoint:
+                    break
+                more = self.services.browse_next(ua.BrowseNextParameters(False, [result.ContinuationPoint]))
+                try:
+                    [page] = await self._answers("next", more, 1)
+                except Trouble:
+                    await self._release(results)
+                    raise
+                if not page.StatusCode.is_good() and not is_trouble(name_of(page.StatusCode)):
+                    raise ServiceFault(name_of(page.StatusCode))
+                result.StatusCode, result.ContinuationPoint = page.StatusCode, page.ContinuationPoint
+                result.References += page.References
+            else:
+                raise Trouble("BadResponseTooLarge", f"a browse result has more than {MAX_PAGES} pages")
         return results
 
-    async def _release(self, answers: Sequence[Any]) -> None:
-        for answer in answers:
-            if point := getattr(answer, "ContinuationPoint", None):
-                await self.ask(self.services.browse_next(ua.BrowseNextParameters(True, [point])))
+    async def _release(self, results: list[Any]) -> None:
+        points = [result.ContinuationPoint for result in results if result.ContinuationPoint]
+        with suppress(ServiceFault, Trouble):
+            await self.ask(self.services.browse_next(ua.BrowseNextParameters(True, points)))
 
-    async def read(self, nodes: Sequence[ua.NodeId], attribute: int = ua.AttributeIds.Value) -> list[ua.DataValue]:
+    # The services
+
+    async def read(
+        self, nodes: Sequence[ua.NodeId], attribute: int = ua.AttributeIds.Value, tolerant: bool = False
+    ) -> list[ua.DataValue]:
+        """`tolerant` is for values that the caller can do without."""
+
         def send(batch: list[Any]) -> Any:
             return self.services.read(ua.ReadParameters(0, ua.TimestampsToReturn.Neither, batch))
 
-        return await self.batched("read", send, [ua.ReadValueId(node, attribute) for node in nodes])
+        return await self.batched("read", send, [ua.ReadValueId(node, attribute) for node in nodes], tolerant)
 
     async def browse(
         self,
@@ -112,42 +305,40 @@ class Session:
         inverse: bool = False,
         strict: bool = False,
     ) -> list[list[ua.ReferenceDescription]]:
-        """The references of each node, over however many pages. `strict` raises where one may not be browsed."""
+        """The references of each node to nodes of this server. `strict` raises where one may not be browsed."""
 
-        async def send(batch: list[Any]) -> list[Any]:
-            return list(await self.services.browse(ua.BrowseParameters(NodesToBrowse=batch)))
+        def send(batch: list[Any]) -> Any:
+            parameters = ua.BrowseParameters(RequestedMaxReferencesPerNode=self._page, NodesToBrowse=batch)
+            return self.services.browse(parameters)
 
         direction = ua.BrowseDirection.Inverse if inverse else ua.BrowseDirection.Forward
         requests = [
             ua.BrowseDescription(node, direction, ua.NodeId(reference), True, 0, ua.BrowseResultMask.All)
             for node in nodes
         ]
-        found: list[list[Any]] = []
-        while len(found) < len(requests):
-            # Pages are fetched before the next batch, which may make the server forget its points.
-            batch = requests[len(found) : len(found) + self._batch["browse"]]
-            size = self._batch["browse"]
-            pages = await self.batched("browse", send, batch)
-            if strict and (refused := [page.StatusCode.name for page in pages if page.StatusCode.is_bad()]):
-                raise ServiceFault(f"Browse was answered with {refused[0]}")
-            if size == self._batch["browse"] or not any(page.ContinuationPoint for page in pages):
-                found += [await self._all_pages(page) for page in pages]
-            else:
-                with suppress(ServiceFault):
-                    await self._release(pages)
-        return found
+        results = await self.batched("browse", send, requests)
+        for result in results:
+            if strict and result.StatusCode.is_bad():
+                raise ServiceFault(name_of(result.StatusCode))
+            for found in result.References:
+                found.NodeId = await self._local(found.NodeId)
+                found.TypeDefinition = await self._local(found.TypeDefinition)
+        return [[found for found in result.References if not found.NodeId.is_null()] for result in results]
 
-    async def _all_pages(self, page: Any) -> list[Any]:
-        references = list(page.References or ())
-        for _ in range(MAX_PAGES):
-            if not page.ContinuationPoint:
-                return references
-            more = ua.BrowseNextParameters(False, [page.ContinuationPoint])
-            [page] = await self.ask(self.services.browse_next(more))
-            if not page.StatusCode.is_good():
-                raise ServiceFault(page.StatusCode.name)
-            references += page.References or ()
-        raise ServiceFault(f"a browse result of more than {MAX_PAGES} pages")
+    async def _local(self, node: Any) -> ua.NodeId:
+        """An ExpandedNodeId as a request needs it; null for a node of another server."""
+        if not isinstance(node, ua.ExpandedNodeId):
+            return node
+        if node.ServerIndex:
+            return ua.NodeId()
+        if not node.NamespaceUri:
+            return ua.NodeId(node.Identifier or 0, node.NamespaceIndex)
+        if node.NamespaceUri not in self._namespaces:
+            [table] = await self.read([ua.NodeId(ua.ObjectIds.Server_NamespaceArray)])
+            self._namespaces = list(value_of(table) or ())
+        if node.NamespaceUri not in self._namespaces:
+            return ua.NodeId()
+        return ua.NodeId(node.Identifier or 0, self._namespaces.index(node.NamespaceUri))
 
     async def call(
         self,
@@ -156,35 +347,27 @@ class Session:
         arguments: Sequence[ua.Variant] = (),
         timeout: float | None = None,
     ) -> tuple[str, list[Any]]:
-        """The status's name, and the output values."""
+        """The name of the device's answer, and the output values. Raises Trouble for what is no answer."""
         request = ua.CallMethodRequest(parent, method, list(arguments))
         try:
-            results = await self.ask(self.services.call([request]), timeout)
+            results = await self.insist(lambda: self.services.call([request]), timeout)
         except ServiceFault as fault:
-            return str(fault), []
-        if not results:
-            return "BadUnknownResponse", []
-        return results[0].StatusCode.name, [output.Value for output in results[0].OutputArguments or ()]
+            return fault.status, []
+        if len(results or ()) != 1:
+            raise undecodable(ValueError("it has the wrong number of results"))
+        if is_trouble(status := name_of(results[0].StatusCode)):
+            raise Trouble(status, f"a call was answered with {status}, which does not say what the device did")
+        return status, [output.Value for output in results[0].OutputArguments or ()]
 
     async def running(self) -> bool:
         """A server that does not say is taken to be running."""
-        [state] = await self.read([ua.NodeId(ua.ObjectIds.Server_ServerStatus_State)])
-        return not value_of(state)
-
-    async def close(self) -> None:
-        if not self.ended:
-            self.ended = True
-            with suppress(Exception):
-                await asyncio.wait_for(self._client.disconnect(), self.timeout)
-        hooks.abandon(self._client)
-
-    async def drop(self) -> None:
-        """Cut the socket without closing the session."""
-        self.ended = True
-        hooks.abandon(self._client)
+        nodes = [_STATE, ua.NodeId(ua.ObjectIds.Server_ServerStatus_StartTime)]
+        state, started = map(value_of, await self.read(nodes, tolerant=True))
+        self.start_time = started.isoformat() if isinstance(started, datetime) and started.year > 1601 else ""
+        return not state
 
 
-def value_of(data: ua.DataValue) -> Any:
-    """None for a bad status."""
-    bad = data.StatusCode is not None and data.StatusCode.is_bad()
-    return None if bad or data.Value is None else data.Value.Value
+async def _settle(task: asyncio.Future[Any], seconds: float) -> None:
+    for patience in (seconds, STALL):
+        if not task.done():
+            await asyncio.wait([task], timeout=patience)

@@ -7,13 +7,15 @@ from typing import Any
 
 from asyncua import ua
 
-from smi_conformance.ua.errors import ServiceFault
+from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.session import Session
+from smi_conformance.ua.status import name_of
 
 PUBLISHING_MS = 5.0
 QUEUE = 100
 # Keep-alives hold the session open while a test sends nothing.
 KEEP_ALIVE_MS = 1000.0
+FULL = "BadTooManyMonitoredItems"
 
 
 @dataclass(frozen=True)
@@ -37,34 +39,76 @@ class Grant:
 
 
 class Subscription:
-    def __init__(self, session: Session, notify: Callable[[int, ua.DataValue], object]) -> None:
-        """`notify` is called in the loop's thread, with a node's index among all added, and its value."""
+    """As many subscriptions on the server as its limit on items calls for."""
+
+    def __init__(
+        self,
+        session: Session,
+        notify: Callable[[int, ua.DataValue], object],
+        on_gap: Callable[[str], object] | None = None,
+    ) -> None:
+        """Both are called in the loop's thread.
+
+        `notify` gets a node's index among all added, and its value. `on_gap` gets the cause when notifications
+        may have been lost.
+        """
         self._session = session
         self._notify = notify
+        self._on_gap = on_gap
+        # The one that takes the next items, and whether it has any.
         self._created: Any = None
+        self._used = False
         self._count = 0
 
     async def add(self, nodes: Sequence[ua.NodeId], sampling_ms: float = 0) -> list[Grant]:
-        session = self._session
-        created = self._created = self._created or await self._create()
-        requests = [
+        """Raises Trouble if the server has no room for them."""
+        handles = range(self._count + 1, self._count + 1 + len(nodes))
+        self._count += len(nodes)
+        due = [
             ua.MonitoredItemCreateRequest(
                 ua.ReadValueId(node, ua.AttributeIds.Value),
                 ua.MonitoringMode.Reporting,
                 ua.MonitoringParameters(handle, sampling_ms, QueueSize=QUEUE, DiscardOldest=True),
             )
-            for handle, node in enumerate(nodes, self._count + 1)
+            for handle, node in zip(handles, nodes, strict=True)
         ]
-        self._count += len(nodes)
+        grants: dict[int, Grant] = {}
+        while due:
+            if self._created is None or self._created.SubscriptionId not in self._session.publisher.feeds:
+                self._created, self._used = await self._create(), False
+            for request, grant in zip(due, await self._monitor(due), strict=True):
+                grants[request.RequestedParameters.ClientHandle] = grant
+                self._used |= grant.status.startswith("Good")
+            if due := [each for each in due if grants[each.RequestedParameters.ClientHandle].status == FULL]:
+                if not self._used:
+                    raise Trouble(FULL, f"the device has no room to monitor {len(due)} more variables ({FULL})")
+                self._created = None
+        return [grants[handle] for handle in handles]
 
-        def send(batch: list[Any]) -> Any:
-            return session.services.create_monitored_items(
-                ua.CreateMonitoredItemsParameters(created.SubscriptionId, ua.TimestampsToReturn.Source, batch)
-            )
+    async def _monitor(self, requests: list[Any]) -> list[Grant]:
+        session, created = self._session, self._created
+
+        async def send(batch: list[Any]) -> list[Any]:
+            parameters = ua.CreateMonitoredItemsParameters(created.SubscriptionId, ua.TimestampsToReturn.Source, batch)
+            try:
+                return list(await session.services.create_monitored_items(parameters))
+            except ServiceFault as fault:
+                if fault.status != FULL:
+                    raise
+            # Some servers refuse the whole request, though a part would fit.
+            if half := len(batch) // 2:
+                return await send(batch[:half]) + await send(batch[half:])
+            return [ua.MonitoredItemCreateResult(ua.StatusCode(FULL))]
 
         publishing = created.RevisedPublishingInterval / 1000
         return [
-            Grant(item.StatusCode.name, item.RevisedSamplingInterval / 1000, publishing, item.RevisedQueueSize)
+            Grant(
+                name_of(item.StatusCode),
+                # A negative interval stands for the publishing interval.
+                item.RevisedSamplingInterval / 1000 if item.RevisedSamplingInterval >= 0 else publishing,
+                publishing,
+                item.RevisedQueueSize,
+            )
             for item in await session.batched("monitor", send, requests)
         ]
 
@@ -73,14 +117,23 @@ class Subscription:
             keep_alive = max(1, int(KEEP_ALIVE_MS / max(interval, 1)))
             return interval, 60 * keep_alive, keep_alive
 
-        session = self._session
+        session, services = self._session, self._session.services
         parameters = ua.CreateSubscriptionParameters(*counts(PUBLISHING_MS), 0, True)
-        created = await session.ask(session.services.create_subscription(parameters, self._published))
+        try:
+            created = await session.insist(
+                lambda: services.create_subscription(parameters, self._published, self._on_gap)
+            )
+        except ServiceFault as fault:
+            if fault.status != "BadTooManySubscriptions":
+                raise
+            raise Trouble(fault.status, f"the device has no room for another subscription ({fault.status})") from None
         interval = created.RevisedPublishingInterval
         if interval * created.RevisedMaxKeepAliveCount > 3 * KEEP_ALIVE_MS:
             modified = ua.ModifySubscriptionParameters(created.SubscriptionId, *counts(interval))
-            with suppress(ServiceFault):
-                await session.ask(session.services.update_subscription(modified))
+            with suppress(ServiceFault, Trouble):
+                if revised := await session.try_asking(services.update_subscription(modified)):
+                    created.RevisedPublishingInterval = revised.RevisedPublishingInterval
+                    created.RevisedMaxKeepAliveCount = revised.RevisedMaxKeepAliveCount
         return created
 
     def _published(self, result: Any) -> None:

@@ -15,7 +15,7 @@ from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import Kind, Malformed, Message, decode
 from smi_conformance.ua.browse import NotFound
 from smi_conformance.ua.connect import Server
-from smi_conformance.ua.errors import Lost, ServiceFault, UaProblem
+from smi_conformance.ua.errors import Lost, ServiceFault, Trouble, UaProblem
 from smi_conformance.ua.files import Upload
 from smi_conformance.ua.session import Session, value_of
 from smi_conformance.ua.watch import Subscription
@@ -136,8 +136,8 @@ class Link:
         try:
             grants = await Subscription(session, notified).add(list(self._nodes.variables.values()))
             refusal = next((grant.status for grant in grants if not grant.status.startswith("Good")), "")
-        except ServiceFault as fault:
-            refusal = str(fault)
+        except (ServiceFault, Trouble) as fault:
+            refusal = fault.status
         if refusal:
             self.notified = {}
             self._trace.remark(f"{self.name} refused a subscription ({refusal}), so a brief value may go unseen.")

@@ -7,7 +7,7 @@ from typing import Any
 from asyncua import ua
 
 from smi_conformance.driving.sdi_io.survey import Granted
-from smi_conformance.ua.errors import ServiceFault
+from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.session import TOO_LARGE, Session
 from smi_conformance.ua.watch import PUBLISHING_MS
 
@@ -66,8 +66,8 @@ class Monitor:
             try:
                 await self._session.ask(self._session.services.delete_monitored_items(parameters))
                 del self._items[:size]
-            except ServiceFault as fault:
-                if str(fault) not in TOO_LARGE or size == 1:
+            except (ServiceFault, Trouble) as fault:
+                if fault.status not in TOO_LARGE or size == 1:
                     # No requirement is about deleting; the items end with the session.
                     self._items.clear()
                 size //= 2
@@ -80,7 +80,7 @@ class Monitor:
             try:
                 grants = await self.add(nodes[len(found) : len(found) + size], sampling_ms)
             except ServiceFault as fault:
-                if str(fault) != CROWDED or size == 1:
+                if fault.status != CROWDED or size == 1:
                     raise
                 grants = [Granted(CROWDED)] * size
             await self.clear()

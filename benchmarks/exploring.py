@@ -17,7 +17,7 @@ def measure() -> list[Row]:
         at_least(f"explore: share of {pairs['of']} pairs in a minute", pairs["covered"] / pairs["of"], 0.95),
     ]
     for fault in all_faults(["smi"], "bl4r4").values():
-        if fault.needs_history:
+        if fault.name.startswith("history-"):
             found = suite("explore", "--seed=1", "--minutes=2", f"--fault={fault.name}", statuses=(0, 1, 3))
             share = found.seconds / 120 if found.results["verdict"] == "fail" else float("inf")
             rows.append(at_most(f"explore: share of two minutes to confirm {fault.name}", share, 1))

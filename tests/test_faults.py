@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from smi_conformance.cli import selfchecking
+from smi_conformance.cli import seeding
 from smi_conformance.reference.settings import Fault, all_faults
 from smi_conformance.spec.catalogue import requirements
 from support import cli, edited, faulty, run, scenarios, verdicts
@@ -65,9 +65,7 @@ def test_the_monitor_fails_what_no_step_looks_at(impatient, tmp_path):
 
 @pytest.mark.parametrize("edition", ["bl4r3", "bl4r4"])
 def test_every_live_def_and_req_has_a_mutant_that_can_be_seen(edition):
-    visible = [
-        fault for fault in all_faults(["smi"], edition).values() if not (fault.equivalent or fault.needs_history)
-    ]
+    visible = [fault for fault in all_faults(["smi"], edition).values() if not fault.equivalent]
     live = {
         key for key, row in requirements("smi").items() if row.kind in ("req", "transition") and not row.not_applicable
     }
@@ -87,10 +85,10 @@ def test_selfcheck_counts_only_a_failed_step_of_the_broken_requirement():
     try:
         # The first makes the scenarios of 86 inconclusive, and only the monitor sees the second there.
         rows = [
-            selfchecking._try(("smi", "bl4r4", Fault(name, "Eu.Gen-SMI.86", "")))
+            seeding.catch(seeding.Mutant("smi", "bl4r4", Fault(name, "Eu.Gen-SMI.86", "")))
             for name in ("80-drop", "96-marks-other-items", "86-drop")
         ]
     finally:
-        selfchecking._Bench.stack.close()
-        selfchecking._Bench.key = None
+        seeding.Bench.stack.close()
+        seeding.Bench.key = None
     assert [row.outcome for row in rows] == ["survived", "survived", "caught"]

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from smi_conformance.plugin import vocabulary
-from smi_conformance.plugin.cases import own_cases
+from smi_conformance.evidence.features import own_cases, own_features
+from smi_conformance.plugin.steps import drives
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.spec.catalogue import requirements
 from smi_conformance.spec.transitions import table
@@ -35,7 +35,7 @@ def test_an_async_step_is_rejected():
     async def step(): ...
 
     with pytest.raises(TypeError, match="async"):
-        vocabulary.then("it would pass without running")(step)
+        drives()(step)
 
 
 def test_a_failure_is_charged_to_its_step_and_the_feature_is_marked_as_not_standard(reference, tmp_path):
@@ -66,4 +66,4 @@ def test_a_mistake_is_named_with_its_file_and_line(reference, tmp_path, old, new
     path = tmp_path / "ours.feature"
     path.write_text(OWN.replace(old, new), encoding="utf-8")
     with pytest.raises(InputError, match=f"{re.escape(str(path))}: .*{expected}"):
-        own_cases(read_profile(reference), [path], tmp_path)
+        own_cases(read_profile(reference), own_features([path], ["smi"]))

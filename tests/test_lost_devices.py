@@ -7,7 +7,7 @@ import pytest
 
 from relay import relay
 from smi_conformance.driving.lab import Lab
-from smi_conformance.plugin.cases import standard_cases
+from smi_conformance.evidence.features import standard_cases
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.runner import Runner
 from smi_conformance.profile.fields import host_and_port
@@ -33,7 +33,7 @@ def test_a_cut_at_any_request_is_never_the_devices_failure(reference):
         with Lab(profile) as lab:
             while next(cut["sent"]) > cut["at"]:
                 cut.update(at=cut["at"] + 3, sent=count())
-                launch([case], Runner([case], lab, lambda record: not outcomes.append(record.result), ()), None)
+                launch(Runner([case], lab, lambda record: not outcomes.append(record.result), ()), None)
     assert {result.verdict for result in outcomes} == {"inconclusive", "pass"}, [each.reason for each in outcomes]
     assert all(
         "erred" not in result.reason and bool(result.reason) != (result.verdict == "pass") for result in outcomes

@@ -15,7 +15,7 @@ from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify
 from smi_conformance.driving.rca.dcm import Dcm
 from smi_conformance.driving.rca.link import Link
-from smi_conformance.plugin.cases import own_cases, standard_cases
+from smi_conformance.evidence.features import own_cases, own_features, standard_cases
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.runner import Runner
 from smi_conformance.profile.rca import problems
@@ -64,13 +64,13 @@ def play(path, *ids, feature=None, bench=None):
     if feature:
         source = path.with_name(f"own-{abs(hash(feature))}.feature")
         source.write_text(f"@{R}3.2.1\nFeature: Own\nScenario: one: Own\n{feature}", encoding="utf-8")
-        cases = own_cases(profile, [source], path.parent)
+        cases = own_cases(profile, own_features([source], ["rca"]))
     cases = [case for case in cases if feature or case.planned.id.removeprefix(R) in ids]
     with Lab(profile) as lab:
         if bench:
             real = lab.adapter.run
             lab.adapter.run = lambda *words: bench(real, *words)
-        launch(cases, Runner(cases, lab, lambda record: not records.append(record), ()), None)
+        launch(Runner(cases, lab, lambda record: not records.append(record), ()), None)
     assert len(records) == len(ids or cases)
     return [record.result for record in records]
 

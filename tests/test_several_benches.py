@@ -8,8 +8,8 @@ from contextlib import ExitStack
 import psutil
 import pytest
 
+from smi_conformance.evidence.features import standard_cases
 from smi_conformance.plugin.benches import share_out
-from smi_conformance.plugin.cases import standard_cases
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reference.smi.device import free_port
 from support import SD, bench_with, cli, edited, not_passed, run, scenarios, served, verdicts

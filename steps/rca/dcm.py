@@ -2,10 +2,10 @@
 
 import pytest
 
-from smi_conformance.driving.plan import Plan
 from smi_conformance.driving.rca import answers, expect, reach
 from smi_conformance.driving.rca.dcm import Damage, Dcm
 from smi_conformance.driving.stage import Stage
+from smi_conformance.judging.plan import Plan
 from smi_conformance.plugin.vocabulary import LOOPS, Loop, given, step, when
 from smi_conformance.spec.rca import ACTIVE
 from smi_conformance.text import suggestion

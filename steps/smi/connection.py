@@ -2,10 +2,10 @@
 
 import pytest
 
-from smi_conformance.driving.plan import Plan
 from smi_conformance.driving.smi import boot, expect, needs, reach, signs, whereabouts
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.stage import Stage
+from smi_conformance.judging.plan import Plan
 from smi_conformance.judging.verdicts import Failed
 from smi_conformance.plugin.vocabulary import given, step, then
 from smi_conformance.spec import lifecycle as est

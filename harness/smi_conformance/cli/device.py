@@ -32,8 +32,7 @@ def command(write_profile: Path | None, list_faults: bool, child: bool, **chosen
     if list_faults:
         for fault in all_faults(settings.suites, settings.edition).values():
             if not fault.equivalent:
-                finder = " (only explore finds it)" * fault.needs_history
-                click.echo(f"{fault.name}\t{fault.requirement}\t{fault.description}{finder}")
+                click.echo(f"{fault.name}\t{fault.requirement}\t{fault.description}")
         return
     if write_profile is None:
         raise click.UsageError("Give --write-profile FILE, or --list-faults.")

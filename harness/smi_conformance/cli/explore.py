@@ -1,5 +1,4 @@
 import random
-import tempfile
 import time
 from pathlib import Path
 
@@ -38,14 +37,13 @@ def command(
     folder = new_folder(out)
     with (
         profiles_for([path] if path else [], ["smi"], edition, fault) as [profile],
-        tempfile.TemporaryDirectory() as scratch,
     ):
         from smi_conformance.driving.lab import Lab
         from smi_conformance.driving.preflight import identify, restore
+        from smi_conformance.evidence.features import standard_cases
         from smi_conformance.explore.search import Search
         from smi_conformance.judging.results import Reference
         from smi_conformance.judging.waiving import exit_status
-        from smi_conformance.plugin.cases import standard_cases
         from smi_conformance.plugin.recording import Recorder, new_bundle
         from smi_conformance.reporting.publish import publish
         from smi_conformance.reporting.terminal import Terminal
@@ -62,7 +60,7 @@ def command(
             )
             recorder = Recorder(bundle, began)
             try:
-                Search(lab, recorder, seed, began, 60 * minutes, terminal.say).run(Path(scratch))
+                Search(lab, recorder, seed, began, 60 * minutes, terminal.say).run()
             except KeyboardInterrupt:
                 interrupted = True
             bundle.results.notes += filter(None, [restore(lab)])

@@ -11,22 +11,24 @@ from typing import TYPE_CHECKING
 
 from smi_conformance.cli.target import announce, ask_permission, profiles_for
 from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
+from smi_conformance.evidence.features import own_cases, own_features, standard_cases
 from smi_conformance.evidence.manifest import zip_path
 from smi_conformance.evidence.resume import Earlier, is_due
 from smi_conformance.evidence.signing import PrivateKey, read_private_key
-from smi_conformance.judging.results import Reference
+from smi_conformance.judging.cases import Case, FeatureText
+from smi_conformance.judging.results import Discrepancy, Reference, discrepancies_of
+from smi_conformance.judging.selection import named, select
 from smi_conformance.judging.waiving import exit_status
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.profile.waivers import known_requirement
 from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.spec.catalogue import suite_of
-from smi_conformance.text import InputError, suggestion
+from smi_conformance.text import InputError
 
 if TYPE_CHECKING:
     from smi_conformance.driving.lab import Lab
     from smi_conformance.plugin.benches import Bench
-    from smi_conformance.plugin.cases import Case
     from smi_conformance.plugin.runner import Record
 
 
@@ -78,26 +80,31 @@ def run(job: Job, began: float) -> int:
         from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
         from smi_conformance.reporting.publish import publish
 
-        cases, selected = _choose(job, requirements, profile, scratch)
+        own = own_features(job.features, profile.device.suites)
+        cases, selected = _choose(job, requirements, profile, own)
         if earlier:
             earlier.check_profile(profile)
-            due = {scenario.id for scenario in earlier.results.scenarios if is_due(scenario)}
-            selected = [case for case in cases if case.planned.id in due]
         if len(profiles) > 1 or job.workers:
             from smi_conformance.plugin.benches import benches_of
 
             benches = benches_of(job.profiles, profiles, job.workers)
-            devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, job.features)
+            devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, own)
         else:
             lab = stack.enter_context(Lab(profile))
             devices, work = [identify(lab)], partial(_on_one_bench, lab)
+        if discrepancies := discrepancies_of(devices):
+            cases, selected = _choose(job, requirements, profile, own, discrepancies)
         if earlier:
             earlier.check_devices(devices)
+            due = {scenario.id for scenario in earlier.results.scenarios if is_due(scenario)}
+            selected = [case for case in cases if case.planned.id in due]
         announce(terminal, profile, selected, len(devices))
         ask_permission(terminal, devices, profile, job.yes)
         reference = None if job.profiles or job.files else Reference(fault=job.fault)
         bundle = (
-            earlier.reopen(profile) if earlier else new_bundle(folder, profile, devices, cases, selected, reference)
+            earlier.reopen(profile)
+            if earlier
+            else new_bundle(folder, profile, devices, cases, selected, reference, own, [] if own else requirements)
         )
         recorder = Recorder(bundle, began)
 
@@ -121,7 +128,7 @@ def run(job: Job, began: float) -> int:
 
 
 def _on_one_bench(
-    lab: "Lab", terminal: Terminal, selected: "Sequence[Case]", bundle: Bundle, record: "Callable[[Record], bool]"
+    lab: "Lab", terminal: Terminal, selected: Sequence[Case], bundle: Bundle, record: "Callable[[Record], bool]"
 ) -> bool:
     """Run them and restore the device. True if the user stopped the run."""
     from smi_conformance.driving.preflight import restore
@@ -133,7 +140,7 @@ def _on_one_bench(
         if selected:
             # Here a full disk is a short error; inside pytest it would be a crash.
             (allure_results := bundle.folder / "allure-results").mkdir(exist_ok=True)
-            launch(selected, Runner(selected, lab, record, bundle.results.notes), allure_results)
+            launch(Runner(selected, lab, record, bundle.results.notes), allure_results)
     except KeyboardInterrupt:
         interrupted = True
         terminal.say("Stopped. Restoring the device; press Ctrl-C again to leave it as it is.")
@@ -146,9 +153,9 @@ def _on_one_bench(
 
 def _on_benches(
     benches: "Sequence[Bench]",
-    features: Sequence[Path],
+    features: Sequence[FeatureText],
     terminal: Terminal,
-    selected: "Sequence[Case]",
+    selected: Sequence[Case],
     bundle: Bundle,
     record: "Callable[[Record], bool]",
 ) -> bool:
@@ -209,21 +216,23 @@ def _nodeset_profile(job: Job) -> Profile:
     return check_profile(raw, Path.cwd(), "--nodeset")
 
 
-def _choose(job: Job, requirements: list[str], profile: Profile, scratch: Path) -> "tuple[list[Case], list[Case]]":
+def _choose(
+    job: Job,
+    requirements: list[str],
+    profile: Profile,
+    features: Sequence[FeatureText],
+    discrepancies: Sequence[Discrepancy] = (),
+) -> tuple[list[Case], list[Case]]:
     """Every scenario of the suites, and those to run."""
-    from smi_conformance.plugin.cases import own_cases, select, standard_cases
-
     for requirement in requirements:
         if suite_of(requirement) not in profile.device.suites:
             raise InputError(f"--requirement: {requirement} needs --suite {suite_of(requirement)}.")
-    standard, own = standard_cases(profile), own_cases(profile, job.features, scratch)
-    offered = {case.planned.id: case for case in own or standard}
-    for scenario in job.scenarios:
-        if scenario not in offered:
-            raise InputError(f'--scenario: there is no "{scenario}". {suggestion(scenario, offered)}')
-    selected = select(list(offered.values()), requirements, job.skip_long) if requirements or not job.scenarios else []
-    chosen = {*job.scenarios, *(case.planned.id for case in selected)}
-    selected = [case for key, case in offered.items() if key in chosen]
+    standard, own = standard_cases(profile, discrepancies), own_cases(profile, features, discrepancies)
+    offered = own or standard
+    chosen = {case.planned.id for scenario in job.scenarios for case in named(offered, scenario)}
+    if requirements or not job.scenarios:
+        chosen |= {case.planned.id for case in select(offered, requirements, job.skip_long)}
+    selected = [case for case in offered if case.planned.id in chosen]
     if job.shuffle is not None:
         random.Random(job.shuffle).shuffle(selected)
     return standard + own, selected

@@ -23,8 +23,10 @@ def command(
     seed: int,
     jobs: int,
 ) -> int:
-    """Run the suite against every seeded fault, and write which test caught which."""
+    """Run the suite against every seeded fault, and write which step caught which, and which never failed."""
     from smi_conformance.cli.selfchecking import choose, selfcheck
     from smi_conformance.evidence.bundle import new_folder
 
-    return selfcheck(choose(suites, edition, faults, sample, seed), new_folder(out), jobs)
+    return selfcheck(
+        choose(suites, edition, faults, sample, seed), new_folder(out), jobs, with_steps=not faults and sample is None
+    )

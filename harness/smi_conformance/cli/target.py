@@ -19,7 +19,7 @@ from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.text import InputError
 
 if TYPE_CHECKING:
-    from smi_conformance.plugin.cases import Case
+    from smi_conformance.judging.cases import Case
 
 
 @contextmanager
@@ -72,10 +72,10 @@ def announce(terminal: Terminal, profile: Profile, selected: "Sequence[Case]", b
     running = [case for case in selected if case.foregone is None]
 
     def span(cases: "Sequence[Case]") -> timedelta:
-        seconds = [case.seconds for case in cases] or [0]
+        seconds = [case.plan.seconds for case in cases] or [0]
         return timedelta(seconds=round(max(sum(seconds) / benches, *seconds) / profile.clock.rate))
 
     if profile.clock.kind != "stepped" and running:
         line = f"This will take about {span(running)} for timers, plus the reboots of {len(running)} scenarios."
-        saved = span(running) - span([case for case in running if not case.long])
+        saved = span(running) - span([case for case in running if "long" not in case.tags])
         terminal.say(line + (f" --skip-long saves {saved}." if saved else ""))

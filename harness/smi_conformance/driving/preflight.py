@@ -9,8 +9,8 @@ from asyncua import ua
 
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.stage import Stage
+from smi_conformance.driving.trouble import Trouble
 from smi_conformance.judging.results import Identity
-from smi_conformance.judging.verdicts import Stop
 from smi_conformance.spec.catalogue import module_name
 from smi_conformance.text import InputError
 from smi_conformance.ua.certificates import fingerprint
@@ -87,14 +87,15 @@ def _role(suite: str) -> Any:
 def identify(lab: Lab) -> Identity:
     """Each suite's `check` changes nothing, raises InputError, and returns fields of the Identity."""
     device = lab.profile.device
-    seen: dict[str, str] = {}
+    seen: dict[str, Any] = {}
     for suite in device.suites:
         try:
             found = _role(suite).check(lab)
         except UaProblem as error:
             raise InputError(f"The device did not get through the first look at it: {error}.") from None
         uris = dict.fromkeys(filter(None, (each.get("application_uri") for each in (seen, found))))
-        seen = found | seen | {"application_uri": ", ".join(uris)}
+        discrepancies = [*seen.get("discrepancies", ()), *found.get("discrepancies", ())]
+        seen = found | seen | {"application_uri": ", ".join(uris), "discrepancies": discrepancies}
     return Identity(name=device.name, supplier=device.supplier, software_version=device.software_version, **seen)
 
 
@@ -107,7 +108,7 @@ def restore(lab: Lab) -> str | None:
         stage.act("restore")
         if "smi" in lab.profile.device.suites and not lab.unreached:
             _await_server(stage)
-    except Stop as error:
+    except Trouble as error:
         return f"The device could not be restored after the run. {error}"
     return None
 

@@ -1,53 +1,129 @@
-"""What lasts for one scenario: its trace, the device's clock, and the bench as the trace sees it."""
+"""What lasts for one attempt at a scenario: its recording, its judge, the device's clock and the bench."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
+from importlib import import_module
+from typing import Any
 
 from smi_conformance.bench import Refused
 from smi_conformance.bench.clock import DeviceClock
 from smi_conformance.driving.lab import Lab
-from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested, Stop
+from smi_conformance.driving.trouble import BenchFailed, Lacking, describe
+from smi_conformance.judging.cases import Case
+from smi_conformance.judging.judge import Judge
+from smi_conformance.judging.judgement import Judgement
+from smi_conformance.judging.vocabulary import Step
 from smi_conformance.recording.events import Event
 from smi_conformance.recording.trace import Trace
-from smi_conformance.ua.errors import Silent, UaProblem
+from smi_conformance.spec.catalogue import module_name
 
-# A stepped device may need its clock to move in order to boot or install. After this many wall seconds
-# without the awaited reaction, the clock follows the wall clock.
+# Wall seconds. A stepped device may need its clock to move in order to boot or install. After so long without
+# the awaited reaction, the clock follows the wall clock.
 STALLED = 0.5
-
-
-class BenchFailed(Inconclusive):
-    pass
-
-
-def explain(error: Exception) -> Stop:
-    """The verdict that an exception stands for. Only what was seen of the device is its failure."""
-    if isinstance(error, Stop):
-        return error
-    if isinstance(error, Silent):
-        return Failed(f"An answer was expected, but {error}.")
-    if isinstance(error, UaProblem):
-        return Inconclusive(f"OPC UA: {error}.")
-    return Inconclusive(f"The suite itself erred: {type(error).__name__}: {error}")
+# Wall seconds. Waits are cut into pieces of at most this, so that Ctrl-C gets through on Windows.
+LONGEST_SLEEP = 0.25
+# Wall seconds between the first two looks for a reaction. Later gaps grow with the time waited, by this share,
+# which keeps a long wait's recording short. An event ends a gap at once.
+FIRST_GAP, GAP_SHARE = 0.001, 0.25
+# Wall seconds. Every check has a deadline of its own, which is far shorter; this one is for a check that errs.
+LONGEST_STEP = 4 * 3600
+# Characters of a bench action's output that are recorded.
+MAX_OUTPUT = 1000
 
 
 class Stage:
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: Lab, case: Case | None = None) -> None:
+        """Without a case, it only runs bench actions."""
         self.lab = lab
         self.profile = lab.profile
         self.deadlines = lab.profile.deadlines
         self.clock = DeviceClock(lab.profile.clock)
         self.trace = Trace(self.clock.at)
-        # The name that a "for each" step has put in focus.
-        self.focus: str | None = None
-        # A role may replace this to judge an exception with what it knows.
-        self.explain: Callable[[Exception], Stop] = explain
-        # Run when the steps are over, however they ended, and before the trace is judged.
+        # Run when the steps are over, however they ended.
         self.closing: list[Callable[[], object]] = []
-        # By its sentence: whether a last check is due once every step has passed, and the check.
-        self.last_checks: dict[str, tuple[Callable[[], bool], Callable[[], None]]] = {}
+        # A suite's driver may replace this, to record what tells the causes of an error apart.
+        self.investigate: Callable[[Exception], object] = lambda error: None
+        # A suite's driver may replace this, to wait after the last step for what `Knowledge.conclude` needs.
+        self.conclude: Callable[[], object] = lambda: None
         self.waiting_seconds = 0.0
         self._waiting = False
+        self.focus: str | None = None  # LEGACY
+        self.explain: Any  # LEGACY
+        if case is not None:
+            self.case = case
+            self._judge = Judge(lab.profile, case)
+            self.trace.record("scenario", case.planned.id, requirements=case.planned.requirements)
+
+    @cached_property
+    def driver(self) -> Any:
+        """The suite's MDM, diagnostics client or DCM. The first step that needs it makes it."""
+        return import_module(f"{__package__}.{module_name(self.case.planned.suite)}.begin").begin(self)
+
+    # The judge
+
+    @property
+    def judge(self) -> Judge:
+        """It has seen all that is recorded. Only for the steps' thread."""
+        self._judge.follow(self.trace.events)
+        return self._judge
+
+    def ask(self) -> Judgement:
+        return self.judge.ask()
+
+    def until_decided(
+        self,
+        look: Callable[[], object] = lambda: None,
+        ask: Callable[[], Judgement] | None = None,
+        longest_gap: float = LONGEST_SLEEP,
+        move_clock: bool = True,
+    ) -> Judgement:
+        """Look at the device again and again, until the open step's check or `ask` has its answer."""
+        for _ in self.poll(LONGEST_STEP, longest_gap, move_clock):
+            look()
+            if (judgement := (ask or self.ask)()).decided:
+                break
+        return judgement
+
+    def begin_step(self, step: Step) -> None:
+        self.trace.record("step", step.text, keyword=step.keyword, type=step.type)
+
+    def end_step(self, error: Exception | None) -> Judgement | None:
+        """Returns the judgement that ends the scenario, if there is one."""
+        if error is not None:
+            self.record_trouble(error)
+        self.trace.record("check", "")
+        return self.judge.stop
+
+    def record_trouble(self, error: Exception) -> None:
+        try:
+            self.investigate(error)
+        except Exception as further:
+            self.trace.remark(f"Looking for the cause went wrong too. {describe(further)[1]}")
+        cause, message = describe(error)
+        self.trace.record("trouble", message, cause=cause.value)
+
+    def finish(self, error: Exception | None = None, monitor: bool = True) -> list[Event]:
+        """The judged trace. `error` is what ended the scenario outside any step."""
+        if self.judge.stop is None and error is not None:
+            self.record_trouble(error)
+        elif self.judge.stop is None:
+            try:
+                self.conclude()
+            except Exception as failure:
+                self.record_trouble(failure)
+            self.trace.record("end", self.case.planned.id)
+        self.close()
+        return list(self.judge.close(monitor))
+
+    def close(self) -> None:
+        while self.closing:
+            try:
+                self.closing.pop(0)()
+            except Exception as failure:
+                self.trace.remark(f"Cleaning up after the scenario went wrong. {describe(failure)[1]}")
+
+    # The bench and the clocks
 
     def now(self) -> float:
         """Device seconds."""
@@ -66,18 +142,18 @@ class Stage:
     def act(self, action: str, *arguments: str, peer: str = "device") -> Event:
         """Run a bench action. Returns its `done` event, whose data has the `output`."""
         if not self.profile.can(action) or self.lab.adapter is None:
-            raise NotTested(f'Add the bench action "{action}".')
+            raise Lacking(f'Add the bench action "{action}".')
         self.trace.record("bench", action, peer, arguments=list(arguments))
         try:
             with self.waiting():
                 output = str(self.lab.adapter.run(action, *arguments) or "")
         except Refused as refusal:
-            self.trace.record("done", action, peer, status="refused", output=str(refusal)[:1000])
+            self.trace.record("done", action, peer, status="refused", output=str(refusal)[:MAX_OUTPUT])
             raise
         except Exception as error:
-            self.trace.record("done", action, peer, status="failed", output=str(error)[:1000])
+            self.trace.record("done", action, peer, status="failed", output=str(error)[:MAX_OUTPUT])
             raise BenchFailed(f'The bench action "{action}" failed: {str(error)[:400]}') from None
-        return self.trace.record("done", action, peer, status="ok", output=output[:1000])
+        return self.trace.record("done", action, peer, status="ok", output=output[-MAX_OUTPUT:])
 
     def advance(self, seconds: float) -> None:
         seconds = round(seconds, 3)
@@ -89,9 +165,11 @@ class Stage:
     def pause(self, wall: float, unless: Callable[[], object] = lambda: False) -> None:
         """Send nothing for `wall` seconds, or until an event makes `unless` true."""
         end = self.trace.wall() + wall
-        while (left := end - self.trace.wall()) > 0 and not unless():
-            # Short waits, so that Ctrl-C gets through on Windows.
-            self.trace.wait(unless, min(left, 0.25))
+        while (left := end - self.trace.wall()) > 0:
+            known = len(self.trace.events)
+            if unless():
+                return
+            self.trace.wait(known, min(left, LONGEST_SLEEP))
 
     def wait_until(self, device_time: float, unless: Callable[[], object] = lambda: False) -> None:
         """Let the device's clock reach `device_time`."""
@@ -101,18 +179,13 @@ class Stage:
         elif not unless():
             self.advance(device_time - self.now())
 
-    def _next_event(self, wall: float) -> None:
-        known = len(self.trace.events)
-        self.pause(wall, lambda: len(self.trace.events) > known)
-
-    def poll(self, wall: float, longest_gap: float = 0.02, move_clock: bool = True) -> Iterator[bool]:
+    def poll(self, wall: float, longest_gap: float = LONGEST_SLEEP, move_clock: bool = True) -> Iterator[bool]:
         """Yield turns to look for a reaction. The last turn is True, and begins after `wall` seconds."""
         began = moved = self.trace.wall()
-        gap = 0.001
-        while (elapsed := self.trace.wall() - began) < wall:
+        while self.trace.wall() - began < wall:
             yield False
-            self._next_event(min(gap, wall - elapsed))
-            gap = min(gap * 2, longest_gap)
+            elapsed = self.trace.wall() - began
+            self.trace.wait(len(self.trace.events), min(FIRST_GAP + elapsed * GAP_SHARE, longest_gap, wall - elapsed))
             if move_clock and self.clock.stepped and self.profile.can("advance") and elapsed > STALLED:
                 behind = min(self.trace.wall() - moved, STALLED)
                 if behind > STALLED / 2:

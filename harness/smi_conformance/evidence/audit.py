@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from smi_conformance.evidence import grounds, provenance, signing, written
 from smi_conformance.evidence.bundle import PROFILE, RESULTS
+from smi_conformance.evidence.features import standard_features
 from smi_conformance.evidence.manifest import SIGNATURE, changed_files, read_manifest
 from smi_conformance.evidence.stored import MANIFEST, MIB, Damaged, Stored, traces_of
 from smi_conformance.judging.monitor.monitor import monitor
@@ -133,9 +134,7 @@ def _plan(audit: Audit, results: Results) -> dict[tuple[str, str], written.Writt
     """The scenarios that the bundle's features hold, by feature and ID. Reports a plan that differs."""
     stored, recorded = audit.stored, results.provenance.features
     listed: list[Planned] = [*results.scenarios, *results.unselected]
-    installed = {
-        name: (suite, path) for suite in results.suites for name, path in provenance.standard_features(suite).items()
-    }
+    installed = {each.name: (each.suite, each.text.encode()) for each in standard_features(results.suites)}
     suite_of = {name: suite for name, (suite, _) in installed.items()} | {each.feature: each.suite for each in listed}
     standard = {*installed, *(each.feature for each in listed if each.standard)}
     plan: dict[tuple[str, str], written.Written] = {}
@@ -147,7 +146,7 @@ def _plan(audit: Audit, results: Results) -> dict[tuple[str, str], written.Writt
             raw = stored.read(name, MIB)
             if provenance.sha256(raw) != recorded[name]:
                 audit.problems.append(f"{name}: its SHA-256 is not the one in {RESULTS}.")
-            if name in standard and (name not in installed or provenance.source_bytes(installed[name][1]) != raw):
+            if name in standard and (name not in installed or installed[name][1] != raw):
                 audit.differs(f"{name}: is not this release's feature.")
             suite = suite_of.get(name, results.suites[0])
             if suite not in catalogue.SUITES:

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from smi_conformance.evidence import provenance
+from smi_conformance.judging.cases import FeatureText
 from smi_conformance.judging.results import Attempt, Provenance, Results, ScenarioResult
 from smi_conformance.judging.scoring import judge_run
 from smi_conformance.profile.model import Profile
@@ -72,20 +73,22 @@ class Bundle:
         self.profile = profile
         self.results = results
 
-    def begin(self, features: dict[str, Path]) -> None:
-        """`results.scenarios` lists what is to run. `features` maps each `Planned.feature` to its file."""
+    def begin(self, features: Sequence[FeatureText]) -> None:
+        """`results.scenarios` lists what is to run."""
         self.results.provenance = Provenance(
             versions=provenance.versions(),
             rules_sha256=provenance.rules_sha256(),
             inputs=provenance.inputs(self.profile),
         )
         write_whole(self.folder / PROFILE, json.dumps(provenance.without_secrets(self.profile), indent=1))
-        for name, path in features.items():
-            raw = provenance.source_bytes(path)
-            write_whole(self.folder / name, raw)
-            self.results.provenance.features[name] = provenance.sha256(raw)
+        for feature in features:
+            self.keep(feature)
         self.judge()
         self.save()
+
+    def keep(self, feature: FeatureText) -> None:
+        write_whole(self.folder / feature.name, feature.text)
+        self.results.provenance.features[feature.name] = provenance.sha256(feature.text.encode())
 
     def add(self, scenario: ScenarioResult, events: Sequence[Event]) -> None:
         position = [known.id for known in self.results.scenarios].index(scenario.id)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from smi_conformance import __version__
+from smi_conformance.evidence.features import home, standard_features
 from smi_conformance.judging.results import Input
 from smi_conformance.profile.fields import is_file
 from smi_conformance.profile.model import Profile
@@ -47,23 +48,24 @@ def source_bytes(path: Path) -> bytes:
     return path.read_bytes().replace(b"\r\n", b"\n")
 
 
-def standard_features(suite: str) -> dict[str, Path]:
-    """This release's features, by their path in a bundle."""
-    checkout = _PACKAGE.parents[1]
-    home = checkout if _PACKAGE.parent.name == "harness" and (checkout / "features").is_dir() else _PACKAGE
-    paths = (home / "features" / catalogue.module_name(suite)).rglob("*.feature")
-    return dict(sorted((path.relative_to(home).as_posix(), path) for path in paths))
-
-
 @cache
 def rules_sha256() -> str:
     """Equal for two installations that judge a trace alike and write the same reports."""
-    files = {name: path for suite in catalogue.SUITES for name, path in standard_features(suite).items()}
+    files = {feature.name: feature.text.encode() for feature in standard_features(catalogue.SUITES)}
     for package in ("spec", "judging", "evidence", "reporting"):
         for path in (_PACKAGE / package).rglob("*.*"):
             if path.suffix in (".py", ".html", ".css", ".js"):
-                files[path.relative_to(_PACKAGE).as_posix()] = path
-    return sha256("".join(f"{name} {sha256(source_bytes(files[name]))}\n" for name in sorted(files)).encode())
+                files[path.relative_to(_PACKAGE).as_posix()] = source_bytes(path)
+    return sha256("".join(f"{name} {sha256(files[name])}\n" for name in sorted(files)).encode())
+
+
+@cache
+def build_sha256() -> str:
+    """Of all the code, driving and the reference devices included."""
+    sources = {path.relative_to(_PACKAGE).as_posix(): path for path in _PACKAGE.rglob("*.py")}
+    sources |= {path.relative_to(home()).as_posix(): path for path in (home() / "steps").rglob("*.py")}
+    hashes = (f"{name} {sha256(source_bytes(sources[name]))}\n" for name in sorted(sources))
+    return sha256("".join([rules_sha256(), *hashes]).encode())
 
 
 def without_secrets(profile: Profile) -> dict[str, Any]:

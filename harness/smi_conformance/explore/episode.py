@@ -12,7 +12,8 @@ from smi_conformance.explore.moves import Move
 from smi_conformance.judging.monitor.monitor import SESSION, STATE, Finding, Monitor
 from smi_conformance.judging.monitor.world import World, merged
 from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested
-from smi_conformance.plugin import vocabulary
+from smi_conformance.judging.vocabulary import vocabulary_of
+from smi_conformance.plugin import steps
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
@@ -142,13 +143,13 @@ class Episode:
     def _say(self, sentences: tuple[str, ...], item: str | None = None) -> None:
         self.stage.focus = item or self.stage.focus
         for text in sentences:
-            found = vocabulary.find("smi", "when", text)
+            found = vocabulary_of("smi").find("when", text)
             assert found is not None
             # A command may well come as a timer expires; the monitor allows either order.
             self.mdm.stopwatch.running = None
             self.stage.trace.record("move", text, item=item)
             try:
-                found[0].function(mdm=self.mdm, **found[1])
+                steps.LEGACY[found[0]].function(mdm=self.mdm, **found[1])  # type: ignore[attr-defined]
             except Silent:
                 raise
             except Lost:

@@ -2,11 +2,9 @@
 
 import time
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from smi_conformance.driving.lab import Lab
-from smi_conformance.evidence.bundle import write_whole
-from smi_conformance.evidence.provenance import sha256
+from smi_conformance.evidence.features import own_cases, own_feature
 from smi_conformance.explore import gherkin, moves
 from smi_conformance.explore.coverage import Coverage
 from smi_conformance.explore.episode import Episode
@@ -16,8 +14,7 @@ from smi_conformance.explore.shrinking import OutOfTime, shrink
 from smi_conformance.explore.steering import Steering
 from smi_conformance.judging.results import Outcome, Planned, ScenarioResult, Time
 from smi_conformance.judging.scoring import judge_scenario, not_run
-from smi_conformance.plugin import vocabulary
-from smi_conformance.plugin.cases import own_cases
+from smi_conformance.plugin import steps
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.recording import Recorder
 from smi_conformance.plugin.runner import GIVE_UP_AFTER, Record, Runner
@@ -31,6 +28,7 @@ LONGEST_WAIT = 0.1
 # Wall seconds for a reaction while shrinking. The replay that confirms has the profile's deadline.
 SHRINKING_PATIENCE = 0.2
 PROGRESS_EVERY = 5
+FOUND = "features/own/1-found.feature"
 _CHECK = "every move is answered as the transition table allows"
 _PENDING = Outcome(verdict="not-tested", reason="The search ended before this.")
 
@@ -40,7 +38,7 @@ class Search:
         self, lab: Lab, recorder: Recorder, seed: int, began: float, seconds: float, say: Callable[..., None]
     ) -> None:
         """`began` is on the monotonic clock."""
-        vocabulary.step_modules("smi")
+        steps.load("smi")
         self._lab = lab
         self._recorder = recorder
         self._seed = seed
@@ -55,7 +53,7 @@ class Search:
     def _left(self, share: float = 1) -> float:
         return self._began + self._seconds * share - time.monotonic()
 
-    def run(self, scratch: Path) -> None:
+    def run(self) -> None:
         profile, replayed = self._lab.profile, None
         self._note_coverage()
         try:
@@ -65,7 +63,7 @@ class Search:
             self._progress()
             if self._failed is not None and self._failed.finding is not None:
                 self._say(f"Found after {len(self._failed.played)} moves: {self._failed.finding.message}", "fail")
-                replayed = self._replay(self._shrink(self._failed), scratch)
+                replayed = self._replay(self._shrink(self._failed))
         finally:
             if self._failed is not None:
                 self._store(self._failed, replayed)
@@ -134,20 +132,17 @@ class Search:
         self._say(f"Shrunk to {len(shortest.played)} moves.")
         return shortest
 
-    def _replay(self, episode: Episode, scratch: Path) -> ScenarioResult:
+    def _replay(self, episode: Episode) -> ScenarioResult:
         """Run the written feature as `run --feature` would."""
-        bundle, written = self._recorder.bundle, scratch / "found.feature"
-        text = gherkin.feature(episode, self._seed)
-        write_whole(written, text)
-        [case] = own_cases(self._lab.profile, [written], scratch)
-        write_whole(bundle.folder / case.planned.feature, text)
-        bundle.results.provenance.features[case.planned.feature] = sha256(text.encode())
+        bundle, text = self._recorder.bundle, gherkin.feature(episode, self._seed)
+        feature = own_feature(FOUND, FOUND, text, ["smi"])
+        [case] = own_cases(self._lab.profile, [feature])
+        bundle.keep(feature)
         bundle.results.scenarios.append(not_run(case.planned, _PENDING))
         for line in text.splitlines():
             self._say(line)
         self._say(f"Feature: {bundle.folder / case.planned.feature}")
         launch(
-            [case],
             Runner([case], self._lab, self._recorder.add, bundle.results.notes),
             bundle.folder / "allure-results",
         )

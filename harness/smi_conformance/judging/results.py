@@ -24,10 +24,23 @@ class Measurement(BaseModel):
     at_most: float | None
 
 
+DiscrepancyKind = Literal["item", "package", "channel", "payload", "endpoint"]
+
+
+class Discrepancy(BaseModel):
+    """Where the first look at the device and the files contradicts the profile. What it concerns is not-tested."""
+
+    kind: DiscrepancyKind
+    name: str
+    remedy: str
+
+
 class Planned(BaseModel):
     """A scenario of the suites that ran, whether or not it was selected."""
 
     id: str
+    # The ID that it shares with its results for other items, or with the other rows of its outline.
+    group: str = ""
     title: str
     suite: str
     feature: str
@@ -50,6 +63,11 @@ class ScenarioResult(Planned):
     # Those that fail only because the monitor saw the failed step go wrong too. The step's waiver covers them.
     restated: list[str] = Field(default_factory=list)
     remarks: list[str] = Field(default_factory=list)
+    # What a pass does not show.
+    caveats: list[str] = Field(default_factory=list)
+    # Wall seconds: the shortest watch that a pass rests on, and the longest that a reaction was seen to need.
+    watched: float | None = None
+    needed: float = 0
     readings: dict[str, list[str]] = Field(default_factory=dict)
     timers: list[Measurement] = Field(default_factory=list)
     # Path in the bundle. None while the scenario has not run.
@@ -58,6 +76,9 @@ class ScenarioResult(Planned):
     device: int = 0
     earlier_attempts: list[Attempt] = Field(default_factory=list)
     waived: bool = False
+
+    def watched_less_than(self, seconds: float) -> bool:
+        return self.watched is not None and self.watched < seconds
 
 
 class RequirementResult(Outcome):
@@ -81,6 +102,11 @@ class Identity(BaseModel):
     manufacturer: str = ""
     build: str = ""
     certificate_sha256: str = ""
+    discrepancies: list[Discrepancy] = Field(default_factory=list)
+
+
+def discrepancies_of(devices: list[Identity]) -> list[Discrepancy]:
+    return list({(each.kind, each.name): each for device in devices for each in device.discrepancies}.values())
 
 
 class Time(BaseModel):
@@ -143,12 +169,18 @@ class Results(BaseModel):
     time: Time = Field(default_factory=Time)
     scenarios: list[ScenarioResult] = Field(default_factory=list)
     unselected: list[Planned] = Field(default_factory=list)
+    # The requirements that the user asked for by name. One that ends not-tested makes the run so.
+    asked: list[str] = Field(default_factory=list)
     requirements: dict[str, RequirementResult] = Field(default_factory=dict)
     # Set by explore.
     coverage: dict[str, Any] | None = None
     waivers: list[WaiverResult] = Field(default_factory=list)
     reference: Reference | None = None
     provenance: Provenance = Field(default_factory=Provenance)
+
+    @property
+    def discrepancies(self) -> list[Discrepancy]:
+        return discrepancies_of(self.devices)
 
     @model_validator(mode="after")
     def _known_devices(self) -> Self:

@@ -1,8 +1,9 @@
-"""From traces to verdicts. Pure functions, so that `verify` can repeat them."""
+"""Adding up: from a trace's checks to its scenario's verdict, and from those to each requirement's."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
+from smi_conformance.judging.cases import exclusion
 from smi_conformance.judging.results import (
     Measurement,
     Outcome,
@@ -12,7 +13,7 @@ from smi_conformance.judging.results import (
     ScenarioResult,
 )
 from smi_conformance.judging.verdicts import VERDICTS, worst
-from smi_conformance.judging.waiving import apply_waivers
+from smi_conformance.judging.waiving import apply_waivers, open_verdicts
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import catalogue
@@ -64,7 +65,9 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
         elif event.kind == "reading" and event.data["branch"] not in readings[event.name]:
             readings[event.name].append(event.data["branch"])
 
-    stop = next((e.data for e in events if e.kind == "check" and e.data["verdict"] != "pass"), None)
+    ends = (e.data for e in events if e.kind == "check" or (e.kind, e.name) == ("finding", "scenario"))
+    stop = next((data for data in ends if data["verdict"] != "pass"), None)
+    watches = [event for event in events if event.kind == "watch"]
     unfinished = None
     if stop is not None and stop["verdict"] == "fail":
         unfinished = Outcome(verdict="inconclusive", reason="The scenario stopped at another requirement's failure.")
@@ -87,43 +90,49 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
         charged=charged,
         restated=_restated(events),
         remarks=[event.name for event in events if event.kind == "remark"],
+        caveats=[event.name for event in events if event.kind == "caveat"],
+        watched=min((event.data["seconds"] for event in watches if event.name == "watched"), default=None),
+        needed=max((event.data["seconds"] for event in watches if event.name == "needed"), default=0),
         readings=readings,
         timers=[Measurement(timer=event.name, **event.data) for event in events if event.kind == "timer"],
     )
 
 
-def exclusion(requirement: catalogue.Requirement, profile: Profile) -> str:
-    """Why the requirement does not apply to this device, if it does not."""
-    if profile.device.edition not in requirement.editions:
-        return f"Edition {profile.device.edition} does not have it."
-    if not profile.has_package(requirement.package):
-        return f'The device does not declare the package "{requirement.package}".'
-    return requirement.not_applicable
+def _pass_reason(requirement: catalogue.Requirement, scenarios: Sequence[ScenarioResult]) -> str:
+    """What the pass does not show."""
+    numbers = ", ".join(key.rpartition(".")[2] for key in requirement.shown_by)
+    implied = f"Not observed itself: it passes because {numbers} did." if requirement.kind in ("port", "state") else ""
+    caveats = (caveat for scenario in scenarios if requirement.id in scenario.charged for caveat in scenario.caveats)
+    return " ".join(dict.fromkeys(filter(None, (implied, requirement.unseen, *caveats))))
 
 
 def judge_requirements(results: Results, profile: Profile) -> dict[str, RequirementResult]:
     """Each requirement takes the worst verdict of the checks that bear on it."""
     unselected = Outcome(verdict="not-tested", reason="Not selected in this run.")
-    by_requirement: dict[str, list[tuple[str, Outcome]]] = defaultdict(list)
+    slowest = max(results.scenarios, key=lambda scenario: scenario.needed, default=None)
+    by_requirement: dict[str, list[tuple[ScenarioResult | None, Outcome]]] = defaultdict(list)
     for scenario in results.scenarios:
         for charged, outcome in scenario.charged.items():
-            by_requirement[charged].append((scenario.id, outcome))
+            if outcome.verdict == "pass" and slowest and scenario.watched_less_than(slowest.needed):
+                outcome = Outcome(
+                    verdict="inconclusive",
+                    reason=f"{scenario.id} watched for {scenario.watched:g} s, but {slowest.id} saw the device take "
+                    f"over {slowest.needed:g} s to react. Raise deadlines.reaction, and remove deadlines.settle.",
+                )
+            by_requirement[charged].append((scenario, outcome))
     for planned in results.unselected:
         for charged in planned.requirements:
-            by_requirement[charged].append(("", unselected))
-
-    judged = {}
+            by_requirement[charged].append((None, unselected))
+    judged, discrepancies = {}, results.discrepancies
     for suite in results.suites:
         for key, requirement in catalogue.requirements(suite).items():
             checks = [check for source in (key, *requirement.shown_by) for check in by_requirement[source]]
-            if reason := exclusion(requirement, profile):
-                outcome = Outcome(verdict="not-applicable", reason=reason)
-            else:
-                outcome = _worst([found for _, found in checks] or [unselected])
+            scenarios = list({scenario.id: scenario for scenario, _ in checks if scenario}.values())
+            outcome = exclusion(requirement, profile, discrepancies) or _worst([o for _, o in checks] or [unselected])
             judged[key] = RequirementResult(
                 verdict=outcome.verdict,
-                reason=outcome.reason,
-                scenarios=list(dict.fromkeys(scenario for scenario, _ in checks if scenario)),
+                reason=_pass_reason(requirement, scenarios) if outcome.verdict == "pass" else outcome.reason,
+                scenarios=[scenario.id for scenario in scenarios],
                 suite=suite,
                 kind=requirement.kind,
                 title=requirement.title,
@@ -133,5 +142,5 @@ def judge_requirements(results: Results, profile: Profile) -> dict[str, Requirem
 
 def judge_run(results: Results, profile: Profile) -> None:
     results.requirements = judge_requirements(results, profile)
-    results.verdict = worst(scenario.verdict for scenario in results.scenarios)
+    results.verdict = worst([*(scenario.verdict for scenario in results.scenarios), *open_verdicts(results)])
     apply_waivers(results, profile.waivers)

@@ -53,8 +53,17 @@ def all_waived(results: Results) -> bool:
     return bool(failed) and all(scenario.waived for scenario in failed)
 
 
+def open_verdicts(results: Results) -> list[Verdict]:
+    """What keeps a run from passing although its scenarios may have: what was asked for, or watched too briefly."""
+    needed = max((scenario.needed for scenario in results.scenarios), default=0)
+    rows = [results.requirements[key].verdict for key in results.asked if key in results.requirements]
+    brief = any(scenario.watched_less_than(needed) for scenario in results.scenarios)
+    found: list[Verdict] = ["inconclusive"] if brief else []
+    return found + [verdict for verdict in rows if verdict == "not-tested"]
+
+
 def exit_status(results: Results) -> int:
-    verdicts: list[Verdict] = [] if results.complete else ["not-tested"]
+    verdicts: list[Verdict] = open_verdicts(results) + ([] if results.complete else ["not-tested"])
     for scenario in results.scenarios:
         if scenario.waived:
             # What the waived failure kept from being checked is still open.

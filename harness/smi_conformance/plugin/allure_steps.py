@@ -13,7 +13,7 @@ from allure_commons.logger import AllureFileLogger
 
 from smi_conformance.judging.results import Planned, ScenarioResult
 from smi_conformance.recording.events import Event
-from smi_conformance.reporting.allure import attachments, labels, requirement_url
+from smi_conformance.reporting.allure import SCENARIO_LABEL, attachments, labels, requirement_url
 from smi_conformance.text import printable
 
 # Writes that failed. Raised inside pytest, they would lose the scenario; the recorder stops the run instead.
@@ -43,7 +43,8 @@ class _Files(AllureFileLogger):  # type: ignore[misc]
     @allure_commons.hookimpl  # type: ignore[untyped-decorator]
     def report_result(self, result: Any) -> None:
         # The names that allure-pytest derives are those of generated test functions.
-        result.fullName = result.historyId = result.testCaseId = result.name.partition(" ")[0]
+        keys = (label.value for label in result.labels if label.name == SCENARIO_LABEL)
+        result.fullName = result.historyId = result.testCaseId = next(keys, result.name)
         result.parameters = []
         result.titlePath = [label.value for label in result.labels if label.name == "parentSuite"]
         result.labels = [label for label in result.labels if label.name not in ("package", "host", "thread")]

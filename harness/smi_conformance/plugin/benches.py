@@ -10,12 +10,11 @@ from typing import Any
 import execnet
 import pytest
 
-from smi_conformance.evidence import provenance
 from smi_conformance.evidence.bundle import Bundle, write_whole
+from smi_conformance.judging.cases import Case, FeatureText
 from smi_conformance.judging.results import Identity, Time
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.plugin import worker
-from smi_conformance.plugin.cases import Case
 from smi_conformance.plugin.launch import run_pytest
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
@@ -105,7 +104,7 @@ def share_out(cases: Sequence[Case], profile: Profile, benches: int) -> list[lis
     """The longest first, each to the bench that has least to do."""
 
     def wall(case: Case) -> float:
-        timers = 0 if profile.clock.kind == "stepped" else case.seconds / profile.clock.rate
+        timers = 0 if profile.clock.kind == "stepped" else case.plan.seconds / profile.clock.rate
         return 0.01 if case.foregone else OVERHEAD + timers
 
     shares: list[list[Case]] = [[] for _ in range(benches)]
@@ -120,13 +119,13 @@ def share_out(cases: Sequence[Case], profile: Profile, benches: int) -> list[lis
 def spread(
     benches: Sequence[Bench],
     cases: Sequence[Case],
-    features: Sequence[Path],
+    features: Sequence[FeatureText],
     bundle: Bundle,
     record: Callable[[Record], bool],
 ) -> None:
     """When a bench dies, another round gives the others what it left undone or inconclusive."""
     living, due = dict(enumerate(benches)), list(cases)
-    own = [(path.name, provenance.source_bytes(path)) for path in features]
+    own = [(feature.name, feature.text) for feature in features]
     while living and due:
         shares = {
             index: share
@@ -152,7 +151,7 @@ class _Controller:
         self,
         benches: Sequence[Bench],
         shares: dict[int, list[Case]],
-        features: list[tuple[str, bytes]],
+        features: list[tuple[str, str]],
         bundle: Bundle,
         record: Callable[[Record], bool],
     ) -> None:
@@ -181,6 +180,7 @@ class _Controller:
             "edition": bench.profile.device.edition,
             "scenarios": [case.planned.id for case in self._shares[index]],
             "features": self._features,
+            "discrepancies": [each.model_dump() for each in self._bundle.results.discrepancies],
             "notes": self._bundle.results.notes,
         }
 

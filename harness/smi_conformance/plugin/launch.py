@@ -2,14 +2,13 @@
 
 import gc
 import os
+import tempfile
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
 
 import pytest
-
-from smi_conformance.plugin.cases import Case
 
 _SEALED = (
     *("--disable-plugin-autoload", "--noconftest", "--assert=plain", "-s", "-qq", "--tb=no", "-W", "ignore"),
@@ -18,14 +17,14 @@ _SEALED = (
 )
 
 
-def launch(cases: Sequence[Case], runner: object, allure_results: Path | None) -> None:
+def launch(runner: object, allure_results: Path | None) -> None:
     """Raises KeyboardInterrupt if the user stopped it."""
-    paths = list(dict.fromkeys(case.path for case in cases))
-    root = os.path.commonpath([path.parent for path in paths])
     allure = [f"--alluredir={allure_results}"] if allure_results else []
-    run_pytest(
-        [f"--config-file={os.devnull}", f"--rootdir={root}", f"--confcutdir={root}", *allure, *map(str, paths)], runner
-    )
+    # The runner brings its own items, so pytest is given nothing to collect.
+    with tempfile.TemporaryDirectory() as empty:
+        run_pytest(
+            [f"--config-file={os.devnull}", f"--rootdir={empty}", f"--confcutdir={empty}", *allure, empty], runner
+        )
 
 
 def run_pytest(arguments: Sequence[str], plugin: object) -> None:

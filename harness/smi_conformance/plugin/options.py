@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from smi_conformance.spec.catalogue import EDITIONS, PACKAGES, SUITES, everything
+from smi_conformance.plugin.markers import MARKERS
+from smi_conformance.spec.catalogue import SUITES
 from smi_conformance.text import InputError, printable
 
 
@@ -19,7 +20,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config: pytest.Config) -> None:
-    for tag in (*everything(), *EDITIONS, *PACKAGES, "long"):
+    for tag in MARKERS:
         config.addinivalue_line("markers", f"{tag}: a Gherkin tag")
     if config.option.profile is not None:
         from smi_conformance.plugin.plain import PlainRun

@@ -8,9 +8,10 @@ import pytest
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify, restore
 from smi_conformance.evidence.bundle import new_folder
+from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.provenance import notes_for
+from smi_conformance.judging.selection import select
 from smi_conformance.judging.waiving import describe, exit_status
-from smi_conformance.plugin.cases import select, standard_cases
 from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
 from smi_conformance.plugin.runner import CASE, NAME, Record, Runner
 from smi_conformance.profile.reader import read_profile
@@ -31,7 +32,7 @@ class PlainRun:
         self._began = time.monotonic()
         self._profile = read_profile(options.profile, options.suite)
         self._folder = new_folder(options.out)
-        self._cases = standard_cases(self._profile)
+        self._asked = requirements
         self._lab = Lab(self._profile)
         self._recorder: Recorder | None = None
         self._stack = ExitStack()
@@ -44,8 +45,11 @@ class PlainRun:
             config.add_cleanup(self._stack.close)
             self._device = identify(self._lab)
             options.allure_report_dir = options.allure_report_dir or str(self._folder / "allure-results")
+        self._cases = standard_cases(self._profile, () if options.collectonly else self._device.discrepancies)
         selected = select(self._cases, requirements, options.skip_long)
-        config.pluginmanager.register(Runner(selected, self._lab, self._record, notes_for(self._profile)), NAME)
+        config.pluginmanager.register(
+            Runner(selected, self._lab, self._record, notes_for(self._profile), by_file=True), NAME
+        )
 
     def pytest_report_header(self) -> list[str]:
         warning = f"The suite overwrites data and firmware on {self._profile.device.name}, and reboots it."
@@ -55,7 +59,7 @@ class PlainRun:
         selected = [item.stash[CASE] for item in session.items if CASE in item.stash]
         self._scenarios = {item.nodeid for item in session.items if CASE in item.stash}
         if selected and not session.config.option.collectonly:
-            bundle = new_bundle(self._folder, self._profile, [self._device], self._cases, selected)
+            bundle = new_bundle(self._folder, self._profile, [self._device], self._cases, selected, asked=self._asked)
             self._recorder = Recorder(bundle, self._began)
 
     def _record(self, record: Record) -> bool:

@@ -6,11 +6,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from smi_conformance.evidence.bundle import Bundle
+from smi_conformance.evidence.features import standard_features
 from smi_conformance.evidence.provenance import notes_for
+from smi_conformance.judging.cases import Case, FeatureText
 from smi_conformance.judging.results import Identity, Outcome, Reference, Results
 from smi_conformance.judging.scoring import not_run
 from smi_conformance.plugin import allure_steps
-from smi_conformance.plugin.cases import Case
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
@@ -23,6 +24,8 @@ def new_bundle(
     cases: Sequence[Case],
     selected: Sequence[Case],
     reference: Reference | None = None,
+    own: Sequence[FeatureText] = (),
+    asked: Sequence[str] = (),
 ) -> Bundle:
     """`reference` is given if the run started the reference device."""
     pending = Outcome(verdict="not-tested", reason="The run ended before this scenario.")
@@ -35,13 +38,14 @@ def new_bundle(
         devices=devices,
         notes=notes_for(profile),
         reference=reference,
+        asked=list(asked),
         scenarios=[not_run(case.planned, pending) for case in cases if case.planned.id in chosen],
         unselected=[case.planned for case in cases if case.planned.id not in chosen],
     )
     if reference and reference.fault:
         results.notes.append(f"The reference device ran with the seeded fault {reference.fault}.")
     bundle = Bundle(folder, profile, results)
-    bundle.begin({case.planned.feature: case.path for case in cases})
+    bundle.begin([*standard_features(profile.device.suites), *own])
     return bundle
 
 

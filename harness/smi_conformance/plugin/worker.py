@@ -11,8 +11,8 @@ import pytest
 
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify, restore
-from smi_conformance.evidence.bundle import write_whole
-from smi_conformance.plugin.cases import own_cases, standard_cases
+from smi_conformance.evidence.features import own_cases, own_feature, standard_cases
+from smi_conformance.judging.results import Discrepancy
 from smi_conformance.plugin.runner import NAME, Record, Runner
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.text import InputError
@@ -52,12 +52,10 @@ class _Worker:
         except InputError:
             return
         self._lab = lab
-        features = [scratch / str(number) / name for number, (name, _) in enumerate(share["features"])]
-        for path, (_, content) in zip(features, share["features"], strict=True):
-            write_whole(path, content)
-        known = {case.planned.id: case for case in (*standard_cases(profile), *own_cases(profile, features, scratch))}
+        own = [own_feature(name, name, text, profile.device.suites) for name, text in share["features"]]
+        found = [Discrepancy(**each) for each in share["discrepancies"]]
+        known = {case.planned.id: case for case in (*standard_cases(profile, found), *own_cases(profile, own, found))}
         cases = [known[key] for key in share["scenarios"]]
-        config.args = [str(path) for path in dict.fromkeys(case.path for case in cases)]
         config.pluginmanager.register(Runner(cases, lab, self._record, share["notes"]), NAME)
 
     def _record(self, record: Record) -> bool:

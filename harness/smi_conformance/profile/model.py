@@ -64,7 +64,9 @@ class Deadlines(Table):
     boot: Positive = 120
     bench: Positive = 60
     quiet: Positive = 1
-    """How long the suite watches before it accepts that nothing happened."""
+    """The least time for which the suite watches before it accepts that nothing happened."""
+    settle: Positive | None = None
+    """For a stepped clock that drives every delay of the device: the time it needs to do all that is due."""
 
 
 class Bench(Table):

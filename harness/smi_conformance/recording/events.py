@@ -1,12 +1,29 @@
-"""One scenario's events, in order. docs/evidence.md describes each kind."""
+"""The events of a scenario. docs/evidence.md describes each kind."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Any
 
 # Kinds that record something seen of the device. A pass needs one of them behind it.
 OBSERVATIONS = frozenset({"dial", "session", "browse", "subscribe", "reply", "read", "notify", "silence", "done"})
 # Kinds that record something done to it.
 STIMULI = frozenset({"call", "write", "bench"})
+
+
+class Cause(StrEnum):
+    """Why driving could not finish a step. It is the `cause` of a `trouble` event."""
+
+    BENCH = "bench"
+    # The session has ended, or nothing at all comes over it.
+    LOST = "lost"
+    # The server answers other requests, but not this one.
+    UNANSWERED = "unanswered"
+    OPC_UA = "opc-ua"
+    # The device did not do what leads up to the step.
+    STUCK = "stuck"
+    # The bench or the profile lacks something that only the run could tell.
+    LACKING = "lacking"
+    SUITE = "suite"
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,4 +38,12 @@ class Event:
     data: dict[str, Any] = field(default_factory=dict)
 
     def as_json(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in ("seq", "t", "d", "kind", "name", "peer", "data")}
+        return {
+            "seq": self.seq,
+            "t": self.t,
+            "d": self.d,
+            "kind": self.kind,
+            "name": self.name,
+            "peer": self.peer,
+            "data": self.data,
+        }

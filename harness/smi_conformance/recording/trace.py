@@ -30,10 +30,11 @@ class Trace:
             self._changed.notify_all()
         return event
 
-    def wait(self, until: Callable[[], object], timeout: float) -> None:
-        """Return once an event makes `until` true, or after `timeout` wall seconds."""
+    def wait(self, known: int, timeout: float) -> None:
+        """Return once there are more than `known` events, or after `timeout` wall seconds."""
         with self._changed:
-            self._changed.wait_for(until, max(timeout, 0))
+            if len(self.events) == known:
+                self._changed.wait(max(timeout, 0))
 
     def wake(self) -> None:
         with self._changed:
@@ -48,8 +49,8 @@ class Trace:
             self.record("remark", text)
 
     def reading(self, reading: str, branch: str) -> None:
-        self.record("reading", reading, branch=branch)
+        self.record("legacy-note", reading, note="reading", data={"branch": branch})
 
     def doubt(self, text: str, verdict: str = "inconclusive") -> None:
         """Rule out a pass, but go on: a later step may still see a failure."""
-        self.record("doubt", text, verdict=verdict)
+        self.record("legacy-note", text, note="doubt", data={"verdict": verdict})

@@ -27,6 +27,8 @@ from smi_conformance.text import InputError, printable
 from smi_conformance.ua.loop import mute_library_logs
 
 HEADER = "# Written by `smi-conformance device`. It holds while that device runs.\n"
+# Wall seconds. It acts before it answers, or a few milliseconds later.
+SETTLE = 0.012
 
 
 class Part(Protocol):
@@ -116,8 +118,8 @@ class Host:
                 "kind": settings.clock,
                 **({"scale": settings.scale} if settings.clock == "scaled" else {}),
             },
-            # It acts before it answers, so a short watch is enough.
-            "deadlines": {"reaction": 3, "boot": 10, "bench": 30, "quiet": 0.012},
+            "deadlines": {"reaction": 3, "boot": 10, "bench": 30, "quiet": SETTLE}
+            | ({"settle": SETTLE} if self.clock.stepped else {}),
             "bench": {**reach, "actions": actions + ["advance"] * self.clock.stepped},
         }
         for part in self.parts:

@@ -22,13 +22,20 @@ class Fault:
     description: str
     # Why no observer can tell it from a correct device, if that is so.
     equivalent: str = ""
-    # It needs a history that no written scenario has; only `explore` can find it.
-    needs_history: bool = False
+    # What it is confined to, if it is another fault in only some items, modes or histories.
+    scope: str = ""
+    # Words of the scenario IDs that `selfcheck` should try first, joined by "-".
+    hint: str = ""
 
 
 def all_faults(suites: Sequence[str], edition: str) -> dict[str, Fault]:
     modules = (import_module(f"{__package__}.{module_name(suite)}.faults") for suite in suites)
     return {fault.name: fault for module in modules for fault in module.faults(edition)}
+
+
+def unfailable(suite: str) -> dict[tuple[str, str], str]:
+    """Why no fault can fail a Then step, by patterns of its scenario's ID and of its text."""
+    return getattr(import_module(f"{__package__}.{module_name(suite)}.faults"), "UNFAILABLE", {})
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from smi_conformance.text import printable
 GENERATOR = "allure@3.18.0"
 DEADLINE = 300
 RESULTS = "allure-results"
+SCENARIO_LABEL = "scenario"
 CATEGORIES = [
     {"name": "Device failures", "matchedStatuses": ["failed"]},
     {"name": "Inconclusive: no verdict on the device", "matchedStatuses": ["broken", "unknown"]},
@@ -32,7 +33,7 @@ def requirement_url(requirement: str) -> str:
 
 def labels(planned: Planned) -> list[tuple[str, str]]:
     first = planned.requirements[0] if planned.requirements else "No requirement"
-    found = [("parentSuite", planned.suite), ("suite", first), ("epic", planned.suite)]
+    found = [("parentSuite", planned.suite), ("suite", first), ("epic", planned.suite), (SCENARIO_LABEL, planned.id)]
     found += [(name, key) for key in planned.requirements for name in ("feature", "requirement")]
     return found
 

@@ -24,6 +24,8 @@ class Requirement:
     shown_by: tuple[str, ...] = ()
     # Why no device can be tested against it.
     not_applicable: str = ""
+    # What no observer can see of it, so that a pass does not show it.
+    unseen: str = ""
 
 
 def module_name(suite: str) -> str:

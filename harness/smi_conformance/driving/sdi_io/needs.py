@@ -1,6 +1,6 @@
 """Which channels a behaviour scenario is about, and what it needs from the bench and the profile."""
 
-from smi_conformance.driving.plan import Plan
+from smi_conformance.judging.plan import Plan
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.sdi_io import Channel
 

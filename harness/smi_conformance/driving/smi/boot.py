@@ -3,7 +3,8 @@
 from contextlib import suppress
 
 from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.stage import STALLED, BenchFailed, explain
+from smi_conformance.driving.stage import STALLED
+from smi_conformance.driving.trouble import BenchFailed
 from smi_conformance.judging.verdicts import Failed, Inconclusive, Stop
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
@@ -169,7 +170,8 @@ def expect_reboot(mdm: Mdm) -> None:
 
 
 def explain_for_mdm(mdm: Mdm, error: Exception) -> Stop:
-    stop = explain(error)
+    stop = __import__("importlib").import_module("smi_conformance.plugin.vocabulary").explain(error)
+    assert isinstance(stop, Stop)
     if isinstance(error, Lost) and not isinstance(error, Silent):
         stop = _explain_loss(mdm, error)
     if isinstance(stop, Failed) and mdm.late:

@@ -204,13 +204,16 @@ class Expiry:
     def _record(self) -> None:
         running, trace = self.running, self.stage.trace
         trace.record(
-            "timer",
+            "legacy-note",
             running.timer.name,
-            item=running.item,
-            expected=running.seconds,
-            tolerance=self.tolerance,
-            at_least=round(max(running.alive - running.latest, 0), 3),
-            at_most=None if running.over is None else round(running.over - running.earliest, 3),
+            note="timer",
+            data={
+                "item": running.item,
+                "expected": running.seconds,
+                "tolerance": self.tolerance,
+                "at_least": round(max(running.alive - running.latest, 0), 3),
+                "at_most": None if running.over is None else round(running.over - running.earliest, 3),
+            },
         )
         if 2 * self.tolerance >= running.timer.step:
             trace.remark(

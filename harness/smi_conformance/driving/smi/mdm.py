@@ -8,7 +8,8 @@ from smi_conformance.driving.smi.link import Episode, Link, Reading
 from smi_conformance.driving.smi.nodes import find_nodes
 from smi_conformance.driving.smi.payloads import item_in_focus
 from smi_conformance.driving.smi.stopwatch import Stopwatch
-from smi_conformance.driving.stage import BenchFailed, Stage
+from smi_conformance.driving.stage import Stage
+from smi_conformance.driving.trouble import BenchFailed
 from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested
 from smi_conformance.profile.smi import Item
 from smi_conformance.recording.events import Event

@@ -1,7 +1,7 @@
 """What the SMI sentences need from the bench and the profile, and how long they wait."""
 
-from smi_conformance.driving.plan import Plan
 from smi_conformance.driving.smi import payloads
+from smi_conformance.judging.plan import Plan
 from smi_conformance.profile.smi import Item
 from smi_conformance.spec.timers import BY_NAME, DATA_TRANSMISSION, RESPONSE_MDM, SMI_CONNECTION
 

@@ -16,10 +16,6 @@ def begin(stage: Stage) -> Mdm:
     mdm = Mdm(stage)
     stage.explain = lambda error: boot.explain_for_mdm(mdm, error)
     stage.closing.append(mdm.close)
-    stage.last_checks["every change that was read is also notified"] = (
-        lambda: bool(mdm.owed),
-        lambda: expect.all_notified(mdm),
-    )
     stage.lab.unreached += 1
     try:
         restore(mdm)

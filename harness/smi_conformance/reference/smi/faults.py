@@ -44,7 +44,7 @@ def _mutants(edition: str) -> dict[str, Mutant]:
 
 def faults(edition: str) -> list[Fault]:
     return [
-        Fault(name, smi_id(number), description, _EQUIVALENT.get(name, ""), name.startswith("history-"))
+        Fault(name, smi_id(number), description, _EQUIVALENT.get(name, ""))
         for name, number, description, _ in _mutants(edition).values()
     ]
 

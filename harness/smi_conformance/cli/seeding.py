@@ -1,0 +1,155 @@
+"""A worker of `selfcheck`: it keeps one reference device, and seeds one fault after another into it."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from fnmatch import fnmatchcase
+from multiprocessing.util import Finalize
+from typing import NamedTuple
+
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import identify
+from smi_conformance.evidence.features import standard_cases
+from smi_conformance.judging.cases import Case
+from smi_conformance.judging.selection import select
+from smi_conformance.judging.vocabulary import Step
+from smi_conformance.plugin.launch import launch
+from smi_conformance.plugin.runner import Record, Runner
+from smi_conformance.profile.reader import read_profile
+from smi_conformance.reference.process import reference_device
+from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, unfailable
+from smi_conformance.reporting.fault_matrix import Row, StepRow
+from smi_conformance.spec.catalogue import sources
+
+# Wall seconds. The reference device reacts before it answers, so longer waits only slow the check down.
+DEADLINES = {"reaction": 0.4, "boot": 3}
+
+
+class Mutant(NamedTuple):
+    suite: str
+    edition: str
+    fault: Fault
+
+
+class Bench:
+    """A worker's device. It ends with the worker, since its standard input closes."""
+
+    key: tuple[str, str] | None = None
+    stack = ExitStack()
+    lab: Lab
+    cases: list[Case]
+
+    @classmethod
+    def use(cls, suite: str, edition: str) -> None:
+        if cls.key is None:
+            Finalize(None, cls.stack.close, exitpriority=0)
+        if cls.key != (suite, edition):
+            cls.stack.close()
+            profile = read_profile(cls.stack.enter_context(reference_device(DeviceSettings(edition, (suite,))))())
+            if suite == "smi":
+                profile = profile.model_copy(update={"deadlines": profile.deadlines.model_copy(update=DEADLINES)})
+            cls.key, cls.lab, cls.cases = (
+                (suite, edition),
+                cls.stack.enter_context(Lab(profile)),
+                standard_cases(profile),
+            )
+            identify(cls.lab)
+
+    @classmethod
+    def run(cls, fault: str, cases: Sequence[Case], enough: Callable[[Record], bool]) -> list[Record]:
+        """With the monitor off, until a scenario is `enough`."""
+        lab, records = cls.lab, list[Record]()
+        assert lab.adapter is not None
+        lab.adapter.run("use-fault", fault)
+        lab.memory.clear()
+        lab.unreached = 0
+
+        def record(finished: Record) -> bool:
+            records.append(finished)
+            return not enough(finished)
+
+        launch(Runner(cases, lab, record, (), use_monitor=False), None)
+        return records
+
+
+def _failed_step(record: Record) -> Step | None:
+    [case] = [case for case in Bench.cases if case.planned.id == record.result.id]
+    checks = (event.data["verdict"] for event in record.events if event.kind == "check")
+    return next((step for step, verdict in zip(case.steps, checks, strict=False) if verdict == "fail"), None)
+
+
+def _words(name: str) -> set[str]:
+    return set(re.split(r"[-@/]", name.casefold()))
+
+
+def catch(mutant: Mutant) -> Row:
+    """Caught means that a Gherkin step, with the monitor off, failed the requirement that the fault breaks."""
+    suite, edition, fault = mutant
+    row = Row(
+        suite=suite, edition=edition, requirement=fault.requirement, fault=fault.name, description=fault.description
+    )
+    if fault.equivalent:
+        return row.model_copy(update={"outcome": "equivalent", "reason": fault.equivalent})
+    Bench.use(suite, edition)
+    broken, hints = sources(fault.requirement), _words(f"{fault.name}-{fault.hint}")
+
+    def catches(record: Record) -> bool:
+        return any(outcome.verdict == "fail" and key in broken for key, outcome in record.result.charged.items())
+
+    cases = sorted(select(Bench.cases, [fault.requirement]), key=lambda case: -len(hints & _words(case.planned.id)))
+    records = Bench.run(fault.name, cases, catches)
+    if records and catches(records[-1]):
+        result, step = records[-1].result, _failed_step(records[-1])
+        where = {"feature": result.feature, "line": step.line, "step": step.text} if step else {}
+        return row.model_copy(update={"outcome": "caught", "scenario": result.id, "reason": result.reason, **where})
+    results = (record.result for record in records if record.result.verdict != "pass")
+    others = (f"{result.id} was {result.verdict}: {result.reason}" for result in results)
+    return row.model_copy(update={"reason": next(others, "Every scenario of the requirement passed.")})
+
+
+def _with_step(place: tuple[str, int]) -> Iterator[Case]:
+    for case in Bench.cases:
+        if case.planned.feature == place[0] and any(step.line == place[1] for step in case.steps):
+            yield case
+
+
+def then_steps(suite: str, edition: str) -> list[StepRow]:
+    """With its reason, if no fault can fail it."""
+    Bench.use(suite, edition)
+    found: dict[tuple[str, int], StepRow] = {}
+    for case in sorted(Bench.cases, key=lambda case: case.foregone is not None):
+        planned = case.planned
+        for step in (step for step in case.steps if step.type == "then"):
+            listed = (
+                reason
+                for (scenario, text), reason in unfailable(suite).items()
+                if fnmatchcase(planned.id, scenario) and fnmatchcase(step.text, text)
+            )
+            reason = next(
+                listed, f"The reference device does not run it. {case.foregone.reason}" if case.foregone else ""
+            )
+            row = StepRow(suite=suite, feature=planned.feature, line=step.line, text=step.text, reason=reason)
+            found.setdefault(row.place, row.model_copy(update={"outcome": "cannot fail"}) if reason else row)
+    return list(found.values())
+
+
+def fail_step(edition: str, step: StepRow, caught: Sequence[Row]) -> StepRow:
+    """Try the likeliest faults first: those that failed the same words elsewhere, or break the same requirement."""
+    Bench.use(step.suite, edition)
+    cases, faults = list(_with_step(step.place)), all_faults([step.suite], edition)
+    # The first and the last row or item are the least alike.
+    cases = [cases[0], cases[-1]] if len(cases) > 1 else cases
+    charged = set(cases[0].planned.requirements)
+
+    def fails(record: Record) -> bool:
+        failed = _failed_step(record)
+        return failed is not None and failed.line == step.line
+
+    def unlikeliness(row: Row) -> tuple[bool, bool, int]:
+        shared = len(set(row.step.split()) & set(step.text.split()))
+        return row.step != step.text and row.requirement not in charged, row.step != step.text, -shared
+
+    for row in sorted((row for row in caught if not faults[row.fault].scope), key=unlikeliness):
+        if fails(last := Bench.run(row.fault, cases, fails)[-1]):
+            return step.model_copy(update={"outcome": "failed", "fault": row.fault, "scenario": last.result.id})
+    return step

@@ -1,0 +1,68 @@
+"""Reading features: this release's, and a user's own."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from smi_conformance.judging.cases import Case, FeatureText, cases_of
+from smi_conformance.judging.results import Discrepancy
+from smi_conformance.profile.model import Profile
+from smi_conformance.spec import catalogue
+from smi_conformance.text import InputError, file_name, read_text
+
+MAX_FEATURE_BYTES = 256 * 1024
+
+
+@cache
+def home() -> Path:
+    """The folder with features/ and steps/. An editable install holds stale copies, so a checkout wins."""
+    package = Path(__file__).resolve().parents[1]
+    checkout = package.parents[1]
+    return checkout if package.parent.name == "harness" and (checkout / "steps").is_dir() else package
+
+
+def _in_order(path: Path) -> tuple[bool, list[str]]:
+    """What a user expects to see first, and then by number."""
+    return path.parent.name != "interactions", [part.zfill(5) for part in re.split(r"(\d+)", path.as_posix())]
+
+
+def standard_features(suites: Sequence[str]) -> list[FeatureText]:
+    """Their texts are the same on every system, whatever a checkout did to the line ends."""
+    return [
+        FeatureText(path.relative_to(home()).as_posix(), str(path), path.read_text(encoding="utf-8"), suite)
+        for suite in suites
+        for path in sorted((home() / "features" / catalogue.module_name(suite)).rglob("*.feature"), key=_in_order)
+    ]
+
+
+def own_feature(name: str, source: str, text: str, suites: Sequence[str]) -> FeatureText:
+    tagged = [suite for suite in suites if any(f"@{key}" in text for key in catalogue.requirements(suite))]
+    return FeatureText(name, source, text, (tagged or suites)[0], standard=False)
+
+
+def own_features(paths: Sequence[Path], suites: Sequence[str]) -> list[FeatureText]:
+    texts = (read_text(path, MAX_FEATURE_BYTES).replace("\u00a0", " ").rstrip("\x1a") for path in paths)
+    return [
+        own_feature(f"features/own/{number}-{file_name(path.stem)}.feature", str(path), text, suites)
+        for number, (path, text) in enumerate(zip(paths, texts, strict=True), 1)
+    ]
+
+
+def standard_cases(profile: Profile, discrepancies: Sequence[Discrepancy] = ()) -> list[Case]:
+    return cases_of(standard_features(profile.device.suites), profile, discrepancies)
+
+
+def own_cases(
+    profile: Profile, features: Sequence[FeatureText], discrepancies: Sequence[Discrepancy] = ()
+) -> list[Case]:
+    cases = []
+    for feature in features:
+        if not (found := cases_of([feature], profile, discrepancies)):
+            raise InputError(f'{feature.source}: it has no scenario for this device. Add a "Scenario:" with steps.')
+        cases += found
+    if twice := [key for key, count in Counter(case.planned.id for case in cases).items() if count > 1]:
+        sources = ", ".join(feature.source for feature in features)
+        raise InputError(f'{sources}: the scenario ID "{twice[0]}" appears twice. Rename one.')
+    return cases

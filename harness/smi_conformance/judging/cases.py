@@ -1,0 +1,197 @@
+"""From features to the scenarios of a run on one device, with everything that is missing known beforehand."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, takewhile
+
+from smi_conformance.judging.feature_file import Written, WrittenStep, scenarios_in
+from smi_conformance.judging.plan import Plan
+from smi_conformance.judging.results import Discrepancy, Outcome, Planned
+from smi_conformance.judging.vocabulary import END_OF_LOOP, Loop, Step, call, vocabulary_of
+from smi_conformance.profile.model import Profile
+from smi_conformance.spec import catalogue
+from smi_conformance.spec.timers import Settings
+from smi_conformance.text import InputError, nearest
+
+# A step that ends in "[ID]" is charged to that requirement alone.
+_CHARGE = re.compile(r"(.*) \[([^\s\]]+)\]")
+
+
+@dataclass(frozen=True)
+class FeatureText:
+    # Its path in a bundle, and the one that an error message names.
+    name: str
+    source: str
+    text: str
+    suite: str
+    standard: bool = True
+
+
+@dataclass(frozen=True)
+class Case:
+    planned: Planned
+    tags: frozenset[str]
+    steps: list[Step]
+    plan: Plan
+    # The verdict, if it is known without running.
+    foregone: Outcome | None
+
+    @property
+    def missing(self) -> list[str]:
+        """What to add to the bench or the profile. If it runs all the same, that is for a part left out."""
+        applies = self.foregone is None or self.foregone.verdict != "not-applicable"
+        return list(dict.fromkeys([*self.plan.missing, *self.plan.omitted])) if applies else []
+
+
+def cases_of(
+    features: Sequence[FeatureText], profile: Profile, discrepancies: Sequence[Discrepancy] = ()
+) -> list[Case]:
+    return [
+        case
+        for feature in features
+        for written in scenarios_in(feature.name, feature.text, profile.device.edition, feature.source)
+        for case in _Expansion(feature, written, profile, discrepancies).cases()
+    ]
+
+
+class _Expansion:
+    """Of one written scenario: into a case for each member of its tag, and each loop into its turns."""
+
+    def __init__(
+        self, feature: FeatureText, written: Written, profile: Profile, discrepancies: Sequence[Discrepancy]
+    ) -> None:
+        self._feature, self._written = feature, written
+        self._profile, self._discrepancies = profile, discrepancies
+        self._vocabulary = vocabulary_of(feature.suite)
+        if not self._vocabulary.sentences or not self._vocabulary.sentences[0].meaning:
+            __import__("importlib").import_module("smi_conformance.plugin.steps").load(feature.suite)  # LEGACY
+        self._known = catalogue.requirements(feature.suite)
+        self._tagged = tuple(key for key in self._known if key in written.tags)
+        place = f"{feature.source}: line {written.line}"
+        for tag in written.tags:
+            if tag not in self._known and tag.lower().startswith(("eu.", "rca.")):
+                raise InputError(f"{place}: @{tag} is no requirement of the {feature.suite} suite. Correct the tag.")
+        if not any(step.type == "then" for step in written.steps):
+            raise InputError(f'{place}: the scenario expects nothing. Add a "Then" step.')
+
+    def _new_plan(self) -> Plan:
+        plan = Plan(self._profile, self._discrepancies, self._profile.timer_settings())
+        for package in catalogue.PACKAGES:
+            if package in self._written.tags:
+                plan.needs_package(package)
+        return plan
+
+    def cases(self) -> Iterator[Case]:
+        written, plan = self._written, self._new_plan()
+        loop = next((loop for tag, loop in self._vocabulary.tags.items() if tag in written.tags), None)
+        if loop is None:
+            yield self._case(plan, self._unroll(plan, written.steps))
+            return
+        members, undeclared = loop.members(self._profile), plan.found(loop.kind)
+        if not (loop.separately and members):
+            yield self._case(plan, self._turns(plan, loop, written.steps))
+            return
+        for member in members:
+            plan = self._new_plan()
+            steps = self._unroll(plan, [self._focus(loop, member), *written.steps])
+            yield (case := self._case(plan, steps, member))
+        for each in undeclared if not plan.not_applicable else ():
+            plan = replace(self._new_plan(), missing=[each.remedy])
+            yield self._case(plan, case.steps, each.name)
+
+    def _case(self, plan: Plan, steps: list[Step], member: str | None = None) -> Case:
+        written, feature = self._written, self._feature
+        requirements = list(dict.fromkeys([*self._tagged, *(key for step in steps for key in step.charged)]))
+        prefix, group = "" if feature.standard else "own/", written.group or (written.id if member else "")
+        planned = Planned(
+            id=prefix + written.id + (f"/{member}" if member else ""),
+            group=group and prefix + group,
+            title=written.title,
+            suite=feature.suite,
+            feature=feature.name,
+            requirements=requirements,
+            standard=feature.standard,
+        )
+        excluded = [exclusion(self._known[key], self._profile, self._discrepancies) for key in requirements]
+        foregone = excluded[0] if excluded and all(excluded) else None
+        if plan.not_applicable:
+            foregone = Outcome(verdict="not-applicable", reason=plan.not_applicable)
+        elif plan.missing and not foregone:
+            foregone = Outcome(verdict="not-tested", reason=" ".join(dict.fromkeys(plan.missing)))
+        return Case(planned, written.tags, steps, plan, foregone)
+
+    def _focus(self, loop: Loop, member: str) -> WrittenStep:
+        return WrittenStep("Given", "given", loop.focus.format(member), self._written.line)
+
+    def _step(self, plan: Plan, step: WrittenStep) -> Step:
+        charge = _CHARGE.fullmatch(step.text)
+        text, charged = (charge[1], (charge[2],)) if charge and charge[2] in self._known else (step.text, self._tagged)
+        found = self._vocabulary.find(step.type, text)
+        if found is None:
+            patterns = (each.pattern.pattern for each in self._vocabulary.sentences)
+            close = nearest(text, (re.sub(r"\(\?P<(\w+)>[^)]*\)", r"<\1>", each) for each in patterns), 0.5)
+            raise InputError(
+                f'{self._feature.source}: line {step.line}: no {step.type.title()} step reads "{text[:200]}". '
+                f"Use a sentence of docs/features.md.{f' The nearest is: {close}' if close else ''}"
+            )
+        sentence, values = found
+        if sentence.needs:
+            call(sentence.needs, plan, values)
+        return Step(step.keyword, step.type, text, sentence, values, charged, plan.focus, step.line)
+
+    def _unroll(self, plan: Plan, written: Sequence[WrittenStep]) -> list[Step]:
+        steps, remaining, phrases = list[Step](), iter(written), self._vocabulary.phrases
+        plain: list[WrittenStep] = []
+
+        def take_plain() -> None:
+            for phrase, run in groupby(plain, lambda step: next((each for each in phrases if each in step.text), None)):
+                if phrase is None:
+                    steps.extend(self._step(plan, step) for step in run)
+                else:
+                    singular, loop = phrases[phrase]
+                    body = [replace(step, text=step.text.replace(phrase, singular)) for step in run]
+                    steps.extend(self._turns(plan, loop, body, returns=True))
+            plain.clear()
+
+        for step in remaining:
+            if (loop := self._vocabulary.loops.get(step.text)) is None:
+                plain.append(step)
+                continue
+            take_plain()
+            rest = list(remaining)
+            body = list(takewhile(lambda inner: inner.text != END_OF_LOOP, rest))
+            if len(body) == len(rest):
+                raise InputError(
+                    f'{self._feature.source}: line {step.line}: the loop never ends. Add "And {END_OF_LOOP}".'
+                )
+            return steps + self._turns(plan, loop, body) + self._unroll(plan, rest[len(body) + 1 :])
+        take_plain()
+        return steps
+
+    def _turns(self, plan: Plan, loop: Loop, body: Sequence[WrittenStep], returns: bool = False) -> list[Step]:
+        """A turn that lacks something is left out. With `returns`, the focus is afterwards where it was."""
+        members, before, focus = loop.members(self._profile), plan.missing, plan.focus
+        steps, omitted = list[Step](), [each.remedy for each in plan.found(loop.kind)]
+        for member in members:
+            plan.missing = []
+            turn = self._unroll(plan, [self._focus(loop, member), *body])
+            omitted += plan.missing
+            steps += [] if plan.missing else turn
+        plan.missing, plan.omitted = before + ([] if steps else omitted), plan.omitted + omitted
+        plan.not_applicable = plan.not_applicable or ("" if members or omitted else loop.if_empty)
+        plan.focus = focus if returns else plan.focus
+        return steps
+
+
+def exclusion(
+    requirement: catalogue.Requirement, profile: Profile, discrepancies: Sequence[Discrepancy]
+) -> Outcome | None:
+    """Why no scenario of the requirement runs on this device, if none does."""
+    plan = Plan(profile, discrepancies, Settings({}), not_applicable=requirement.not_applicable)
+    plan.needs_package(requirement.package)
+    if profile.device.edition not in requirement.editions:
+        plan.not_applicable = f"Edition {profile.device.edition} does not have it."
+    if plan.not_applicable:
+        return Outcome(verdict="not-applicable", reason=plan.not_applicable)
+    return Outcome(verdict="not-tested", reason=plan.missing[0]) if plan.missing else None

@@ -1,0 +1,164 @@
+"""The one judge of `run`, `explore`, `judge` and `verify`. It adds its checks to a recording's facts."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from smi_conformance.judging.cases import Case
+from smi_conformance.judging.judgement import NOTE_KINDS, Judgement, Note, doubt, inconclusive, not_tested
+from smi_conformance.judging.knowledge import Knowledge
+from smi_conformance.judging.vocabulary import Step, call, suite_module
+from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import OBSERVATIONS, STIMULI, Event
+
+AGAIN = "Run it again."
+CHANGED = f"The scenario has changed since it was recorded. {AGAIN}"
+# Bench actions that do nothing to the device.
+_LOOKS = ("state", "fingerprint", "log")
+
+
+class Judge:
+    """A step lasts from its `step` event to the next `check` event, of which only the position counts."""
+
+    def __init__(self, profile: Profile, case: Case) -> None:
+        self.known: Knowledge = suite_module(case.planned.suite).Knowledge(profile)
+        # The judgement that has ended the scenario, if one has.
+        self.stop: Judgement | None = None
+        self._case = case
+        self._taken = 0
+        self._steps = 0
+        self._open: Step | None = None
+        self._trouble: Event | None = None
+        self._said: set[tuple[str, str]] = set()
+
+    def follow(self, recording: Sequence[Event]) -> None:
+        """Take in the events that are new."""
+        while self._taken < len(recording):
+            event, self._taken = recording[self._taken], self._taken + 1
+            if event.kind in ("check", "step", "end") and self._open is not None:
+                self._end_step(event)
+            if event.kind == "step":
+                self._begin_step(event)
+            elif event.kind == "end":
+                self._end(event)
+            elif event.kind != "check" and is_fact(event):
+                self._take(event)
+
+    def ask(self) -> Judgement:
+        """About the open step, or after the last step about the scenario as a whole."""
+        step = self._open
+        judgement: Judgement = call(step.sentence.check, self.known, step.values) if step else self.known.conclude()
+        return judgement
+
+    def close(self, monitor: bool = True) -> list[Event]:
+        """The trace: the facts, with every check and note."""
+        if self._open is not None:
+            self._end_step(self.known.now)
+        if self.stop is None and self._trouble is not None:
+            self._halt(self.known.explain(self._trouble))
+        for missing in () if self._case.foregone else self._case.missing:
+            self._note(doubt(missing, "not-tested"))
+        for finding in self.known.findings() if monitor else ():
+            self._note(finding)
+        return self.known.events
+
+    def _add(self, event: Event) -> Event:
+        events = self.known.events
+        events.append(Event(len(events), event.t, event.d, event.kind, event.name, event.peer, event.data))
+        return events[-1]
+
+    def _note(self, note: Note) -> None:
+        if note.kind in ("remark", "caveat", "doubt"):
+            if (note.kind, note.name) in self._said:
+                return
+            self._said.add((note.kind, note.name))
+        self._add(Event(0, self.known.now.t, self.known.now.d, note.kind, note.name, data=note.data))
+
+    def _take(self, fact: Event) -> None:
+        event = self._add(fact)
+        if event.kind == "trouble":
+            self._trouble = event
+        elif event.kind == "remark":
+            self._said.add((event.kind, event.name))
+        self.known.see(event)
+        if event.kind == "scenario" and (foregone := self._case.foregone):
+            self._halt(Judgement(foregone.verdict, foregone.reason))
+
+    def _begin_step(self, event: Event) -> None:
+        steps = self._case.steps
+        event = self._add(event)
+        if self.stop is not None or self._steps == len(steps):
+            return
+        step = steps[self._steps]
+        if (event.name, event.data.get("type")) != (step.text, step.type):
+            self._halt(not_tested(CHANGED))
+            return
+        self._open, self._steps = step, self._steps + 1
+        self.known.begin(step, event)
+
+    def _decide(self) -> Judgement:
+        judgement = self.ask()
+        if self._trouble is not None and judgement.verdict not in ("fail", "not-applicable"):
+            judgement = self.known.explain(self._trouble)
+        elif not judgement.decided:
+            judgement = not_tested(f"The recording lacks {judgement.message}. {AGAIN}")
+        if judgement.verdict == "fail" and (excuse := self.known.excuse()):
+            return replace(judgement, verdict="inconclusive", message=excuse)
+        return judgement
+
+    def _end_step(self, at: Event) -> None:
+        step, known, judgement = self._open, self.known, self._decide()
+        assert step is not None
+        observed = (event for event in reversed(known.span) if event.kind in OBSERVATIONS)
+        evidence = [event.seq for event in judgement.evidence or filter(None, [next(observed, None)])]
+        if judgement.passed and step.type == "then" and not evidence:
+            judgement = inconclusive("The suite itself erred: the step passed without observing the device.")
+        if judgement.verdict == "fail" and step.type == "given":
+            reason = f'The precondition "{step.text}" was not reached. {judgement.message}'
+            judgement = replace(judgement, verdict="inconclusive", message=reason)
+        if not judgement.passed:
+            done = (event.seq for event in reversed(known.events) if event.kind in STIMULI and event.name not in _LOOKS)
+            evidence, self.stop = sorted({*evidence, next(done, known.began.seq)}), judgement
+        self._open = None
+        known.end(judgement)
+        for note in judgement.notes:
+            self._note(note)
+        data = {
+            "step": known.began.seq,
+            "type": step.type,
+            "verdict": judgement.verdict,
+            "message": "" if judgement.passed else judgement.message,
+            # Only a Then can pass a requirement.
+            "requirements": list(step.charged) if step.type == "then" or not judgement.passed else [],
+            "evidence": evidence,
+            **({"seen": judgement.message} if judgement.passed and judgement.message else {}),
+        }
+        self._add(Event(0, at.t, at.d, "check", step.text, data=data))
+
+    def _end(self, event: Event) -> None:
+        self._add(event)
+        if self.stop is None and self._steps < len(self._case.steps):
+            self._halt(not_tested(CHANGED))
+        if self.stop is None:
+            judgement = self._decide()
+            for note in judgement.notes:
+                self._note(note)
+            if not judgement.passed:
+                self._halt(judgement)
+
+    def _halt(self, judgement: Judgement) -> None:
+        """End the scenario outside any step."""
+        self.stop = judgement
+        data = {"verdict": judgement.verdict, "message": judgement.message}
+        cited = {"requirements": self._case.planned.requirements, "evidence": [e.seq for e in judgement.evidence]}
+        self._note(Note("finding", "scenario", data | cited))
+
+
+def is_fact(event: Event) -> bool:
+    return event.kind not in NOTE_KINDS and not (event.kind == "remark" and event.data.get("judged"))
+
+
+def judge_recording(profile: Profile, case: Case, recording: Iterable[Event], monitor: bool = True) -> list[Event]:
+    """The trace that today's rules make of a recording. Whatever checks and notes it holds are ignored."""
+    judge = Judge(profile, case)
+    judge.follow(list(recording))
+    return judge.close(monitor)

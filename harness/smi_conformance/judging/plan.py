@@ -1,0 +1,36 @@
+"""What a scenario will need, worked out from its sentences before anything runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from smi_conformance.judging.results import Discrepancy, DiscrepancyKind
+from smi_conformance.profile.model import Profile
+from smi_conformance.spec.timers import Settings
+
+
+@dataclass
+class Plan:
+    profile: Profile
+    # Where the first look at the device contradicted the profile.
+    discrepancies: Sequence[Discrepancy]
+    timers: Settings
+    focus: str | None = None
+    # What to add to the bench or the profile. Any entry makes the scenario not-tested.
+    missing: list[str] = field(default_factory=list)
+    # The same for a part of the scenario: the rest still runs, and can fail.
+    omitted: list[str] = field(default_factory=list)
+    not_applicable: str = ""
+    # Device seconds spent waiting for timers.
+    seconds: float = 0
+
+    def needs(self, *actions: str) -> None:
+        self.missing += [f'Add the bench action "{action}".' for action in actions if not self.profile.can(action)]
+
+    def found(self, kind: DiscrepancyKind | None, name: str | None = None) -> list[Discrepancy]:
+        return [each for each in self.discrepancies if each.kind == kind and name in (None, each.name)]
+
+    def needs_package(self, package: str) -> None:
+        if undeclared := self.found("package", package):
+            self.missing.append(undeclared[0].remedy)
+        elif not self.profile.has_package(package):
+            self.not_applicable = f'The device does not declare the package "{package}".'

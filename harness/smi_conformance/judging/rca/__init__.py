@@ -1,0 +1,1 @@
+"""The sentences and checks of the rca suite."""

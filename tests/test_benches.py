@@ -14,7 +14,7 @@ import pytest
 from smi_conformance.bench import Refused
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.verdicts import Inconclusive
+from smi_conformance.driving.trouble import BenchFailed
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.reference.bench import request
 from smi_conformance.text import InputError
@@ -69,7 +69,7 @@ def test_status_3_is_a_refusal_only_of_timers(tmp_path):
     with script(tmp_path, "print('too long', file=sys.stderr); sys.exit(3)") as bench:
         with pytest.raises(Refused, match="too long"):
             Stage(bench).act("set-timers", "response_mdm=30")
-        with pytest.raises(Inconclusive, match='"reset" failed: exit status 3: too long'):
+        with pytest.raises(BenchFailed, match='"reset" failed: exit status 3: too long'):
             Stage(bench).act("reset")
 
 
@@ -83,7 +83,7 @@ def test_a_command_that_hangs_or_fails_is_inconclusive_and_leaves_no_process(tmp
     """
     # On a busy machine the deadline may come before the script has started its child.
     for deadline in (0.5, 5, 60) if "sleep" in end else (60,):
-        with script(tmp_path, code, deadline) as bench, pytest.raises(Inconclusive, match=reason):
+        with script(tmp_path, code, deadline) as bench, pytest.raises(BenchFailed, match=reason):
             Stage(bench).act("reset")
         if started := list(tmp_path.glob("pids *")):
             break
@@ -105,7 +105,7 @@ def ends(pid):
 def test_a_script_without_an_interpreter_gets_the_remedy(tmp_path):
     (tmp_path / "bench").write_text("echo hello\n")
     (tmp_path / "bench").chmod(0o755)
-    with lab(tmp_path, kind="command", command=["./bench"]) as bench, pytest.raises(Inconclusive, match='"#!" line'):
+    with lab(tmp_path, kind="command", command=["./bench"]) as bench, pytest.raises(BenchFailed, match='"#!" line'):
         Stage(bench).act("reset")
 
 
@@ -131,7 +131,7 @@ def test_an_adapter_that_raises_or_exits_is_inconclusive(tmp_path):
     """
     with adapter(tmp_path, code) as bench:
         for action, reason in (("reset", "no relay"), ("restore", r"SystemExit\(4\)"), ("state", "KeyError")):
-            with pytest.raises(Inconclusive, match=reason):
+            with pytest.raises(BenchFailed, match=reason):
                 Stage(bench).act(action)
 
 
@@ -149,9 +149,9 @@ def test_an_action_behind_one_that_hangs_is_never_applied_late(tmp_path):
     with adapter(tmp_path, code, began=began, go=go, applied=applied) as bench:
         bench.adapter._deadline = 0.05
         while not began.is_set():
-            with pytest.raises(Inconclusive, match=r"deadlines\.bench is 0\.05 s"):
+            with pytest.raises(BenchFailed, match=r"deadlines\.bench is 0\.05 s"):
                 Stage(bench).act("reset")
-        with pytest.raises(Inconclusive, match="an earlier action has still not returned"):
+        with pytest.raises(BenchFailed, match="an earlier action has still not returned"):
             Stage(bench).act("restore")
         go.set()
         bench.adapter._deadline = 60

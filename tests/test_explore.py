@@ -12,14 +12,14 @@ from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.machine import Enough, generate
 from smi_conformance.explore.shrinking import shrink
 from smi_conformance.explore.steering import Steering
-from smi_conformance.plugin.vocabulary import step_modules
+from smi_conformance.plugin.steps import load
 from smi_conformance.profile.reader import read_profile
 from support import cli, faulty, in_process, run, verdicts
 
 
 @pytest.fixture(scope="module")
 def quick(reference):
-    step_modules("smi")
+    load("smi")
     return in_process(reference)
 
 

@@ -14,18 +14,18 @@ from support import DEADLINE, cli, edited, served, tables
 SCRIPT = f"""
 import errno, os, pathlib, signal, sys
 from smi_conformance.cli.main import main
-from smi_conformance.plugin.checks import Checks
+from smi_conformance.driving.stage import Stage
 
 def full(path, content):
     path.open("wb").close()
     raise OSError(errno.ENOSPC, "No space left on device")
 
-mishap, begin = sys.argv.pop(1), Checks.begin
+mishap, begin = sys.argv.pop(1), Stage.begin_step
 def troubled(self, *arguments):
     if self.case.planned.id.endswith("{ABORT}"):
         exec(mishap)
     begin(self, *arguments)
-Checks.begin = troubled
+Stage.begin_step = troubled
 main()
 """
 CTRL_C = "signal.raise_signal(signal.SIGINT)"

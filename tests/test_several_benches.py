@@ -25,8 +25,8 @@ def test_the_longest_go_first_and_the_loads_are_even(reference):
     profile = read_profile(edited(reference, "real", clock={"kind": "real"}))
     shares = share_out(standard_cases(profile), profile, 2)
     assert shares[0][0].planned.id == "SMI-221-maximum"
-    assert all(share == sorted(share, key=lambda case: -case.seconds) for share in shares)
-    first, other = (sum(case.seconds for case in share) for share in shares)
+    assert all(share == sorted(share, key=lambda case: -case.plan.seconds) for share in shares)
+    first, other = (sum(case.plan.seconds for case in share) for share in shares)
     assert abs(first - other) < 0.05 * first
 
 

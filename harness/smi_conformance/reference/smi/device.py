@@ -1,4 +1,4 @@
-"""The reference device's SMI nodes, bench actions and profile."""
+"""The reference device's SMI: its commands, bench actions and profile."""
 
 import random
 import socket
@@ -7,17 +7,16 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from asyncua import Node, ua
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from smi_conformance.bench import Refused
 from smi_conformance.reference.host import Host
-from smi_conformance.reference.server import DeviceServer, run_now
+from smi_conformance.reference.server import DeviceServer
 from smi_conformance.reference.smi import payloads
+from smi_conformance.reference.smi.address_space import AddressSpace
 from smi_conformance.reference.smi.efes import Efes, Item
 from smi_conformance.reference.smi.faults import mutation
 from smi_conformance.reference.smi.preload_file import PreloadFile
-from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.readings import READINGS
@@ -58,7 +57,7 @@ class SmiDevice:
             self._readings,
         )
         self._files = {name: PreloadFile(self._efes, item) for name, item in self._efes.items.items()}
-        self._nodes: dict[str, Node] = {}
+        self._space = AddressSpace(server, settings, self._readings)
         self._mdm: object = None
         self._baseline = {
             key: timer.minimum if settings.minimum_timers else timer.default for key, timer in TIMERS.items()
@@ -68,43 +67,16 @@ class SmiDevice:
             self._own_timers = {"data_transmission": 120, "data_installation": 90}
 
     async def build(self) -> None:
-        server, spelt = self._server, names.SPELLINGS if "R8" in self._readings else {}
-        types = {
-            name: await server.add_enumeration(
-                name, {n: spelt.get(text, text) for n, text in enumerate(literals)}, True
-            )
-            for name, literals in names.ENUMERATIONS.items()
-        }
-
-        async def add_variable(parent: Node, name: str, item: str | None = None) -> None:
-            self._nodes[names.qualified(name, item)] = await parent.add_variable(
-                server.namespace, spelt.get(name, name), _variant(name, None), datatype=types.get(name)
-            )
-
-        async def add_method(parent: Node, name: str, item: Item | None = None) -> None:
-            method = await server.add_method(parent, name, partial(self._command, name, item))
-            self._nodes[names.qualified(name, item.name if item else None)] = method
-
-        await add_variable(await server.objects.add_object(server.namespace, "FieldElement"), "OperationStatus")
-        root = await server.objects.add_object(server.namespace, "SMI")
-        for name in names.ROOT_VARIABLES:
-            await add_variable(root, name)
-        for name in names.ROOT_METHODS:
-            await add_method(root, name)
-        for item in self._efes.items.values():
-            parent, file = await root.add_object(server.namespace, item.name), self._files[item.name]
-            for name in (*names.ITEM_STATES, *names.ITEM_VERSIONS):
-                await add_variable(parent, name, item.name)
-            for name in names.item_methods(self._efes.edition):
-                await add_method(parent, name, item)
-            await server.add_file(parent, names.FILE, file.open, file.write, file.close)
+        server = self._server
+        await self._space.build(self._command, self._files)
         server.on_session_closed.append(self._session_closed)
         if "R6" in self._readings:
             server.on_request = lambda: self._efes.start_timer() if self._efes.state == smi.IDLE else None
         if "R10" in self._readings:
             hooks.close_sessions_with_their_sockets()
 
-    def _command(self, name: str, item: Item | None, session: object) -> str:
+    def _command(self, name: str, item_name: str | None, session: object) -> str:
+        item = None if item_name is None else self._efes.items[item_name]
         if name == "RegistrationsReady":
             self._mdm = session
         taken = self._efes.trigger(smi.preload_triggers("bl4r3").get(name, name), item)
@@ -119,8 +91,7 @@ class SmiDevice:
     # The outputs of Efes
 
     def show(self, variable: str, value: str | None) -> None:
-        own, node = names.unqualified(variable)[0], self._nodes[variable].nodeid
-        self._server.write(node, None if value is None else _variant(own, value), own != self._efes.mutation.unnotified)
+        self._space.show(variable, value, names.unqualified(variable)[0] != self._efes.mutation.unnotified)
 
     def dial(self) -> None:
         self._server.dial("127.0.0.1", self._listen_port)
@@ -138,11 +109,9 @@ class SmiDevice:
 
     def use_fault(self, name: str | None) -> None:
         before, self._efes.mutation = self._efes.mutation, mutation(self._efes.edition, name)
-        for hidden, shown in ((before.hidden, before.hidden), (self._efes.mutation.hidden, "Unused")):
-            if hidden:
-                browse_name = ua.QualifiedName(names.unqualified(shown)[0], self._server.namespace)
-                data = ua.DataValue(ua.Variant(browse_name))
-                run_now(self._nodes[hidden].write_attribute(ua.AttributeIds.BrowseName, data))
+        for node, hidden in ((before.hidden, False), (self._efes.mutation.hidden, True)):
+            if node:
+                self._space.hide(node, hidden)
 
     @property
     def actions(self) -> dict[str, Callable[..., Any]]:
@@ -184,6 +153,7 @@ class SmiDevice:
         return {
             "connection": {"listen": f"127.0.0.1:{self._listen_port}"},
             "timers": self._baseline,
+            **self._space.profile(),
             "items": [self._item_table(item) for item in self._efes.items.values()],
         }
 
@@ -203,15 +173,6 @@ class SmiDevice:
             "reboots": item.reboots,
             **({"timers": self._own_timers} if item.name == "Engineering" and self._own_timers else {}),
         }
-
-
-def _variant(variable: str, value: str | None) -> ua.Variant:
-    if variable == "UpdateInitState":
-        return ua.Variant(value == "true")
-    literals = est.OPERATION_STATUS if variable == "OperationStatus" else names.ENUMERATIONS.get(variable)
-    if literals is None:
-        return ua.Variant(value or "")
-    return ua.Variant(literals.index(value) if value else 0, ua.VariantType.Int32)
 
 
 async def install(host: Host) -> SmiDevice:

@@ -23,6 +23,7 @@ from smi_conformance.cli import options
 @click.option("--sign", type=options.PATH, metavar="KEY", help="Sign the manifest with this private key.")
 @click.option("--zip", "pack", is_flag=True, help="Also pack the evidence into a zip file.")
 @click.option("--resume", type=options.PATH, metavar="DIR", help="Finish an incomplete run.")
+@click.option("--capture", type=options.PATH, metavar="FILE", help="Write the OPC UA traffic as pcapng, payloads too.")
 @click.option("--worker", "workers", multiple=True, metavar="SPEC", help="An xdist gateway, one for each --profile.")
 @click.option("--no-allure-report", is_flag=True, help="Write Allure's results, but not its HTML report.")
 @options.fault

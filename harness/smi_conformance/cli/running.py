@@ -2,8 +2,8 @@
 
 import random
 import tempfile
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -25,6 +25,7 @@ from smi_conformance.profile.waivers import known_requirement
 from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.spec.catalogue import suite_of
 from smi_conformance.text import InputError
+from smi_conformance.ua.tap import Tap, Taps
 
 if TYPE_CHECKING:
     from smi_conformance.driving.lab import Lab
@@ -48,6 +49,7 @@ class Job:
     sign: Path | None = None
     pack: bool = False
     resume: Path | None = None
+    capture: Path | None = None
     workers: Sequence[str] = ()
     no_allure_report: bool = False
     fault: str | None = None
@@ -63,6 +65,7 @@ def run(job: Job, began: float) -> int:
     earlier = Earlier(job.resume) if job.resume else None
     folder = earlier.folder if earlier else new_folder(job.out)
     key = _signing_key(job, folder)
+    _check_capture(job, folder)
     if job.pack and not earlier and zip_path(folder).exists():
         raise InputError(f"{zip_path(folder)}: exists, and evidence is never overwritten. Choose another --out.")
     with ExitStack() as stack:
@@ -90,7 +93,7 @@ def run(job: Job, began: float) -> int:
             benches = benches_of(job.profiles, profiles, job.workers)
             devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, own)
         else:
-            lab = stack.enter_context(Lab(profile))
+            lab = stack.enter_context(Lab(profile, stack.enter_context(_taps(job.capture, terminal))))
             devices, work = [identify(lab)], partial(_on_one_bench, lab)
         if discrepancies := discrepancies_of(devices):
             cases, selected = _choose(job, requirements, profile, own, discrepancies)
@@ -169,6 +172,28 @@ def _on_benches(
         bundle.results.notes.append("The run was stopped, and a device may not have been restored.")
         return True
     return False
+
+
+def _check_capture(job: Job, folder: Path) -> None:
+    if job.capture and (job.files or job.workers or len(job.profiles) > 1):
+        raise InputError("--capture records one bench. Give one --profile, and leave out --worker and --nodeset.")
+    if job.capture and (job.capture.resolve().is_relative_to(folder.resolve()) or job.capture == zip_path(folder)):
+        raise InputError(f"{job.capture}: a capture may hold secrets, so it is no evidence. Put it outside {folder}.")
+
+
+@contextmanager
+def _taps(path: Path | None, terminal: Terminal) -> Iterator[Taps]:
+    if path is None:
+        yield Tap
+        return
+    from smi_conformance.ua.capture import capturing
+
+    with capturing(path) as capture:
+        try:
+            yield capture.tap
+        finally:
+            cut = f" It is incomplete: {capture.failure.strerror}." if capture.failure else ""
+            terminal.say(f"Capture: {path}. It holds the payloads, and may hold a password.{cut}")
 
 
 def _signing_key(job: Job, folder: Path) -> PrivateKey | None:

@@ -1,4 +1,4 @@
-"""Every use of asyncua's private API. pyproject.toml bounds its version for the sake of this file."""
+"""Every use of the private API of asyncua's server. pyproject.toml bounds its version for the sake of this file."""
 
 import asyncio
 import copy

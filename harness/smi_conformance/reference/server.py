@@ -153,6 +153,8 @@ class DeviceServer:
         kinds, typed = ua.VariantType, ua.ObjectIds.HasTypeDefinition
         await file.delete_reference(ua.ObjectIds.BaseObjectType, typed, bidirectional=False)
         await file.add_reference(ua.ObjectIds.FileType, typed, bidirectional=False)
+        # A Browse of the parent gives the type that its reference has kept.
+        self.server.iserver.aspace[parent.nodeid].references[-1].TypeDefinition = ua.NodeId(ua.ObjectIds.FileType)
         await self.add_method(file, "Open", on_open, [kinds.Byte], [kinds.UInt32], 0)
         await self.add_method(file, "Write", on_write, [kinds.UInt32, kinds.ByteString], [], 0)
         await self.add_method(file, "Close", on_close, [kinds.UInt32], [], 0)

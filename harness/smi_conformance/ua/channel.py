@@ -19,6 +19,7 @@ from asyncua.common.utils import Buffer
 from asyncua.ua import ua_binary
 from cryptography.exceptions import InvalidSignature
 
+from smi_conformance.ua import hooks
 from smi_conformance.ua.errors import Lost, Trouble, UaProblem
 from smi_conformance.ua.status import name_of, refusal
 from smi_conformance.ua.tap import Tap, Taps
@@ -37,6 +38,8 @@ _WRAP = 1024
 _HELLO = 0
 _KINDS = (b"ACK", b"ERR", b"OPN", b"MSG", b"CLO")
 
+hooks.skip_diagnostics()
+
 
 class Channel(asyncio.Protocol):
     transport: asyncio.Transport
@@ -53,7 +56,7 @@ class Channel(asyncio.Protocol):
         self._policy = policy
         self._taps = taps
         self._tap: Tap | None = None
-        self._chunk_size = BUFFER
+        self._chunk_size, self._max_chunks = BUFFER, 0
         self._token = ua.ChannelSecurityToken()
         self._nonce = b""
         self._skew = timedelta()

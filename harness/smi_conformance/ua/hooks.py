@@ -1,4 +1,4 @@
-"""Every use of the private API of asyncua's server. pyproject.toml bounds its version for the sake of this file."""
+"""Every use of asyncua's private API. pyproject.toml bounds its version for the sake of this file."""
 
 import asyncio
 import copy
@@ -10,6 +10,31 @@ from asyncua import Server, ua
 from asyncua.server.address_space import AddressSpace, AttributeValue, NodeData, NodeManagementService
 from asyncua.server.binary_server_asyncio import OPCUAProtocol
 from asyncua.server.uaprocessor import UaProcessor
+from asyncua.ua.ua_binary import Primitives
+
+
+class _Diagnostics:
+    """A DiagnosticInfo (Part 6, 5.2.2.12) is skipped, since the suite asks for none."""
+
+    @staticmethod
+    def unpack(data: Any) -> Any:
+        mask = 0x40
+        while mask & 0x40:
+            [mask] = data.read(1)
+            data.read(4 * (mask & 0x0F).bit_count())
+            if mask & 0x10:
+                Primitives.String.unpack(data)
+            data.read(4 if mask & 0x20 else 0)
+        return ua.DiagnosticInfo()
+
+    @staticmethod
+    def pack(value: object) -> bytes:
+        return b"\0"
+
+
+def skip_diagnostics() -> None:
+    """For the whole process, before it decodes anything. asyncua takes an inner one for an ExtensionObject."""
+    Primitives.DiagnosticInfo = _Diagnostics
 
 
 def serve_socket(server: Server, greeting: bytes, closed: Callable[[], None]) -> asyncio.Protocol:

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 LAST_NUMBER = 2**32 - 1
 # Messages to ask for again; no retransmission queue is much deeper.
 MAX_MISSED = 100
-# Seconds that a keep-alive may be late on top of a whole period, and that it may trail another answer.
+# Keep-alive periods without a message that are suspect. A server that counts 5 ms cycles on the 16 ms timer of
+# Windows takes three.
+OVERDUE = 5
+# Seconds on top of that, and by which a keep-alive may trail another answer.
 SLACK = 0.5
 # Seconds to wait after each failure in a row. When they are used up, Publish has failed for good.
 PAUSES = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3)
@@ -86,7 +89,7 @@ class Publisher:
         request = asyncio.ensure_future(self._session.services.publish(self._acknowledgements))
         try:
             while not request.done():
-                overdue = 2 * min(feed.keep_alive for feed in self.feeds.values()) + SLACK
+                overdue = OVERDUE * min(feed.keep_alive for feed in self.feeds.values()) + SLACK
                 await asyncio.wait([request], timeout=overdue)
                 if not request.done() and not self._stalled and not self._session.busy:
                     await self._session.check_link()

@@ -5,6 +5,7 @@ import time
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from typing import Any, TypeVar
 
 from asyncua import ua
@@ -229,7 +230,10 @@ class Session:
         while due:
             batch, rest = due[: self._batch[service]], due[self._batch[service] :]
             try:
-                answers = await self._answers(service, send([requests[index] for index in batch]), len(batch))
+                answers = _exactly(len(batch), await self.ask(send([requests[index] for index in batch])))
+                if service == "browse":
+                    # Before the next batch, which may make the server forget its continuation points.
+                    await self._all_pages(answers)
             except Trouble as trouble:
                 # A monitored item that was created unseen would notify twice.
                 if service == "monitor" and (trouble.answer_lost or trouble.status not in (*TOO_LARGE, *BUSY)):
@@ -255,21 +259,14 @@ class Session:
                 raise problem
         return [results[index] for index in range(len(requests))]
 
-    async def _answers(self, service: str, request: Awaitable[list[Any]], count: int) -> list[Any]:
-        answers = await self.ask(request)
-        if len(answers or ()) != count:
-            raise undecodable(ValueError("it has the wrong number of results"))
-        # Pages are fetched before the next batch, which may make the server forget its points.
-        return await self._all_pages(answers) if service == "browse" else answers
-
-    async def _all_pages(self, results: list[Any]) -> list[Any]:
+    async def _all_pages(self, results: list[Any]) -> None:
         for result in results:
             for _ in range(MAX_PAGES):
                 if not result.ContinuationPoint:
                     break
-                more = self.services.browse_next(ua.BrowseNextParameters(False, [result.ContinuationPoint]))
+                more = ua.BrowseNextParameters(False, [result.ContinuationPoint])
                 try:
-                    [page] = await self._answers("next", more, 1)
+                    [page] = _exactly(1, await self.insist(partial(self.services.browse_next, more)))
                 except Trouble:
                     await self._release(results)
                     raise
@@ -279,7 +276,6 @@ class Session:
                 result.References += page.References
             else:
                 raise Trouble("BadResponseTooLarge", f"a browse result has more than {MAX_PAGES} pages")
-        return results
 
     async def _release(self, results: list[Any]) -> None:
         points = [result.ContinuationPoint for result in results if result.ContinuationPoint]
@@ -353,11 +349,10 @@ class Session:
             results = await self.insist(lambda: self.services.call([request]), timeout)
         except ServiceFault as fault:
             return fault.status, []
-        if len(results or ()) != 1:
-            raise undecodable(ValueError("it has the wrong number of results"))
-        if is_trouble(status := name_of(results[0].StatusCode)):
+        [result] = _exactly(1, results)
+        if is_trouble(status := name_of(result.StatusCode)):
             raise Trouble(status, f"a call was answered with {status}, which does not say what the device did")
-        return status, [output.Value for output in results[0].OutputArguments or ()]
+        return status, [output.Value for output in result.OutputArguments or ()]
 
     async def running(self) -> bool:
         """A server that does not say is taken to be running."""
@@ -365,6 +360,12 @@ class Session:
         state, started = map(value_of, await self.read(nodes, tolerant=True))
         self.start_time = started.isoformat() if isinstance(started, datetime) and started.year > 1601 else ""
         return not state
+
+
+def _exactly(count: int, results: list[Any] | None) -> list[Any]:
+    if not results or len(results) != count:
+        raise undecodable(ValueError("it has the wrong number of results"))
+    return results
 
 
 async def _settle(task: asyncio.Future[Any], seconds: float) -> None:

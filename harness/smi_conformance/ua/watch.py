@@ -9,12 +9,14 @@ from asyncua import ua
 
 from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.session import Session
-from smi_conformance.ua.status import name_of
+from smi_conformance.ua.status import BUSY, TOO_LARGE, is_trouble, name_of, status_of
 
 PUBLISHING_MS = 5.0
 QUEUE = 100
-# Keep-alives hold the session open while a test sends nothing.
-KEEP_ALIVE_MS = 1000.0
+# Keep-alives hold the session open while a test sends nothing, and show a lost message or a dead link.
+KEEP_ALIVE_MS = 500.0
+# In keep-alives: a minute.
+LIFETIME = 120
 FULL = "BadTooManyMonitoredItems"
 
 
@@ -54,7 +56,7 @@ class Subscription:
         """
         self._session = session
         self._notify = notify
-        self._on_gap = on_gap
+        self._on_gap = on_gap or (lambda cause: None)
         # The one that takes the next items, and whether it has any.
         self._created: Any = None
         self._used = False
@@ -88,6 +90,9 @@ class Subscription:
     async def _monitor(self, requests: list[Any]) -> list[Grant]:
         session, created = self._session, self._created
 
+        def refused(batch: list[Any], status: str) -> list[Any]:
+            return [ua.MonitoredItemCreateResult(ua.StatusCode(status))] * len(batch)
+
         async def send(batch: list[Any]) -> list[Any]:
             parameters = ua.CreateMonitoredItemsParameters(created.SubscriptionId, ua.TimestampsToReturn.Source, batch)
             try:
@@ -95,10 +100,17 @@ class Subscription:
             except ServiceFault as fault:
                 if fault.status != FULL:
                     raise
+            except Trouble as trouble:
+                if trouble.answer_lost or trouble.status not in (*TOO_LARGE, *BUSY):
+                    raise
+                # Item by item, so that a half that is already made is not asked for again.
+                return refused(batch, trouble.status)
             # Some servers refuse the whole request, though a part would fit.
-            if half := len(batch) // 2:
-                return await send(batch[:half]) + await send(batch[half:])
-            return [ua.MonitoredItemCreateResult(ua.StatusCode(FULL))]
+            if not (half := len(batch) // 2):
+                return refused(batch, FULL)
+            first = await send(batch[:half])
+            full = name_of(first[-1].StatusCode) == FULL
+            return first + (refused(batch[half:], FULL) if full else await send(batch[half:]))
 
         publishing = created.RevisedPublishingInterval / 1000
         return [
@@ -115,7 +127,7 @@ class Subscription:
     async def _create(self) -> Any:
         def counts(interval: float) -> tuple[float, int, int]:
             keep_alive = max(1, int(KEEP_ALIVE_MS / max(interval, 1)))
-            return interval, 60 * keep_alive, keep_alive
+            return interval, LIFETIME * keep_alive, keep_alive
 
         session, services = self._session, self._session.services
         parameters = ua.CreateSubscriptionParameters(*counts(PUBLISHING_MS), 0, True)
@@ -139,5 +151,7 @@ class Subscription:
     def _published(self, result: Any) -> None:
         for notification in result.NotificationMessage.NotificationData or ():
             for change in getattr(notification, "MonitoredItems", None) or ():
-                if 0 < change.ClientHandle <= self._count:
+                if is_trouble(status := status_of(change.Value)):
+                    self._on_gap(f"a notification had the status {status} and no value")
+                elif 0 < change.ClientHandle <= self._count:
                     self._notify(change.ClientHandle - 1, change.Value)

@@ -12,6 +12,9 @@ restore)
     rig power-cycle
     ;;
 reset)
+    rig press-reset
+    ;;
+power-cycle)
     rig power-cycle
     ;;
 safety-fault)
@@ -20,6 +23,13 @@ safety-fault)
 state)
     # The last line printed must be a state of F_EST_EfeS, such as WAITING_FOR_DATA_UPDATE.
     rig show-state
+    ;;
+fingerprint)
+    # The last line printed must change if and only if the data that the item runs changes.
+    rig checksum "$1"
+    ;;
+log)
+    rig new-log-lines
     ;;
 set-timers)
     # Each argument is NAME=SECONDS. Exit 3 means that the device refused a value, and nothing else.

@@ -19,7 +19,10 @@ RIG = """#!/bin/sh
 bench() {{ "{python}" -I -S "{script}" {port} "$@"; }}
 case $1 in
 load-baseline) bench restore ;;
-power-cycle) bench reset ;;
+press-reset) bench reset ;;
+power-cycle) bench power-cycle ;;
+checksum) bench fingerprint "$2" ;;
+new-log-lines) bench log ;;
 open-safety-relay) bench safety-fault ;;
 show-state) bench state ;;
 configure) shift; bench set-timers "$@" || exit $(($? == 3 ? 65 : 3)) ;;
@@ -56,6 +59,9 @@ def does_its_actions(profile):
     assert adapter.run("state") == "FALLBACK_MODE"
     adapter.run("reset")
     assert adapter.run("state") != "FALLBACK_MODE"
+    adapter.run("power-cycle")
+    assert "boot after power-cycle" in adapter.run("log")
+    assert adapter.run("fingerprint", "Configuration") == "baseline"
     adapter.run("set-timers", "response_mdm=5")
     with pytest.raises(Refused):
         adapter.run("set-timers", "response_mdm=31")

@@ -1,7 +1,9 @@
 """What a command does not need, it does not load."""
 
+import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -29,3 +31,24 @@ def test_evidence_is_read_without_asyncua(command):
     bundle = SAMPLE.parent if SAMPLE.suffix == ".json" else SAMPLE
     modules = loaded(command, *[bundle] * (1 + (command == "diff")))
     assert "pydantic" in modules and "asyncua" not in modules
+
+
+def test_no_modules_of_the_reference_devices_import_each_other_in_a_circle():
+    """Also for type checking only, and inside functions."""
+    harness = ROOT / "harness"
+    files = {
+        ".".join(path.relative_to(harness).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (harness / "smi_conformance/reference").rglob("*.py")
+    }
+
+    def imported(path):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                names = (f"{node.module}.{alias.name}" for alias in node.names)
+                yield from (name if name in files else node.module for name in names)
+
+    graph = {module: set(imported(path)) & set(files) for module, path in files.items()}
+    assert "smi_conformance.reference.smi.mutation" in graph["smi_conformance.reference.smi.efes"]
+    TopologicalSorter(graph).prepare()

@@ -112,6 +112,7 @@ REFUSED = [
     (changed("Activate =", "Activat ="), 'Did you mean "Activate"?'),
     (changed('Activate = "Install"', 'MDMRequestReset = "abortUpdateProcess"'), "would both be"),
     (changed("Activate", 'PreloadStarted = "Install"\nActivate'), "Activate and PreloadStarted would both be"),
+    (CLEAN + '[[items]]\nname = "Firmware"\n[[items]]\nname = " firmWARE"\n', 'appears twice, once as "firmWARE"'),
     (changed('"scaled"', '"stepped"'), 'needs the bench action "advance"'),
     (changed('"manual"', '"command"\ncommand = ["./none.sh"]'), 'there is no program "./none.sh"'),
     (CLEAN + "x = " + "[" * 2000 + "]" * 2000, "nested more than"),

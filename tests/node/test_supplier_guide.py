@@ -83,7 +83,7 @@ def test_the_guide_leads_to_a_passing_run(supplier):
     script = (
         (ROOT / "examples" / "bench.sh").read_text().replace("rig load-baseline\n    rig power-cycle", "rig restore")
     )
-    for theirs, ours in (("power-cycle", "reset"), ("open-safety-relay", "safety-fault"), ("show-state", "state")):
+    for theirs, ours in (("press-reset", "reset"), ("open-safety-relay", "safety-fault"), ("show-state", "state")):
         script = script.replace(theirs, ours)
     (folder / "bench.sh").write_text(script.replace("    rig ", f"    {lab} "))
     (folder / "profile.toml").write_text(profile.partition("[bench]")[0] + BENCH)

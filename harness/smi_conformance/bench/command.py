@@ -17,6 +17,8 @@ from smi_conformance.text import decode
 
 # Bytes. The end of the output is kept, since the answer or the error is its last line.
 MAX_OUTPUT = 1000
+# Bytes of a `log`, which is attached to each scenario.
+MAX_LOG = 64_000
 
 
 class CommandBench:
@@ -45,7 +47,7 @@ class CommandBench:
                 raise
             finally:
                 timer.cancel()
-            output, errors = _tail(out), _tail(err)
+            output, errors = _tail(out, MAX_LOG if action == "log" else MAX_OUTPUT), _tail(err, MAX_OUTPUT)
         if status == 0:
             return output
         if status == 3 and action == "set-timers":
@@ -67,13 +69,13 @@ class CommandBench:
             raise RuntimeError(f"{words[0]} cannot be started ({error.strerror}){remedy}") from None
 
 
-def _tail(file: IO[bytes]) -> str:
+def _tail(file: IO[bytes], limit: int) -> str:
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
     # The first bytes tell the encoding, and a multiple of four keeps UTF-16 in step.
     head = file.read(4)
-    file.seek(max(size - MAX_OUTPUT + 7, 4) // 4 * 4)
-    return decode(head + file.read(MAX_OUTPUT), "replace").strip()
+    file.seek(max(size - limit + 7, 4) // 4 * 4)
+    return decode(head + file.read(limit), "replace").strip()
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:

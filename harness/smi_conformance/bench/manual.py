@@ -11,10 +11,13 @@ from smi_conformance.bench import Refused
 from smi_conformance.text import printable
 
 _STDIN = 0
+_DONE = ("", "y", "yes", "ok", "done")
 _PROMPTS = {
     "restore": "Return the device to its baseline data and timers, and restart it",
     "reset": "Reset the device locally",
+    "power-cycle": "Cut the device's power, and restore it",
     "safety-fault": "Cause a safety fault, so that the device enters FALLBACK_MODE",
+    "start-pdi": "Begin the PDI connection and leave it unfinished, so that the device is in WAITING_FOR_PDI",
     "connect-pdi": "Establish the PDI connection",
     "close-pdi": "Close the PDI connection",
     "release-pdi": "Release the PDI connection for maintenance",
@@ -32,6 +35,12 @@ _PROMPTS = {
     "block-prepare": "Make the next preparation of this subsystem fail",
     "block-activation": "Make the next activation of this subsystem fail",
     "silence-subsystem": "Make this subsystem stop answering (on), or answer again (off)",
+}
+# The actions whose answer is what the operator types.
+_QUESTIONS = {
+    "state": "Type the device's state, such as OPERATIONAL",
+    "fingerprint": "Type the checksum of the data that this item runs",
+    "log": "Paste the device's log since you were last asked, if you wish, and end with an empty line",
 }
 
 
@@ -57,16 +66,19 @@ class ManualBench:
             if not self._lines.get():
                 self._lines.put("")
                 break
-        if action == "state":
-            prompt = "Type the device's state, such as OPERATIONAL"
-        else:
-            task = ": ".join(filter(None, (_PROMPTS.get(action, action), " ".join(arguments))))
-            prompt = f'{task}. Press Enter when it is done, or type "no"'
+        prompt = ": ".join(filter(None, ((_PROMPTS | _QUESTIONS).get(action, action), " ".join(arguments))))
+        if action not in _QUESTIONS:
+            prompt += '. Press Enter when it is done, or type "no"'
         print(f"\nOperator ({action}): {printable(prompt)}: ", end="", file=sys.stderr, flush=True)
+        if action == "log":
+            return "\n".join(iter(lambda: self._answer().rstrip(), ""))
         answer = self._answer().strip()
+        if action == "fingerprint" and answer.lower() in (*_DONE, "no"):
+            # The same empty answer twice would prove that the data has not changed.
+            raise RuntimeError("the operator gave no fingerprint")
         if action == "set-timers" and answer.lower() == "refused":
             raise Refused("the operator says so")
-        if action != "state" and answer.lower() not in ("", "y", "yes", "ok", "done"):
+        if action not in _QUESTIONS and answer.lower() not in _DONE:
             raise RuntimeError(f'the operator answered "{answer}"')
         return answer
 

@@ -13,6 +13,7 @@ import click
 from smi_conformance.judging.results import Identity
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
+from smi_conformance.profile.waivers import repeated
 from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import APPLICATION_URI, DeviceSettings
 from smi_conformance.reporting.terminal import Terminal
@@ -42,7 +43,10 @@ def profiles_for(
             import smi_conformance.plugin.recording  # noqa: F401
 
             paths = [starting()]
-        yield [read_profile(path, suites, edition) for path in paths]
+        profiles = [read_profile(path, suites, edition) for path in paths]
+        for remark in repeated(profiles[0].waivers):
+            Terminal().say(f"{paths[0]}: {remark}", "inconclusive")
+        yield profiles
 
 
 def ask_permission(terminal: Terminal, devices: Sequence[Identity], profile: Profile, yes: bool) -> None:

@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, get_args
@@ -175,8 +174,13 @@ def _across_tables(raw: dict[str, Any]) -> Iterator[str]:
     if "rca" in suites and not raw.get("subsystems"):
         yield "subsystems: the RCA suite needs them. Add [[subsystems]] tables."
     for key in ("items", "subsystems"):
-        names = Counter(str(row["name"]) for row in rows(key) if "name" in row)
-        yield from (f'{key}: "{name}" appears twice. Remove one.' for name, count in names.items() if count > 1)
+        first: dict[str, str] = {}
+        for name in (str(row["name"]).strip(" ") for row in rows(key) if "name" in row):
+            # An item's node is found in any letter case.
+            if (folded := name.casefold() if key == "items" else name) in first:
+                also = f', once as "{name}"' if name != first[folded] else ""
+                yield f'{key}: "{first[folded]}" appears twice{also}. Remove one.'
+            first.setdefault(folded, name)
     if words(device.get("edition")) == ["bl4r3"]:
         for number, item in enumerate(rows("items"), 1):
             if item.get("timers"):

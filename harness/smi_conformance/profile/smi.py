@@ -13,7 +13,9 @@ from smi_conformance.text import suggestion
 ACTIONS = (
     "restore",
     "reset",
+    "power-cycle",
     "safety-fault",
+    "start-pdi",
     "connect-pdi",
     "close-pdi",
     "release-pdi",
@@ -21,6 +23,8 @@ ACTIONS = (
     "stall-installation",
     "set-timers",
     "advance",
+    "fingerprint",
+    "log",
 )
 
 # Names under one node, or in one enumeration.

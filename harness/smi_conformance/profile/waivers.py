@@ -1,5 +1,6 @@
 """Failures that the supplier and the assessor have agreed to accept for a time."""
 
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from pydantic import field_validator
@@ -20,6 +21,17 @@ class Waiver(Table):
     @classmethod
     def _known(cls, requirement: str) -> str:
         return known_requirement(requirement)
+
+
+def repeated(waivers: Sequence[Waiver]) -> Iterator[str]:
+    """A second waiver for one ID is allowed, but it can keep the first one alive after it has expired."""
+    first: dict[str, int] = {}
+    for number, waiver in enumerate(waivers, 1):
+        if (earlier := first.setdefault(waiver.requirement, number)) != number:
+            yield (
+                f"waivers[{number}]: {waiver.requirement} already has a waiver, waivers[{earlier}]. "
+                "The one that expires last holds. Remove the other."
+            )
 
 
 def known_requirement(text: str) -> str:

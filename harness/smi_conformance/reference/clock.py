@@ -8,7 +8,7 @@ from dataclasses import dataclass
 @dataclass(eq=False)
 class Alarm:
     due: float
-    ring: Callable[[], None]
+    ring: Callable[[], object]
     handle: asyncio.TimerHandle | None = None
 
 
@@ -22,7 +22,7 @@ class Clock:
     def now(self) -> float:
         return self._advanced if self.stepped else asyncio.get_running_loop().time() * self.rate
 
-    def after(self, seconds: float, ring: Callable[[], None]) -> Alarm:
+    def after(self, seconds: float, ring: Callable[[], object]) -> Alarm:
         alarm = Alarm(round(self.now() + seconds, 6), ring)
         if self.stepped:
             self._alarms.append(alarm)

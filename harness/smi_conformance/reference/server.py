@@ -1,6 +1,9 @@
 """An asyncua server as a device needs it: it knows its callers, dials out, and can lose everything."""
 
 import asyncio
+import socket
+import struct
+import sys
 from collections.abc import Callable, Coroutine, Mapping, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
@@ -20,6 +23,9 @@ from smi_conformance.ua.reverse import ReverseHello
 # Called with the caller's session and the arguments. Returns a status name, or the outputs.
 Handler = Callable[..., str | list[ua.Variant]]
 REDIAL = 0.05
+# Wall seconds for which a socket that lost its power waits for the peer, so that unused ones do not pile up.
+DEAD_SOCKET = 600
+_NO_LINGER = struct.pack("HH" if sys.platform == "win32" else "ii", 1, 0)
 _caller: ContextVar[object] = ContextVar("caller")
 
 
@@ -71,6 +77,14 @@ def run_now(coroutine: Coroutine[Any, Any, Any]) -> Any:
     raise RuntimeError("the coroutine did wait")
 
 
+async def _reset_when_used(dead: socket.socket) -> None:
+    """A host that has lost its power knows nothing of the connection: it is silent, and answers data with a reset."""
+    with dead, suppress(OSError):
+        dead.setblocking(False)
+        dead.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _NO_LINGER)
+        await asyncio.wait_for(asyncio.get_running_loop().sock_recv(dead, 1), DEAD_SOCKET)
+
+
 class DeviceServer:
     def __init__(self, name: str, host: str, access: Access) -> None:
         self.name = name
@@ -81,6 +95,7 @@ class DeviceServer:
         self.on_request: Callable[[], None] = lambda: None
         self.grant_sampling: Callable[[ua.NodeId, float], float] = lambda node, asked: max(asked, 0.0)
         self._host = host
+        self._dead: set[asyncio.Task[None]] = set()
         self._dialler: asyncio.Task[None] | None = None
 
     async def start(self, one_of_many: bool = False) -> None:
@@ -170,11 +185,16 @@ class DeviceServer:
         else:
             space[node].attributes[ua.AttributeIds.Value].value = data
 
-    def drop_everything(self) -> None:
+    def drop_everything(self, goodbye: bool = True) -> None:
         """What a reboot does to sockets and sessions. No `on_session_closed` callback hears of it."""
         self.stop_dialling()
         self._renew_start_time()
         for transport in list(self.server.iserver.asyncio_transports):
+            if not goodbye and not transport.is_closing():
+                # The copy keeps the connection open, so the peer gets neither FIN nor RST.
+                task = asyncio.create_task(_reset_when_used(transport.get_extra_info("socket").dup()))
+                self._dead.add(task)
+                task.add_done_callback(self._dead.discard)
             transport.abort()
         for session in hooks.sessions(self.server):
             self.server.iserver.unregister_external_session(session)

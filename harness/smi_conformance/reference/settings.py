@@ -46,6 +46,7 @@ class DeviceSettings:
     clock: str = "stepped"
     scale: float = 10
     minimum_timers: bool = False
+    without_mdm: bool = False
     readings: Sequence[str] = ()
     security: str = "None"
     user: str | None = None

@@ -14,4 +14,6 @@ READINGS = {
     "R11": "A safety fault while the device is connecting",
     "R12": "Release for maintenance during an asynchronous preload",
     "R13": "A reset during an asynchronous preload in FALLBACK_MODE",
+    "R14": "What carries the start and the end of a preload in bl4r3",
+    "R15": "What the version strings show outside the interaction scenarios",
 }

@@ -2,6 +2,7 @@
 
 import random
 import socket
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -14,8 +15,9 @@ from smi_conformance.reference.host import Host
 from smi_conformance.reference.server import DeviceServer
 from smi_conformance.reference.smi import payloads
 from smi_conformance.reference.smi.address_space import AddressSpace
-from smi_conformance.reference.smi.efes import Efes, Item
+from smi_conformance.reference.smi.efes import Efes
 from smi_conformance.reference.smi.faults import mutation
+from smi_conformance.reference.smi.item import Item
 from smi_conformance.reference.smi.preload_file import PreloadFile
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
@@ -24,6 +26,8 @@ from smi_conformance.spec.timers import TIMERS, Settings
 from smi_conformance.ua import hooks
 
 PAYLOAD_BYTES = 20_000
+# The oldest lines are lost, so that a device whose log nobody reads does not grow.
+LOG_LINES = 500
 
 
 def free_port() -> int:
@@ -55,7 +59,9 @@ class SmiDevice:
             self,
             self._signer.public_key(),
             self._readings,
+            not settings.without_mdm,
         )
+        self._log = deque[str](maxlen=LOG_LINES)
         self._files = {name: PreloadFile(self._efes, item) for name, item in self._efes.items.items()}
         self._space = AddressSpace(server, settings, self._readings)
         self._mdm: object = None
@@ -91,7 +97,7 @@ class SmiDevice:
     # The outputs of Efes
 
     def show(self, variable: str, value: str | None) -> None:
-        self._space.show(variable, value, names.unqualified(variable)[0] != self._efes.mutation.unnotified)
+        self._space.show(variable, value, names.unqualified(variable)[0] != self._efes.mutation().unnotified)
 
     def dial(self) -> None:
         self._server.dial("127.0.0.1", self._listen_port)
@@ -99,8 +105,11 @@ class SmiDevice:
     def stop_dialling(self) -> None:
         self._server.stop_dialling()
 
-    def drop_connections(self) -> None:
-        self._server.drop_everything()
+    def log(self, line: str) -> None:
+        self._log.append(f"{self._host.clock.now():.3f} {line}")
+
+    def drop_connections(self, goodbye: bool) -> None:
+        self._server.drop_everything(goodbye)
         self._mdm = None
         for file in self._files.values():
             file.owner = None
@@ -108,8 +117,8 @@ class SmiDevice:
     # A part of the host
 
     def use_fault(self, name: str | None) -> None:
-        before, self._efes.mutation = self._efes.mutation, mutation(self._efes.edition, name)
-        for node, hidden in ((before.hidden, False), (self._efes.mutation.hidden, True)):
+        before, self._efes.seeded = self._efes.seeded, mutation(self._efes.edition, name)
+        for node, hidden in ((before.hidden, False), (self._efes.seeded.hidden, True)):
             if node:
                 self._space.hide(node, hidden)
 
@@ -117,15 +126,27 @@ class SmiDevice:
     def actions(self) -> dict[str, Callable[..., Any]]:
         return {
             "restore": self._restore,
-            "reset": self._efes.boot,
+            **{cause: partial(self._efes.boot, cause) for cause in ("reset", "power-cycle")},
             **{
                 event: partial(self._happen, event)
-                for event in ("safety-fault", "connect-pdi", "close-pdi", "release-pdi")
+                for event in ("safety-fault", "start-pdi", "connect-pdi", "close-pdi", "release-pdi")
             },
             "state": lambda: self._efes.life,
             "stall-installation": partial(setattr, self._efes, "stalled", True),
             "set-timers": self._set_timers,
+            "fingerprint": self._fingerprint,
+            "log": self._read_log,
         }
+
+    def _fingerprint(self, item: str) -> str:
+        if item not in self._efes.items:
+            raise ValueError(f"there is no item {item}")
+        return self._efes.items[item].running.fingerprint
+
+    def _read_log(self) -> str:
+        text = "\n".join(self._log)
+        self._log.clear()
+        return text
 
     def _restore(self) -> None:
         own = {f"Engineering.{key}": seconds for key, seconds in self._own_timers.items()}
@@ -143,7 +164,7 @@ class SmiDevice:
             timer = TIMERS[key]
             for_item = item in self._efes.items and timer.per_item and self._efes.edition == "bl4r4"
             legal = (item is None or for_item) and (value == "default" or timer.allows(float(value)))
-            if not legal or (kept := self._efes.mutation.configures(name, value)) is None:
+            if not legal or (kept := self._efes.seeded.configures(name, value)) is None:
                 raise Refused(f"{assignment} is not allowed")
             stored.append(f"{name}={kept}")
         for assignment in stored:

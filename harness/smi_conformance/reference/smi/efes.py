@@ -3,42 +3,33 @@
 import asyncio
 from collections import deque
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from functools import partial
 from typing import Protocol
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 from smi_conformance.reference.clock import Alarm, Clock
-from smi_conformance.reference.smi.mutation import Mutation
-from smi_conformance.reference.smi.payloads import Incoming
+from smi_conformance.reference.smi.item import BASELINE, Item
+from smi_conformance.reference.smi.mutation import Mutation, Table
+from smi_conformance.reference.smi.payloads import Data, Incoming
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.timers import Settings
 from smi_conformance.spec.transitions import Transition
 
-BASELINE_VERSION = "1"
 # Wall seconds, on every clock.
 SHUTTING_DOWN = INSTALLING = 0.004
 BOOTING = 0.001
+_CORRECT = Mutation()
 
 
 class Outputs(Protocol):
     def show(self, variable: str, value: str | None) -> None: ...
     def dial(self) -> None: ...
     def stop_dialling(self) -> None: ...
-    def drop_connections(self) -> None: ...
-
-
-@dataclass
-class Item:
-    name: str
-    reboots: bool
-    ready: bool = False
-    # The version that last passed verification, and the one that last arrived.
-    staged: str | None = None
-    received: str | None = None
-    incoming: Incoming = field(default_factory=Incoming)
+    def drop_connections(self, goodbye: bool) -> None: ...
+    def log(self, line: str) -> None: ...
 
 
 class Efes:
@@ -50,43 +41,60 @@ class Efes:
         outputs: Outputs,
         key: Ed25519PublicKey,
         readings: Collection[str],
+        mdm_used: bool = True,
     ) -> None:
         """`readings` are those of which it takes the other branch."""
         self.edition = edition
         self.items = {item.name: item for item in items}
         self.clock = clock
         self.readings = readings
-        self.mutation = Mutation()
+        self.seeded = _CORRECT
         self.timers = Settings({})
         self.state, self.life = smi.START, est.BOOTING
         self.item = items[0]
         self.values: dict[str, str | None] = {}
-        # Since the last boot: each row's number with its item, and each timer's seconds that were cut short.
         self.history: list[tuple[int, str]] = []
         self.cut_short: dict[int, float] = {}
+        self.boot_cause = "restore"
+        self.asynchronous = False
+        self.updates_ended = 0
         self.stalled = False
+        self._lifecycle = est.LIFECYCLE if mdm_used else est.WITHOUT_MDM
         self._outputs = outputs
         self._key = key
-        self._rows = smi.table(edition)
+        self._correct_rows = self._seeded_rows = smi.table(edition)
         self._verified = True
         self._timer: tuple[Transition, float, Alarm] | None = None
         self._delayed: dict[str, asyncio.TimerHandle] = {}
+        self._late: list[Alarm] = []
         self._signals: deque[str] = deque()
+
+    def mutation(self, item: Item | None = None) -> Mutation:
+        """The seeded fault, if it holds now and for this item."""
+        return self.seeded if self.seeded.confined_to(self, item or self.item) else _CORRECT
+
+    def _rows(self, item: Item) -> Table:
+        return self._correct_rows if self.mutation(item) is _CORRECT else self._seeded_rows
 
     def restore(self, timers: Settings) -> None:
         self.timers, self.stalled = timers, False
-        self._rows = self.mutation.table(smi.table(self.edition))
+        self._seeded_rows = self.seeded.table(self._correct_rows)
+        self.item = next(iter(self.items.values()))
         for item in self.items.values():
-            item.ready, item.staged, item.received = False, None, None
-            self.show("CurrentVersion", BASELINE_VERSION, item)
+            item.restore()
+            self.run(item, BASELINE)
             self.show("PreloadedVersion", "", item)
-        self.boot()
+        self.boot("restore")
 
-    def boot(self) -> None:
+    def boot(self, cause: str) -> None:
+        self._outputs.log(f"boot after {cause}")
         self._stop_timer()
         for handle in self._delayed.values():
             handle.cancel()
-        self._outputs.drop_connections()
+        while self._late:
+            self.clock.cancel(self._late.pop())
+        self._outputs.drop_connections(goodbye=cause != "power-cycle")
+        self.boot_cause, self.asynchronous, self.updates_ended = cause, False, 0
         self._signals.clear()
         self.history.clear()
         self.cut_short.clear()
@@ -96,6 +104,7 @@ class Efes:
         for item in self.items.values():
             item.ready = item.ready and "R2" not in self.readings
             self._unspecified(item, "na")
+            self.mutation(item).on_boot(self, item)
         self._enter(smi.START)
         self._later("boot", BOOTING, lambda: self.happen("booted"))
 
@@ -110,6 +119,22 @@ class Efes:
             self.values[name] = value
             self._outputs.show(name, value)
 
+    def run(self, item: Item, data: Data | None) -> None:
+        if data is not None:
+            item.running = data
+            self.show("CurrentVersion", data.version, item)
+
+    def receive(self, chunk: bytes) -> None:
+        self.item.incoming.write(chunk)
+        self.item.half_written = self.item.incoming.data
+        self.mutation().on_write(self)
+
+    def _after_delay(self, action: Callable[[], object]) -> None:
+        if self.seeded.delay:
+            self._late.append(self.clock.after(self.seeded.delay, action))
+        else:
+            action()
+
     def _later(self, what: str, wall: float, action: Callable[[], object]) -> None:
         if what in self._delayed:
             self._delayed[what].cancel()
@@ -120,19 +145,23 @@ class Efes:
     def happen(self, event: str) -> bool:
         """False if its state does not take the event."""
         key = (self.life, event)
-        row = self.mutation.lifecycle.get(key) or est.LIFECYCLE.get(key)
-        if row is None:
-            return False
-        self._live(row[0])
-        if row[1]:
-            self.trigger(row[1])
+        if wrong := self.mutation().lifecycle.get(key):
+            self._after_delay(partial(self._move, event, *wrong))
+        elif key in self._lifecycle:
+            self._move(event, *self._lifecycle[key])
+        return bool(wrong) or key in self._lifecycle
+
+    def _move(self, event: str, state: str, signal: str | None) -> None:
+        self._live(state)
+        if signal:
+            self.trigger(signal)
         if self.life == est.BOOTING:
             # The answer to the command that caused it still gets out.
-            self._later("boot", SHUTTING_DOWN, self.boot)
-        return True
+            self._later("boot", SHUTTING_DOWN, partial(self.boot, event))
 
     def _live(self, state: str) -> None:
         self.life = state
+        self._outputs.log(state)
         self._outputs.show("OperationStatus", state)
 
     # F_SMI_EfeS
@@ -140,6 +169,16 @@ class Efes:
     def trigger(self, trigger: str, item: Item | None = None) -> bool:
         """Run to completion. False if no transition takes the trigger."""
         item = item or self.item
+        if self.seeded.delay and self._only_the_fault_takes(trigger, item):
+            self._after_delay(partial(self._take, trigger, item))
+            return True
+        return self._take(trigger, item)
+
+    def _only_the_fault_takes(self, trigger: str, item: Item) -> bool:
+        row = self._enabled(trigger, item)
+        return row is not None and not (row in self._correct_rows and self._holds(row, item))
+
+    def _take(self, trigger: str, item: Item) -> bool:
         row = self._enabled(trigger, item) or self._by_other_reading(trigger)
         if row is not None:
             self.item = item
@@ -149,12 +188,13 @@ class Efes:
         return row is not None
 
     def _enabled(self, trigger: str, item: Item) -> Transition | None:
-        rows = smi.matching(self._rows, self.state, trigger)
+        rows = smi.matching(self._rows(item), self.state, trigger)
         if trigger == smi.PRELOAD_ENDS and self.state == smi.PRELOADING and item is not self.item:
             return None
         if trigger == "Activate" and not item.ready and "R3" in self.readings:
             return None
-        return next((row for row in rows if self.mutation.allows(self, row, item, self._holds(row, item))), None)
+        allows = self.mutation(item).allows
+        return next((row for row in rows if allows(self, row, item, self._holds(row, item))), None)
 
     def _by_other_reading(self, trigger: str) -> Transition | None:
         updating = self.state in smi.DATA_UPDATE
@@ -180,11 +220,17 @@ class Efes:
 
     def _fire(self, row: Transition) -> None:
         self.history.append((row.number, self.item.name))
+        self._outputs.log(f"transition {row.number} in {self.state}")
         for effect in row.effects:
             self._apply(row, *effect)
         if row.number in (68, 87):
             self._unspecified(self.item)
-        self.mutation.after(self, row)
+        if wrong := self.mutation().after.get(row.number):
+            self._after_delay(partial(wrong, self, self.item))
+        if row.target == smi.UPDATE_START:
+            self.asynchronous = row.trigger == "StartAsyncPreload"
+        elif row.target in (smi.CONNECTED, smi.NONE) and self.state in (*smi.DATA_UPDATE, smi.UPDATE_END):
+            self.asynchronous, self.updates_ended = False, self.updates_ended + 1
         if row.target is not None:
             self._enter(row.target)
 
@@ -194,8 +240,12 @@ class Efes:
         if installing := self._delayed.get("install"):
             installing.cancel()
         self.state = state
-        for row in smi.matching(self._rows, state, smi.ENTRY):
-            self._fire(row)
+        # INITIALIZATION's entry action is for every item.
+        for item in list(self.items.values()) if state == smi.INITIALIZATION else [self.item]:
+            busy, self.item = self.item, item
+            for row in smi.matching(self._rows(item), state, smi.ENTRY):
+                self._fire(row)
+            self.item = busy
         if state == smi.PRELOADING:
             self.item.incoming = Incoming()
         if state == smi.ACTIVATING:
@@ -216,8 +266,7 @@ class Efes:
         elif (what, value) == (smi.DO, smi.VERIFY):
             self._verify()
         elif smi.INITIALIZATION in row.sources and what in names.ITEM_STATES:
-            for item in self.items.values():
-                self.show(what, self._initial(item, value), item)
+            self.show(what, self._initial(self.item, value))
         else:
             self.show(what, value)
 
@@ -228,25 +277,27 @@ class Efes:
 
     def _verify(self) -> None:
         item = self.item
-        data = item.incoming.inspect(self._key)
-        self._verified, item.received = self.mutation.accepts(self, data), data.version
-        item.staged = data.version if self._verified else None
-        self.show("PreloadedVersion", item.staged or "")
+        self._verified = self.mutation().accepts(self, item.incoming.inspect(self._key))
+        item.received, item.half_written = item.incoming.data, None
+        item.staged = item.received if self._verified else None
+        named = item.received if "R15" in self.readings else item.staged
+        self.show("PreloadedVersion", named.version if named else "")
 
     def _install(self) -> None:
         item = self.item
         needs_reboot = item.reboots and item.ready
-        if version := self.mutation.installs(self, item.staged if item.ready else None):
-            self.show("CurrentVersion", version)
+        self.run(item, self.mutation().installs(self, item.staged if item.ready else None))
+        if "R15" in self.readings:
+            self.show("PreloadedVersion", "")
         if not self.trigger(smi.INSTALLED) and needs_reboot:
             self.trigger(smi.REBOOT_NEEDED)
         item.ready = item.ready and "R2" not in self.readings
 
     def start_timer(self) -> None:
         self._stop_timer()
-        for row in self._rows:
+        for row in self._rows(self.item):
             if row.timer and self.state in row.sources:
-                seconds = self.mutation.seconds(self, row, self.timers.seconds(row.timer, self.item.name))
+                seconds = self.mutation().seconds(self, row, self.timers.seconds(row.timer, self.item.name))
                 self._timer = row, self.clock.now(), self.clock.after(seconds, self._expire)
 
     def _expire(self) -> None:

@@ -4,8 +4,8 @@ from functools import cache
 
 from smi_conformance.reference.settings import Fault
 from smi_conformance.reference.smi.history_mutants import history_mutants
-from smi_conformance.reference.smi.mutation import Mutation
-from smi_conformance.reference.smi.table_mutants import Mutant, table_mutants
+from smi_conformance.reference.smi.mutation import Mutant, Mutation
+from smi_conformance.reference.smi.table_mutants import table_mutants
 from smi_conformance.reference.smi.written_mutants import written_mutants
 from smi_conformance.spec.smi import smi_id
 

@@ -18,8 +18,14 @@ def pack(version: str, body: bytes, key: Ed25519PrivateKey) -> bytes:
 
 
 @dataclass(frozen=True)
-class Inspection:
+class Data:
+    # What the data says of itself, and what it is.
     version: str
+    fingerprint: str
+
+
+@dataclass(frozen=True)
+class Inspection:
     size: int
     complete: bool
     intact: bool
@@ -40,15 +46,19 @@ class Incoming:
         self._body.update(data[missing:])
         self._size += len(data)
 
+    @property
+    def data(self) -> Data:
+        version = self._header[:32].rstrip(b"\0").decode(errors="replace") if self._size >= HEADER else "unreadable"
+        return Data(version, hashlib.sha256(self._header + self._body.digest()).hexdigest())
+
     def inspect(self, key: Ed25519PublicKey) -> Inspection:
         if len(self._header) < HEADER:
-            return Inspection("unreadable", self._size, complete=False, intact=False, authentic=False)
+            return Inspection(self._size, complete=False, intact=False, authentic=False)
         signed = self._header[: _SIGNED.size]
-        version, length, digest = _SIGNED.unpack(signed)
+        _, length, digest = _SIGNED.unpack(signed)
         try:
             key.verify(self._header[_SIGNED.size :], signed)
             authentic = True
         except InvalidSignature:
             authentic = False
-        name = version.rstrip(b"\0").decode(errors="replace")
-        return Inspection(name, self._size, self._size >= HEADER + length, self._body.digest() == digest, authentic)
+        return Inspection(self._size, self._size >= HEADER + length, self._body.digest() == digest, authentic)

@@ -2,7 +2,8 @@
 
 from asyncua import ua
 
-from smi_conformance.reference.smi.efes import Efes, Item
+from smi_conformance.reference.smi.efes import Efes
+from smi_conformance.reference.smi.item import Item
 from smi_conformance.reference.smi.payloads import Incoming
 from smi_conformance.spec import transitions as smi
 
@@ -41,8 +42,7 @@ class PreloadFile:
             return "BadInvalidArgument"
         if not self._receiving():
             return "Good" if "R5" in self._efes.readings else "BadInvalidState"
-        self._item.incoming.write(data or b"")
-        self._efes.mutation.on_write(self._efes)
+        self._efes.receive(data or b"")
         return "Good"
 
     def close(self, session: object, handle: int) -> str:

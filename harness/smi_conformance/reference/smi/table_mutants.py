@@ -3,19 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
-from smi_conformance.reference.smi.mutation import Mutation, Table
+from smi_conformance.reference.smi.mutation import Machine, Mutant, Mutation, Table
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.transitions import Transition
-
-if TYPE_CHECKING:
-    from smi_conformance.reference.smi.efes import Efes
-
-# Name, the broken requirement's number, description, and the change.
-Mutant = tuple[str, int, str, Mutation]
 
 _SHORT = {
     smi.NONE: "none",
@@ -64,7 +57,7 @@ def table_mutants(edition: str) -> Iterator[Mutant]:
             *_of_guard(row),
             *_of_timer(row),
         ):
-            yield f"{row.number}-{suffix}", row.number, description, mutation
+            yield Mutant(f"{row.number}-{suffix}", row.number, description, mutation)
 
 
 def _instead(row: Transition, *replacements: Transition) -> Mutation:
@@ -137,7 +130,7 @@ def _of_guard(row: Transition) -> Iterator[tuple[str, str, Mutation]]:
     for how, change in changes.items() if row.guard else ():
 
         def allows(
-            efes: "Efes",
+            efes: Machine,
             fired: Transition,
             item: object,
             holds: bool,
@@ -149,10 +142,10 @@ def _of_guard(row: Transition) -> Iterator[tuple[str, str, Mutation]]:
 
 
 def _of_timer(row: Transition) -> Iterator[tuple[str, str, Mutation]]:
-    def seconds(shift: Callable[["Efes"], float], efes: "Efes", timed: Transition, configured: float) -> float:
+    def seconds(shift: Callable[[Machine], float], efes: Machine, timed: Transition, configured: float) -> float:
         return max(configured + shift(efes), 0) if timed == row else configured
 
-    shifts: dict[str, tuple[str, Callable[[Efes], float]]] = {
+    shifts: dict[str, tuple[str, Callable[[Machine], float]]] = {
         "early": ("expires 1 s early", lambda efes: -1),
         "late": ("expires 1 s late", lambda efes: 1),
         "not-restarted": (

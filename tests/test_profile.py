@@ -9,11 +9,12 @@ import tomli_w
 from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
+from smi_conformance.profile.binding import Binding
 from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.model import ACTIONS, Bench, Clock, Deadlines, Device, Profile
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.profile.smi import ACTIONS as SMI_ACTIONS
-from smi_conformance.profile.smi import Binding, Good, Item, Timers
+from smi_conformance.profile.smi import Good, Item, Timers
 from smi_conformance.spec.names import RENAMEABLE
 from smi_conformance.text import InputError, toml_string
 from support import ROOT, run

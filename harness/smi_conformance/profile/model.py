@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
 from smi_conformance.profile import rca, smi
+from smi_conformance.profile.binding import Binding
 from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.fields import Name, Positive, Table, Version, folder_of, is_file, one_of, plain
 from smi_conformance.profile.sdi_io import ACTIONS as SDI_IO_ACTIONS
@@ -123,7 +124,7 @@ class Profile(Table):
     timers: smi.Timers = smi.Timers()
     clock: Clock = Clock()
     deadlines: Deadlines = Deadlines()
-    binding: smi.Binding = smi.Binding()
+    binding: Binding = Binding()
     items: list[smi.Item] = Field(default_factory=list, max_length=MAX_ITEMS)
     sdi_io: SdiIo = SdiIo()
     subsystems: list[rca.Subsystem] = Field(default_factory=list)

@@ -51,6 +51,7 @@ def check_profile(raw: dict[str, Any], folder: Path, source: str) -> Profile:
     try:
         profile = Profile.model_validate(raw, context={"folder": folder})
         problems += rca.problems(profile.subsystems) if "rca" in profile.device.suites and profile.subsystems else ()
+        problems += profile.binding.strangers([item.name for item in profile.items])
     except ValidationError as error:
         problems = [_describe(details) for details in error.errors()[:MAX_REPORTED]]
     problems += _across_tables(raw)

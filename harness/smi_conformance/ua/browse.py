@@ -19,6 +19,8 @@ class Node:
     # "Object", "Variable", "Method", ...
     node_class: str
     type: ua.NodeId
+    # The index of its browse name's namespace.
+    namespace: int = 0
 
 
 class NotFound(LookupError):
@@ -38,7 +40,8 @@ async def related(
     """The children of each parent, unless another reference type or direction is given."""
 
     def node(found: Any) -> Node:
-        return Node(found.NodeId, found.BrowseName.Name or "", found.NodeClass.name, found.TypeDefinition)
+        name = found.BrowseName
+        return Node(found.NodeId, name.Name or "", found.NodeClass.name, found.TypeDefinition, name.NamespaceIndex)
 
     # Two references may lead to one node.
     return [

@@ -1,24 +1,29 @@
-"""Finding the SMI nodes by the profile's browse names. Done again in every session."""
+"""Finding the SMI nodes by the profile's binding. Done again in every session."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from asyncua import ua
 
+from smi_conformance.driving.smi.arguments import Misfit, fold
+from smi_conformance.driving.smi.calls import Call, learn_parameters, unfilled
+from smi_conformance.driving.smi.locator import Locator, Sought, node_class
+from smi_conformance.driving.smi.tree import Tree, holder
+from smi_conformance.driving.smi.undeclared import undeclared_items
+from smi_conformance.profile.binding import ITEM_COMMANDS, ITEM_VARIABLES, METHODS
 from smi_conformance.profile.model import Profile
+from smi_conformance.profile.paths import Step
 from smi_conformance.spec import names
-from smi_conformance.text import nearest
+from smi_conformance.text import InputError
 from smi_conformance.ua import browse
-from smi_conformance.ua.browse import Node
 from smi_conformance.ua.files import File
 from smi_conformance.ua.session import Session, value_of
 
+__all__ = ["Nodes", "find_nodes", "fold"]
 
-def fold(literal: str) -> str:
-    """Some modelling tools append the number: `Preloading_3`."""
-    return re.sub(r"_\d+$|[\s_]", "", literal).casefold()
+ASYNC = "StartAsyncPreload"
+MAX_REMEDIES = 20
 
 
 @dataclass
@@ -31,8 +36,42 @@ class Nodes:
     literals: dict[str, dict[int | str, str]] = field(default_factory=dict)
     # By qualified name: what is absent or not as it should be.
     problems: dict[str, str] = field(default_factory=dict)
+    # By qualified name: what the binding gets wrong or leaves open, with the remedy. Complete after a survey.
+    unbound: dict[str, str] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     other_spellings: list[str] = field(default_factory=list)
+    # Reading 14: whether methods of their own start and finish a preload, and not the file's Open and Close.
+    preload_methods: bool = False
+    # These two are filled by a survey only.
+    undeclared_items: list[str] = field(default_factory=list)
+    offers_preloading: bool = False
+    # By qualified name, then by item.
+    calls: dict[str, dict[str | None, Call]] = field(default_factory=dict)
+
+    def require_bound(self) -> None:
+        """Refuse a profile under which the device would be blamed for a call that the suite got wrong."""
+        # Items tend to share a mistake, so each entry of the profile is named once.
+        by_place = {remedy.partition(": ")[0]: remedy for remedy in reversed(self.unbound.values())}
+        if remedies := list(reversed(by_place.values()))[:MAX_REMEDIES]:
+            raise InputError(
+                "\n".join([*remedies, "`smi-conformance probe` drafts a binding from what the device has."])
+            )
+
+    def _call(self, key: str, item: str | None) -> Call:
+        """A command of the root that wants an item, when none is at hand, gets the profile's first."""
+        return self.calls[key].get(item) or next(iter(self.calls[key].values()))
+
+    def method(self, key: str, item: str | None) -> tuple[ua.NodeId, ua.NodeId]:
+        """Like `methods`, but right too where each item has its own method to abort, or to start a preload."""
+        return self._call(key, item).target
+
+    def arguments(self, key: str, item: str | None, version: str | None) -> list[ua.Variant]:
+        """A version that the method's type cannot hold is sent as if there were none."""
+        call = self._call(key, item)
+        try:
+            return call.arguments(version)
+        except Misfit:
+            return call.arguments(None)
 
     def decode(self, name: str, data: ua.DataValue) -> str:
         """A value as text. A bad status is its name in angle brackets."""
@@ -50,61 +89,127 @@ class Nodes:
 
 
 class _Finder:
-    def __init__(self, session: Session, profile: Profile) -> None:
-        self.session = session
+    def __init__(self, profile: Profile, locator: Locator) -> None:
         self.profile = profile
+        self.locator = locator
+        self.tree = locator.tree
+        self.session = locator.tree.session
         self.nodes = Nodes()
-        self._inherited: dict[ua.NodeId, list[Node]] = {}
 
-    def spellings(self, name: str) -> list[str]:
-        renamed = self.profile.binding.names.get(name)
-        return [renamed] if renamed else [name, *filter(None, [names.SPELLINGS.get(name)])]
+    def _wanted(self) -> list[tuple[str, str | None]]:
+        binding, items = self.profile.binding, [item.name for item in self.profile.items]
+        wanted: list[tuple[str, str | None]] = []
+        for name in (*names.ROOT_VARIABLES, *names.ROOT_METHODS):
+            keys = (names.unqualified(key)[0] for key in (*binding.paths, *binding.arguments))
+            for_items = name in ITEM_COMMANDS and name in keys and items
+            wanted += [(name, item) for item in items] if for_items else [(name, None)]
+        own = (*ITEM_VARIABLES, *names.item_methods(self.profile.device.edition), names.FILE, *names.FILE_METHODS)
+        return wanted + [(name, item) for item in items for name in own]
 
-    async def child(self, parent: Node, children: Sequence[Node], name: str, kind: str, key: str) -> Node | None:
-        spellings = self.spellings(name)
-        found = next(filter(None, (browse.named(children, spelling) for spelling in spellings)), None)
-        if found is None and kind == "Method":
-            if parent.type not in self._inherited:
-                self._inherited[parent.type] = await browse.inherited_methods(self.session, parent)
-            found = browse.named(self._inherited[parent.type], spellings[0])
-        if found is None:
-            close = nearest(spellings[0], (child.name for child in children), 0.7)
-            hint = f' If it is "{close}", say so in [binding.names].' if close else ""
-            self.nodes.problems[key] = (
-                f'{parent.name} should have the {kind.lower()} "{spellings[0]}". It has none.{hint}'
-            )
-        elif found.node_class != kind:
-            self.nodes.problems[key] = f"{key} should be of class {kind}. It is of class {found.node_class}."
-            return None
-        elif found.name in spellings[1:]:
-            self.nodes.other_spellings.append(found.name)
-        return found
+    async def find(self, survey: bool) -> None:
+        sought = await self.locator.seek(self._wanted())
+        self._require_items(sought)
+        if survey:
+            self.nodes.offers_preloading = await self._offers_preloading(sought)
+        sought = await self._applicable(sought)
+        for each in await self.locator.choose(sought):
+            self.nodes.unbound[each.key] = self.nodes.problems[each.key] = self.locator.ambiguity(each)
+        for each in sought:
+            self._take(each)
+        self._files(sought)
+        await self._calls(sought, survey)
+        await self.enumerations()
+        if survey:
+            used = {each.node.id for each in sought if each.trails and each.name in ITEM_VARIABLES}
+            declared = used | {file.node for file in self.nodes.files.values()}
+            self.nodes.undeclared_items = await undeclared_items(self.tree, self.locator.root, self.profile, declared)
 
-    async def members(
-        self,
-        parent: Node,
-        children: Sequence[Node],
-        variables: Sequence[str],
-        methods: Sequence[str],
-        item: str | None,
-    ) -> None:
-        for name in (*variables, *methods):
-            key = names.qualified(name, item)
-            if found := await self.child(parent, children, name, "Variable" if name in variables else "Method", key):
-                if name in variables:
-                    self.nodes.variables[key] = found.id
-                else:
-                    self.nodes.methods[key] = (parent.id, found.id)
+    def _require_items(self, sought: Sequence[Sought]) -> None:
+        """An item of which the device shows nothing is a mistake in the profile."""
+        binding, root = self.profile.binding, self.locator.root
+        shown = {each.item for each in sought if each.name in ITEM_VARIABLES and not each.reached.left}
+        for item in (item.name for item in self.profile.items if item.name not in shown):
+            plain = not all(binding.path_key(name, item) for name in ITEM_VARIABLES)
+            if plain and not self.tree.named(root, Step(item)):
+                raise browse.NotFound(
+                    item, (node for node in self.tree.children[root.id] if node.node_class == "Object")
+                )
 
-    async def files(self, files: dict[str, Node]) -> None:
-        listed = await browse.related(self.session, [file.id for file in files.values()], strict=True)
-        for (item, file), children in zip(files.items(), listed, strict=True):
-            key = names.qualified(names.FILE, item)
-            methods = [await self.child(file, children, name, "Method", key) for name in names.FILE_METHODS]
-            limit = browse.named(children, "MaxByteStringLength")
-            if all(methods):
-                opens, writes, closes = (method.id for method in methods if method)
-                self.nodes.files[item] = File(file.id, opens, writes, closes, limit.id if limit else None)
+    async def _offers_preloading(self, sought: Sequence[Sought]) -> bool:
+        methods = (node for node in self.tree.children[self.locator.root.id] if node.node_class == "Method")
+        respelt = any(fold(node.name) == fold(ASYNC) for node in methods)
+        return respelt or any([await self.locator.provides(each) for each in sought if each.name == ASYNC])
+
+    async def _applicable(self, sought: list[Sought]) -> list[Sought]:
+        """Without what this device need not have."""
+        binding, spared = self.profile.binding, set()
+        if not self.profile.has_package("preloading"):
+            spared.add(ASYNC)
+        for each in (each for each in sought if each.name in names.BL4R3_METHODS):
+            claimed = each.path_key or each.name in binding.names or binding.arguments_key(each.name, each.item)
+            if claimed or not each.reached.left or await self.locator.provides(each):
+                self.nodes.preload_methods = True
+                break
+        else:
+            spared.update(names.BL4R3_METHODS)
+        # A file whose methods all have paths needs none itself. A missing file is one problem, not four.
+        by_methods = {e.item for e in sought if all(binding.path_key(name, e.item) for name in names.FILE_METHODS)}
+        lacking = {each.item for each in sought if each.name == names.FILE and not each.trails} - by_methods
+        return [
+            each
+            for each in sought
+            if each.name not in spared
+            and not (each.name == names.FILE and each.item in by_methods)
+            and not (each.name in names.FILE_METHODS and each.item in lacking)
+        ]
+
+    def _take(self, sought: Sought) -> None:
+        nodes, key = self.nodes, sought.key
+        if not sought.trails:
+            nodes.problems[key] = self.locator.problem(sought)
+            if sought.path_key:
+                nodes.unbound[key] = self.locator.wrong_path(sought)
+        elif node_class(sought.name) == "Variable":
+            nodes.variables[key] = sought.node.id
+            if sought.node.name in self.profile.binding.spellings(sought.name)[1:]:
+                nodes.other_spellings.append(sought.node.name)
+        elif sought.name in METHODS:
+            nodes.methods.setdefault(key, sought.target)
+
+    def _files(self, sought: Sequence[Sought]) -> None:
+        found = {(each.item, each.name): each for each in sought if each.trails}
+        for item in self.profile.items:
+            methods = [found[item.name, name] for name in names.FILE_METHODS if (item.name, name) in found]
+            if len(methods) < len(names.FILE_METHODS):
+                continue
+            file, *others = {holder(each.trails[0]).id for each in methods}
+            if others:
+                self.nodes.unbound[methods[0].key] = self.nodes.problems[methods[0].key] = (
+                    f"binding.paths: Open, Write and Close of {item.name} are on different objects. Give one file's."
+                )
+            limit = browse.named(self.tree.children.get(file, ()), "MaxByteStringLength")
+            opens, writes, closes = (each.node.id for each in methods)
+            self.nodes.files[item.name] = File(file, opens, writes, closes, limit.id if limit else None)
+
+    async def _calls(self, sought: Sequence[Sought], survey: bool) -> None:
+        binding, calls = self.profile.binding, []
+        for each in (each for each in sought if each.trails and each.name in METHODS):
+            values = binding.arguments.get(binding.arguments_key(each.name, each.item) or "", [])
+            calls.append(Call(each.name, each.item, each.target, values))
+            self.nodes.calls.setdefault(each.key, {})[each.item] = calls[-1]
+        calls = [call for call in calls if survey or call.values]
+        await learn_parameters(self.tree, self.locator.root, calls)
+        for key, remedy in unfilled(calls, self.profile):
+            self.nodes.unbound.setdefault(key, remedy)
+
+    def distinct_variables(self) -> None:
+        first: dict[ua.NodeId, str] = {}
+        for key, node in self.nodes.variables.items():
+            if (other := first.setdefault(node, key)) != key:
+                self.nodes.unbound[key] = (
+                    f"binding: {other} and {key} are one variable on the device. List each item once, and give "
+                    'each its own path, with "{item}".'
+                )
 
     async def enumerations(self) -> None:
         keys = [key for key in self.nodes.variables if names.unqualified(key)[0] in names.ENUMERATIONS]
@@ -112,7 +217,7 @@ class _Finder:
         for key, literals in zip(keys, published, strict=True):
             own = names.unqualified(key)[0]
             wanted = names.ENUMERATIONS[own]
-            by_name = {fold(spelling): name for name in wanted for spelling in self.spellings(name)}
+            by_name = {fold(spelling): name for name in wanted for spelling in self.profile.binding.spellings(name)}
             if not literals:
                 self.nodes.remarks.append(f"{own} publishes no enumeration; the default numbers are assumed.")
             by_number = {n: by_name.get(fold(text), text[:200]) for n, text in literals.items()} or dict(
@@ -127,26 +232,28 @@ class _Finder:
                 )
 
 
-async def find_nodes(session: Session, profile: Profile) -> Nodes:
-    """Raises NotFound for the root or an item. Anything else that is amiss goes into `problems`."""
-    finder = _Finder(session, profile)
-    root = await browse.follow(session, profile.binding.root)
-    [children] = await browse.related(session, [root.id], strict=True)
-    methods = [name for name in names.ROOT_METHODS if name != "StartAsyncPreload" or profile.has_package("preloading")]
-    await finder.members(root, children, names.ROOT_VARIABLES, methods, None)
-    items, files = {}, {}
-    for item in profile.items:
-        if (found := browse.named(children, item.name)) is None:
-            raise browse.NotFound(item.name, (child for child in children if child.node_class == "Object"))
-        items[item.name] = found
-    listed = await browse.related(session, [node.id for node in items.values()], strict=True)
-    for (name, node), members in zip(items.items(), listed, strict=True):
-        variables = (*names.ITEM_STATES, *names.ITEM_VERSIONS)
-        await finder.members(node, members, variables, names.item_methods(profile.device.edition), name)
-        if file := await finder.child(node, members, names.FILE, "Object", names.qualified(names.FILE, name)):
-            files[name] = file
-    await finder.files(files)
-    await finder.enumerations()
+async def _root(tree: Tree, profile: Profile) -> browse.Node:
+    """Of namesakes, the one that can be operated: its mirror in the SDI model has no methods."""
+    candidates = await tree.from_objects(profile.binding.root)
+    await tree.load(candidates)
+    if not candidates[1:]:
+        return candidates[0]
+    item = next((item.name for item in profile.items), None)
+    wanted = [(name, item) for name in (*names.ROOT_VARIABLES, *METHODS)]
+    found = [await Locator(tree, profile.binding, root).seek(wanted) for root in candidates]
+    scores = [sum(bool(each.trails) for each in sought) for sought in found]
+    return candidates[scores.index(max(scores))]
+
+
+async def find_nodes(session: Session, profile: Profile, survey: bool = False) -> Nodes:
+    """Raises NotFound for the root or an item. Anything else that is amiss goes into `problems` or `unbound`.
+
+    A survey also reads every method's InputArguments, and looks for what the profile leaves out.
+    """
+    tree = Tree(session)
+    finder = _Finder(profile, Locator(tree, profile.binding, await _root(tree, profile)))
+    await finder.find(survey)
+    finder.distinct_variables()
     if profile.binding.operation_status:
-        finder.nodes.variables["OperationStatus"] = (await browse.follow(session, profile.binding.operation_status)).id
+        finder.nodes.variables["OperationStatus"] = (await tree.from_objects(profile.binding.operation_status))[0].id
     return finder.nodes

@@ -11,7 +11,7 @@ def check(lab: Lab) -> dict[str, str]:
     profile = lab.profile
     session = first_session(lab, lab.server)
     try:
-        lab.loop.run(find_nodes, session, profile)
+        lab.loop.run(find_nodes, session, profile, True).require_bound()
         seen = lab.loop.run(describe, lab.server, session)
     except NotFound as error:
         key = "items" if any(item.name == error.name for item in profile.items) else "binding"

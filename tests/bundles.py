@@ -27,6 +27,8 @@ CHOSEN = scenarios("SD-1.1.1", TIMER, ABORT)
 NAME = '=cmd|"/c calc"!A1;=1+1 <img src=x onerror="document.title=1"></title><script>document.title=1</script> \u00fc'
 VERSION = "\x1b[2J\x1b]0;owned\x07[bold red]1\r\n@SUM(A1)\u202e&amp;]]>"
 SECRET = "hunter2-secret"
+NUMBER = '=1+1 "}</style><img src=x>\\ TR-17'
+REPORT = {"number": NUMBER, "serial_number": 4711} | dict.fromkeys(("laboratory", "operator", "customer"), NAME)
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,8 @@ def _build(folder):
         good = edited(profile, "good", bench={"options": {"password": SECRET}})
         done, _ = run(good, folder / "passing", *CHOSEN, "--sign", private, "--zip")
         assert done.returncode == 0, done.stdout + done.stderr
-        hostile = edited(profile, "hostile", device={"name": NAME, "software_version": VERSION, "supplier": ""})
+        device = {"name": NAME, "software_version": VERSION, "supplier": ""}
+        hostile = edited(profile, "hostile", device=device, report=REPORT)
         with faulty(profile, "95-timer-early"):
             done, _ = run(hostile, folder / "failing", *CHOSEN)
     return Built(folder / "passing", public, folder / "failing", done.stdout + done.stderr, done.returncode)

@@ -1,5 +1,6 @@
 import pytest
 
+from browsing import browser, visit  # noqa: F401
 from support import served
 
 # Started first, so that no worker is left alone with one of them at the end.

@@ -1,10 +1,10 @@
 """report.html, in headless Chromium."""
 
-import shutil
 from xml.etree import ElementTree
 
 import pytest
 
+from browsing import HEIGHT
 from bundles import ABORT, NAME, TIMER, VERSION, built, load
 from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.judging.results import Identity
@@ -14,40 +14,10 @@ from smi_conformance.reporting.page import render
 from smi_conformance.spec.transitions import table
 from smi_conformance.text import printable
 
-HEIGHT = 720
-
 
 @pytest.fixture
 def made(tmp_path_factory):
     return built(tmp_path_factory)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api")
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if program is None:
-        pytest.skip("chromium is not on the PATH")
-    with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, timeout=120_000)
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a report. Afterwards, it must have asked for nothing else and raised no error."""
-    page, requests, errors = browser.new_page(viewport={"width": 1280, "height": HEIGHT}, offline=True), [], []
-    page.set_default_timeout(120_000)
-    page.on("request", lambda request: requests.append(request.url))
-    page.on("pageerror", lambda error: errors.append(error))
-    page.on("console", lambda message: errors.append(message.text))
-
-    def go(folder, anchor=""):
-        page.goto((folder / "report.html").as_uri() + anchor)
-        return page
-
-    yield go
-    page.close()
-    assert len(requests) == 1 and not errors
 
 
 def on_screen(locator):

@@ -13,12 +13,13 @@ from pathlib import Path
 from typing import IO
 
 from smi_conformance.bench import Refused
+from smi_conformance.recording.events import MAX_LOG
 from smi_conformance.text import decode
 
 # Bytes. The end of the output is kept, since the answer or the error is its last line.
 MAX_OUTPUT = 1000
-# Bytes of a `log`, which is attached to each scenario.
-MAX_LOG = 64_000
+# Bytes of a `log`: more characters than are recorded, in any encoding, so that a cut is noticed.
+MAX_LOG_OUTPUT = 8 * MAX_LOG + 16
 
 
 class CommandBench:
@@ -47,7 +48,7 @@ class CommandBench:
                 raise
             finally:
                 timer.cancel()
-            output, errors = _tail(out, MAX_LOG if action == "log" else MAX_OUTPUT), _tail(err, MAX_OUTPUT)
+            output, errors = _tail(out, MAX_LOG_OUTPUT if action == "log" else MAX_OUTPUT), _tail(err, MAX_OUTPUT)
         if status == 0:
             return output
         if status == 3 and action == "set-timers":

@@ -96,6 +96,7 @@ def identify(lab: Lab) -> Identity:
         uris = dict.fromkeys(filter(None, (each.get("application_uri") for each in (seen, found))))
         discrepancies = [*seen.get("discrepancies", ()), *found.get("discrepancies", ())]
         seen = found | seen | {"application_uri": ", ".join(uris), "discrepancies": discrepancies}
+    seen |= lab.profile.report.model_dump(include={"serial_number", "hardware_version"})
     return Identity(name=device.name, supplier=device.supplier, software_version=device.software_version, **seen)
 
 

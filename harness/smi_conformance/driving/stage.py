@@ -8,6 +8,7 @@ from typing import Any
 
 from smi_conformance.bench import Refused
 from smi_conformance.bench.clock import DeviceClock
+from smi_conformance.driving.device_log import record_log
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.trouble import BenchFailed, Lacking, describe
 from smi_conformance.judging.cases import Case
@@ -114,6 +115,8 @@ class Stage:
                 self.record_trouble(failure)
             self.trace.record("end", self.case.planned.id)
         self.close()
+        if not self.case.foregone:
+            record_log(self.lab, self.trace)
         return list(self.judge.close(monitor))
 
     def close(self) -> None:

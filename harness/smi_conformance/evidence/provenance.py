@@ -86,7 +86,7 @@ def leaves(value: Any, place: str = "") -> Iterator[tuple[str, Any]]:
 
 def inputs(profile: Profile) -> list[Input]:
     """Every file that the profile names, but for private keys and the bench's program."""
-    tables = profile.model_dump(mode="json", exclude={"device", "bench", "binding", "waivers"})
+    tables = profile.model_dump(mode="json", exclude={"device", "bench", "binding", "waivers", "report"})
     found = {}
     for place, name in leaves(tables):
         named = isinstance(name, str) and not place.endswith(("private_key", ".name", ".version"))

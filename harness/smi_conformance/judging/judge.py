@@ -8,7 +8,7 @@ from smi_conformance.judging.judgement import NOTE_KINDS, Judgement, Note, doubt
 from smi_conformance.judging.knowledge import Knowledge
 from smi_conformance.judging.vocabulary import Step, call, suite_module
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import OBSERVATIONS, STIMULI, Event
+from smi_conformance.recording.events import LOG, OBSERVATIONS, STIMULI, Event
 
 AGAIN = "Run it again."
 CHANGED = f"The scenario has changed since it was recorded. {AGAIN}"
@@ -29,6 +29,7 @@ class Judge:
         self._open: Step | None = None
         self._trouble: Event | None = None
         self._said: set[tuple[str, str]] = set()
+        self._logs: list[Event] = []
 
     def follow(self, recording: Sequence[Event]) -> None:
         """Take in the events that are new."""
@@ -40,6 +41,8 @@ class Judge:
                 self._begin_step(event)
             elif event.kind == "end":
                 self._end(event)
+            elif event.kind == LOG:
+                self._logs.append(event)
             elif event.kind != "check" and is_fact(event):
                 self._take(event)
 
@@ -59,6 +62,8 @@ class Judge:
             self._note(doubt(missing, "not-tested"))
         for finding in self.known.findings() if monitor else ():
             self._note(finding)
+        for log in self._logs:
+            self._add(log)
         return self.known.events
 
     def _add(self, event: Event) -> Event:

@@ -95,6 +95,8 @@ class Identity(BaseModel):
     name: str
     supplier: str = ""
     software_version: str = ""
+    serial_number: str = ""
+    hardware_version: str = ""
     endpoint: str = ""
     security: str = ""
     application_uri: str = ""

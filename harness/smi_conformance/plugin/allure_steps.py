@@ -13,7 +13,7 @@ from allure_commons.logger import AllureFileLogger
 
 from smi_conformance.judging.results import Planned, ScenarioResult
 from smi_conformance.recording.events import Event
-from smi_conformance.reporting.allure import SCENARIO_LABEL, attachments, labels, requirement_url
+from smi_conformance.reporting.allure import SCENARIO_LABEL, attachments, description, labels, requirement_url
 from smi_conformance.text import printable
 
 # Writes that failed. Raised inside pytest, they would lose the scenario; the recorder stops the run instead.
@@ -77,9 +77,9 @@ def label(item: pytest.Item, planned: Planned) -> None:
         item.add_marker(allure.link(requirement_url(requirement), name=requirement))
 
 
-def open_step(title: str) -> str:
-    key = str(uuid.uuid4())
-    allure_commons.plugin_manager.hook.start_step(uuid=key, title=printable(title), params={})
+def open_step(title: str, meaning: str) -> str:
+    key, params = str(uuid.uuid4()), {"Means": meaning} if meaning else {}
+    allure_commons.plugin_manager.hook.start_step(uuid=key, title=printable(title), params=params)
     return key
 
 
@@ -91,7 +91,6 @@ def close_step(key: str, error: BaseException | None) -> None:
 def describe(result: ScenarioResult, events: Sequence[Event], notes: Sequence[str]) -> None:
     # Allure's search looks only at the title.
     allure.dynamic.title(printable(" ".join([result.id, result.title, *(f"[{key}]" for key in result.requirements)])))
-    # The description is rendered as Markdown, so it holds our own words only.
-    allure.dynamic.description(" ".join(notes))
+    allure.dynamic.description_html(description(result, notes))
     for name, body, mime_type, extension in attachments(result, events):
         allure.attach(body, name, mime_type, extension)

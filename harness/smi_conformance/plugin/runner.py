@@ -127,7 +127,7 @@ class Runner:
 
     def _drive_step(self) -> None:
         stage, step, error = self._stage, next(self._steps), None
-        shown = allure_steps.open_step(f"{step.keyword} {step.text}")
+        shown = allure_steps.open_step(f"{step.keyword} {step.text}", step.sentence.meaning)
         stage.begin_step(step)
         try:
             steps.drive(stage, step)

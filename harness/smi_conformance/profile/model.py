@@ -12,6 +12,7 @@ from smi_conformance.profile import rca, smi
 from smi_conformance.profile.binding import Binding
 from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.fields import Name, Positive, Table, Version, folder_of, is_file, one_of, plain
+from smi_conformance.profile.report import Report
 from smi_conformance.profile.sdi_io import ACTIONS as SDI_IO_ACTIONS
 from smi_conformance.profile.sdi_io import SdiIo
 from smi_conformance.profile.waivers import Waiver
@@ -130,6 +131,7 @@ class Profile(Table):
     subsystems: list[rca.Subsystem] = Field(default_factory=list)
     bench: Bench = Bench()
     waivers: list[Waiver] = Field(default_factory=list)
+    report: Report = Report()
 
     _folder: Path = PrivateAttr(default_factory=Path)
 

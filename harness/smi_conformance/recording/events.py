@@ -8,6 +8,10 @@ from typing import Any
 OBSERVATIONS = frozenset({"dial", "session", "browse", "subscribe", "reply", "read", "notify", "silence", "done"})
 # Kinds that record something done to it.
 STIMULI = frozenset({"call", "write", "bench"})
+# The kind of a trace's last event, if the bench can give the device's own log. No check sees it.
+LOG = "log"
+# Characters of that log that are kept for each scenario, counted from its end.
+MAX_LOG = 20_000
 
 
 class Cause(StrEnum):

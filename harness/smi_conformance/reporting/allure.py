@@ -6,13 +6,16 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
+from html import escape
 from pathlib import Path
 
 from smi_conformance.evidence.bundle import write_whole
 from smi_conformance.judging.results import Planned, Results, ScenarioResult
+from smi_conformance.profile.report import Report
 from smi_conformance.recording.events import Event
 from smi_conformance.reporting.diagram import Diagram
 from smi_conformance.reporting.facts import facts
+from smi_conformance.reporting.scenario import beside_verdict, device_log
 from smi_conformance.text import printable
 
 GENERATOR = "allure@3.18.0"
@@ -34,8 +37,14 @@ def requirement_url(requirement: str) -> str:
 def labels(planned: Planned) -> list[tuple[str, str]]:
     first = planned.requirements[0] if planned.requirements else "No requirement"
     found = [("parentSuite", planned.suite), ("suite", first), ("epic", planned.suite), (SCENARIO_LABEL, planned.id)]
-    found += [(name, key) for key in planned.requirements for name in ("feature", "requirement")]
-    return found
+    # One feature only: Allure lists and counts a test once for each that it has.
+    return [*found, ("feature", first), *(("requirement", key) for key in planned.requirements)]
+
+
+def description(result: ScenarioResult, notes: Sequence[str]) -> str:
+    """As HTML, since Allure would take plain text for Markdown."""
+    lines = [*(f"{label}: {text}" for label, text in beside_verdict(result)), *notes]
+    return "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
 
 
 def attachments(result: ScenarioResult, events: Sequence[Event]) -> list[tuple[str, str, str, str]]:
@@ -44,6 +53,7 @@ def attachments(result: ScenarioResult, events: Sequence[Event]) -> list[tuple[s
     return [
         ("Sequence diagram", Diagram(result.suite, events).whole(), "image/svg+xml", "svg"),
         ("Trace", f"[{trace}]", "application/json", "json"),
+        *([("Device log", log, "text/plain", "txt")] if (log := device_log(events)) else []),
     ]
 
 
@@ -52,8 +62,8 @@ def _property(text: str) -> str:
     return json.dumps(printable(text))[1:-1].replace('\\"', '"')
 
 
-def describe_run(folder: Path, results: Results) -> None:
-    lines = (f"{name.replace(' ', '_')}={_property(value)}\n" for name, value in facts(results))
+def describe_run(folder: Path, results: Results, report: Report) -> None:
+    lines = (f"{name.replace(' ', '_')}={_property(value)}\n" for name, value in facts(results, report))
     write_whole(folder / RESULTS / "environment.properties", "".join(lines))
     write_whole(folder / RESULTS / "categories.json", json.dumps(CATEGORIES, indent=1))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import LOG, Event
 from smi_conformance.text import printable
 
 # A longer trace is drawn only at its ends and around what went wrong.
@@ -52,12 +52,33 @@ def objects(event: Event) -> bool:
     return event.kind in ("check", "finding", "doubt") and event.data.get("verdict") != "pass"
 
 
+def first_notifications(events: Sequence[Event]) -> set[int]:
+    """Those that only give a new subscription its present value. One that a verdict cites, or that is news, stays."""
+    subscribed = {(e.peer, str(name)) for e in events if e.kind == "subscribe" for name in e.data.get("variables", ())}
+    judged = (event for event in events if objects(event) or event.data.get("type") == "then")
+    cited = {seq for event in judged for seq in event.data.get("evidence", ())}
+    found, notified, known = set(), set[tuple[str, str]](), dict[tuple[str, str], object]()
+    for event in events:
+        if event.kind == "session":
+            notified = {key for key in notified if key[0] != event.peer}
+        elif event.kind == "read" and isinstance(values := event.data.get("values"), dict):
+            known.update(((event.peer, name), value) for name, value in values.items())
+        elif event.kind == "notify":
+            key, value = (event.peer, event.name), event.data.get("value")
+            if key in subscribed and key not in notified and known.get(key, value) == value:
+                found.add(event.seq)
+            notified.add(key)
+            known[key] = value
+    return found - cited
+
+
 class Diagram:
     def __init__(self, suite: str, events: Sequence[Event]) -> None:
         self._events = events
         self._client = "DCM" if suite == "rca" else "MDM"
         self.objections = [event for event in events if objects(event)]
         self.marked = {seq for event in self.objections for seq in event.data.get("evidence", ())}
+        self._idle = first_notifications(events) | {event.seq for event in events if event.kind == LOG}
         shown = self._shown()
         self.parts = self._parts(shown)
         drawn = [row for part in self.parts for row in part.rows if isinstance(row, Event)]
@@ -71,7 +92,7 @@ class Diagram:
 
     def _shown(self) -> set[int]:
         count = len(self._events)
-        if count <= MAX_EVENTS:
+        if count - len(self._idle) <= MAX_EVENTS:
             return set(range(count))
         shown = {*range(ENDS), *range(count - ENDS, count)}
         first = self.objections[:MAX_MARKED]
@@ -92,13 +113,15 @@ class Diagram:
                 part = Part(event)
             elif event.kind == "check":
                 part.check = event
+            elif event.seq in self._idle:
+                continue
             if position not in shown:
                 rows = parts[-1].rows
                 rows[-1:] = [rows[-1] + 1] if rows and isinstance(rows[-1], int) else [*rows[-1:], 1]
                 continue
             if part is not parts[-1]:
                 parts.append(part)
-            if event.kind not in ("scenario", "step", "check", "end", "finding"):
+            if event.kind not in ("scenario", "step", "check", "end", "finding", "watch"):
                 part.rows.append(event)
         # A finding is recorded at the end, but belongs where its evidence is.
         for event in self.objections[:MAX_MARKED]:

@@ -4,48 +4,20 @@ import base64
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from smi_conformance.evidence.provenance import rules_sha256
 from smi_conformance.judging.results import Results
 from smi_conformance.judging.verdicts import VERDICTS
-from smi_conformance.judging.waiving import all_waived, describe
+from smi_conformance.judging.waiving import all_waived
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
-from smi_conformance.reporting import diagram, facts
+from smi_conformance.reporting import diagram, facts, html, scope
+from smi_conformance.reporting.declaration import declaration
 from smi_conformance.reporting.machine import SIGNS, state_machine
+from smi_conformance.reporting.scenario import beside_verdict, device_log, meaning_of
 from smi_conformance.spec.readings import READINGS
-from smi_conformance.text import file_name, printable
-
-_TEMPLATES = Path(__file__).with_name("templates")
-
-
-def _as_text(value: Any) -> Any:
-    return printable(value) if type(value) is str else value
-
-
-@cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(_TEMPLATES),
-        autoescape=True,
-        finalize=_as_text,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {
-        "anchor": lambda key: f"s-{file_name(key)}",
-        "pairs": diagram.pairs,
-        "measured": lambda timer: diagram.measured(timer.model_dump()),
-        "waiver": describe,
-        "device_facts": facts.device_facts,
-    }
-    return environment
 
 
 def _readings(results: Results) -> list[tuple[str, str, str, list[str]]]:
@@ -58,35 +30,42 @@ def _readings(results: Results) -> list[tuple[str, str, str, list[str]]]:
     return [(reading, READINGS.get(reading, ""), branch, taken[reading, branch]) for reading, branch in in_order]
 
 
-def _grouped(rows: list[tuple[str, str]]) -> list[tuple[str, list[str]]]:
-    """The keys of each text, the most frequent text first."""
-    groups: dict[str, list[str]] = defaultdict(list)
-    for text, key in rows:
-        groups[text].append(key)
-    return sorted(groups.items(), key=lambda group: -len(group[1]))
-
-
 def render(results: Results, profile: Profile, trace: Callable[[str], list[Event]]) -> str:
     """`trace` reads a trace by its path in the bundle."""
-    script, style = ((_TEMPLATES / f"report.{kind}").read_text(encoding="utf-8") for kind in ("js", "css"))
-    untested = [(row.reason, key) for key, row in results.requirements.items() if row.verdict == "not-tested"]
-    page = _environment().get_template("report.html")
-    return page.render(
+    script, rows = html.source("report.js"), results.requirements.items()
+    number = (
+        f"Report {profile.report.number}" if profile.report.number else f"Run of {results.started:%Y-%m-%d %H:%M} UTC"
+    )
+    # What a sentence means today says nothing of what another build checked.
+    own_rules = results.provenance.rules_sha256 == rules_sha256()
+    return html.render(
+        "report.html",
+        style=html.style("report.css", number, diagram.STYLE),
+        script=Markup(script),
+        script_sha256=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         results=results,
         profile=profile,
         verdicts=VERDICTS,
         signs=SIGNS,
         waived=all_waived(results),
-        requirement_counts=Counter(row.verdict for row in results.requirements.values()),
+        requirement_counts=Counter(row.verdict for _, row in rows),
         scenario_counts=Counter(scenario.verdict for scenario in results.scenarios),
         by_id={scenario.id: scenario for scenario in results.scenarios},
-        untested=_grouped(untested),
-        remarks=_grouped([(remark, each.id) for each in results.scenarios for remark in each.remarks]),
+        untested=scope.grouped((row.reason, key) for key, row in rows if row.verdict == "not-tested"),
+        inapplicable=[key for key, row in rows if row.verdict == "not-applicable"],
+        qualified=sum(len(keys) for _, keys in scope.qualified_passes(results)),
+        remarks=scope.grouped((remark, each.id) for each in results.scenarios for remark in each.remarks),
         readings=_readings(results),
         coverage=facts.coverage_facts(results.coverage),
+        report_facts=facts.report_facts(profile.report),
+        device_facts=facts.device_facts,
+        declaration=declaration(profile),
+        deviations=list(scope.deviations(results)),
+        scope=scope,
         machine=Markup(state_machine(results)) if "smi" in results.suites else "",
-        draw=lambda suite, name: diagram.Diagram(suite, trace(name)),
-        style=Markup(style + diagram.STYLE),
-        script=Markup(script),
-        script_sha256=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        trace=trace,
+        draw=diagram.Diagram,
+        meaning=meaning_of if own_rules else lambda suite, step: "",
+        beside_verdict=beside_verdict,
+        device_log=device_log,
     )

@@ -18,8 +18,8 @@ def reports(results: Results, profile: Profile, trace: Callable[[str], list[Even
     """By file name. They depend on nothing but the arguments, so that `verify` can write them again."""
     return {
         REPORT: page.render(results, profile, trace).encode(),
-        "matrix.csv": tables.matrix_csv(results),
-        "junit.xml": tables.junit_xml(results),
+        "matrix.csv": tables.matrix_csv(results, profile.report),
+        "junit.xml": tables.junit_xml(results, profile.report),
     }
 
 
@@ -41,7 +41,7 @@ def publish(
         write_whole(folder / name, content)
     lines = [f"Results: {folder / RESULTS}", f"Report: {folder / REPORT}"]
     if (folder / allure.RESULTS).is_dir():
-        allure.describe_run(folder, results)
+        allure.describe_run(folder, results, bundle.profile.report)
         lines += [allure.generate(folder)] if allure_report else []
     # Late, so that a disk that fills up leaves a run that calls itself incomplete.
     bundle.save()

@@ -7,11 +7,16 @@ from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from smi_conformance.judging.results import Results, ScenarioResult
+from smi_conformance.profile.report import Report
+from smi_conformance.reporting import scope
 from smi_conformance.reporting.facts import facts
 from smi_conformance.reporting.terminal import declared
 from smi_conformance.text import printable
 
-_COLUMNS = ("Requirement", "Suite", "Kind", "Title", "Verdict", "Waived", "Reason", "Scenarios", "Device", "Notes")
+_COLUMNS = (
+    *("Requirement", "Suite", "Kind", "Title", "Verdict", "Waived", "Reason", "Scenarios", "Device", "Notes"),
+    *("Readings", "Report"),
+)
 _JUNIT = {"fail": "failure", "inconclusive": "error", "not-tested": "skipped", "not-applicable": "skipped"}
 # Where the list separator is a semicolon, Excel begins a new cell after each one.
 _FORMULA = re.compile(r"""(^|;)(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])""")
@@ -22,15 +27,18 @@ def cell(text: str) -> str:
     return _FORMULA.sub(r"\1'", printable(text)[:MAX_CELL])
 
 
-def matrix_csv(results: Results) -> bytes:
+def matrix_csv(results: Results, report: Report) -> bytes:
     out = io.StringIO()
     writer = csv.writer(out, quoting=csv.QUOTE_ALL)
     writer.writerow(_COLUMNS)
     device = " / ".join(dict.fromkeys(map(declared, results.devices)))
-    notes = " ".join([*([] if results.complete else ["The run is incomplete."]), *results.notes])
+    incomplete = [] if results.complete else ["The run is incomplete."]
+    notes = " ".join([*incomplete, *scope.cautions(results), *results.notes])
     for key, row in results.requirements.items():
         judged = (row.verdict, "waived" * row.waived, row.reason, " ".join(row.scenarios))
-        writer.writerow(map(cell, (key, row.suite, row.kind, row.title, *judged, device, notes)))
+        readings = " / ".join(map(": ".join, scope.readings_of(results, row.scenarios)))
+        cells = (key, row.suite, row.kind, row.title, *judged, device, notes, readings, report.number)
+        writer.writerow(map(cell, cells))
     # Excel takes a file for UTF-8 only by its byte-order mark.
     return out.getvalue().encode("utf-8-sig")
 
@@ -45,7 +53,7 @@ def _totals(scenarios: list[ScenarioResult]) -> dict[str, str]:
     return {name: str(count) for name, count in {"tests": len(scenarios), **totals}.items()}
 
 
-def junit_xml(results: Results) -> bytes:
+def junit_xml(results: Results, report: Report) -> bytes:
     root = Element("testsuites", {"name": "smi-conformance", **_totals(results.scenarios)})
     for name in results.suites:
         scenarios = [scenario for scenario in results.scenarios if scenario.suite == name]
@@ -53,7 +61,7 @@ def junit_xml(results: Results) -> bytes:
             root, "testsuite", name=name, timestamp=f"{results.started:%Y-%m-%dT%H:%M:%S}", **_totals(scenarios)
         )
         properties = _add(suite, "properties")
-        for key, value in facts(results):
+        for key, value in facts(results, report):
             _add(properties, "property", name=key, value=value)
         for scenario in scenarios:
             group = ".".join([name, *(key.replace(".", "_") for key in scenario.requirements[:1])])

@@ -10,6 +10,7 @@ from rich.text import Text
 from smi_conformance.judging.results import Identity, Results, ScenarioResult
 from smi_conformance.judging.verdicts import VERDICTS, Verdict
 from smi_conformance.judging.waiving import all_waived, describe
+from smi_conformance.reporting import scope
 from smi_conformance.text import printable
 
 _STYLES = {"pass": "green", "fail": "bold red", "inconclusive": "yellow", "not-tested": "yellow"}
@@ -53,6 +54,7 @@ class Terminal:
                 self.say(f"{key} {verdict}{' (waived)' if row.waived else ''}: {row.reason}", verdict)
             if len(rows) > MAX_LISTED:
                 self.say(f"... and {len(rows) - MAX_LISTED} more in the report.")
+        self._qualifications(results)
         self._totals(results)
         if not results.complete:
             self.say("The run is incomplete. `run --resume` finishes it.", "inconclusive")
@@ -63,12 +65,32 @@ class Terminal:
         for device in results.devices[:MAX_LISTED]:
             self.say(f"Device: {declared(device)}")
         self.say(f"Suites: {', '.join(results.suites)}; edition {results.edition}; {results.started:%Y-%m-%d}")
+        self._qualifications(results)
         self._totals(results)
         if results.unselected:
             self.say(f"Scenarios that were not selected: {len(results.unselected)}", "not-tested")
         if results.resumed:
             self.say(f"Times that the run was resumed: {len(results.resumed)}")
         self._verdict(results)
+
+    def _qualifications(self, results: Results) -> None:
+        """What the passes do not show. Ports and states share one line."""
+        rows = results.requirements
+        implied = [key for key, row in rows.items() if row.verdict == "pass" and row.kind in ("port", "state")]
+        lines = [
+            f"{', '.join(own[:3])}{' and others' * (len(own) > 3)} pass, with a caveat: {caveat}"
+            for caveat, keys in scope.qualified_passes(results)
+            if (own := [key for key in keys if key not in implied])
+        ]
+        for line in lines[:MAX_LISTED]:
+            self.say(line)
+        if len(lines) > MAX_LISTED:
+            self.say(f"... and {len(lines) - MAX_LISTED} more caveats in the report.")
+        if implied:
+            self.say(f"Ports and states that were not observed, and pass because a transition did: {len(implied)}")
+        if readings := dict.fromkeys(key for scenario in results.scenarios for key in scenario.readings):
+            in_order = sorted(readings, key=lambda key: (len(key), key))
+            self.say(f"Readings that the verdicts rest on: {', '.join(in_order)}. The report gives each branch.")
 
     def _totals(self, results: Results) -> None:
         self.say(f"Scenarios: {counts(scenario.verdict for scenario in results.scenarios)}")
@@ -79,4 +101,6 @@ class Terminal:
             self.say(note)
 
     def _verdict(self, results: Results) -> None:
+        for caution in scope.cautions(results)[:MAX_LISTED]:
+            self.say(caution, "not-tested")
         self.say(f"Verdict: {results.verdict}{' (waived)' * all_waived(results)}", results.verdict)

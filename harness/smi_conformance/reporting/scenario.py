@@ -1,0 +1,31 @@
+"""What the report and Allure both say of one scenario."""
+
+from collections.abc import Iterator, Sequence
+
+from smi_conformance.judging.results import ScenarioResult
+from smi_conformance.judging.vocabulary import vocabulary_of
+from smi_conformance.recording.events import LOG, MAX_LOG, Event
+from smi_conformance.text import printable
+
+
+def meaning_of(suite: str, step: Event) -> str:
+    found = vocabulary_of(suite).find(str(step.data.get("type")), step.name)
+    return found[0].meaning if found else ""
+
+
+def beside_verdict(result: ScenarioResult) -> Iterator[tuple[str, str]]:
+    """Labels and texts."""
+    yield from (("Caveat", caveat) for caveat in result.caveats)
+    yield from ((f"Reading {key}", " / ".join(branches)) for key, branches in result.readings.items())
+    yield from (("Remark", remark) for remark in result.remarks)
+
+
+def device_log(events: Sequence[Event]) -> str:
+    """Empty if the bench has no `log`."""
+    log = next((event.data for event in reversed(events) if event.kind == LOG), None)
+    if log is None:
+        return ""
+    if "error" in log:
+        return printable(f'[The bench action "log" gave nothing: {log["error"]}]')
+    cut = f"[Only the last {MAX_LOG} characters were kept.]\n" if log.get("cut") else ""
+    return cut + printable(str(log.get("text") or "[The log is empty.]").replace("\r\n", "\n"), keep="\n\t")

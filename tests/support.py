@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import time
 import tomllib
 from contextlib import contextmanager
 from pathlib import Path
@@ -33,6 +34,13 @@ def run(profile, out, *arguments, **options):
     )
     path = Path(out, "results.json")
     return done, json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 20
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
 
 
 def scenarios(*ids):

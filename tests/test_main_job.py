@@ -137,9 +137,8 @@ def refused(profile, out, expected):
 
 def test_a_run_that_cannot_start_says_why_in_one_line(reference, tmp_path):
     with closed_port() as port:
-        refused(
-            edited(reference, "away", connection={"endpoint": f"opc.tcp://127.0.0.1:{port}"}), tmp_path, "Cannot reach"
-        )
+        away = {"endpoint": f"opc.tcp://127.0.0.1:{port}", "listen": None}
+        refused(edited(reference, "away", connection=away), tmp_path, "Cannot reach")
     with socket.create_server(("127.0.0.1", 0)) as busy:
         address = f"127.0.0.1:{busy.getsockname()[1]}"
         refused(edited(reference, "busy", connection={"listen": address}), tmp_path, f"cannot listen on {address}")

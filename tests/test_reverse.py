@@ -1,5 +1,6 @@
 """The ReverseHello parser, and the listener over real sockets."""
 
+import asyncio
 import queue
 import socket
 import struct
@@ -129,6 +130,25 @@ def test_a_crowd_of_silent_peers_does_not_keep_the_device_out(port, monkeypatch)
         port.peer(b"")
     assert port.takes_the_device()
     assert len(port.listener.peers) <= reverse.MAX_PEERS
+
+
+@pytest.mark.parametrize("step", ["sock_accept", "connect_accepted_socket"])
+def test_the_listener_survives_a_peer_that_resets_during_accept(step, monkeypatch):
+    """On Windows, accept itself reports the reset."""
+    loop = asyncio.new_event_loop()
+    loop.close()
+    real, errors = getattr(type(loop), step), [ConnectionResetError(64, "the network name is no longer available")]
+
+    async def failing(*arguments):
+        if errors:
+            raise errors.pop()
+        return await real(*arguments)
+
+    monkeypatch.setattr(type(loop), step, failing)
+    with ExitStack() as stack:
+        port = Port(stack)
+        port.peer(b"").close()
+        assert port.takes_the_device() and not errors
 
 
 def test_a_declared_server_uri_holds_before_the_first_session(tmp_path):

@@ -9,12 +9,12 @@ import psutil
 import pytest
 from asyncua import Client, ua
 from cryptography import x509
-from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 from freezegun import freeze_time
 
 from local_server import local_server
-from relay import relay
+from relay import Habit, Habits, relay
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import describe, first_session
 from smi_conformance.profile.connection import SECURITY
@@ -82,11 +82,11 @@ def stranger(folder, name):
     return made, certificates.read_key(files[1], None, made)
 
 
-def issue(name, issuer=None, ca=False, uri="urn:smi-conformance:reference:device"):
+def issue(name, issuer=None, ca=False, uri="urn:smi-conformance:reference:device", serial=1):
     key, now = rsa.generate_private_key(65537, 2048), datetime.now(UTC)
     subject = x509.Name.from_rfc4514_string(f"CN={name}")
     made = (
-        x509.CertificateBuilder(issuer[0].subject if issuer else subject, subject, key.public_key(), 1)
+        x509.CertificateBuilder(issuer[0].subject if issuer else subject, subject, key.public_key(), serial)
         .not_valid_before(now - timedelta(days=1))
         .not_valid_after(now + timedelta(days=1))
         .add_extension(x509.BasicConstraints(ca, None), True)
@@ -319,3 +319,52 @@ def test_a_server_that_takes_no_unsecured_channel_even_for_discovery(local):
         seen, remarks = visit(local, connection | {"trusted": [other, *connection["trusted"]]})
         assert "urn:smi-conformance:reference:device" in str(seen) and not remarks
         assert "its own certificate in connection.trusted" in refusal(local, connection | {"trusted": [other]})
+
+
+@pytest.mark.parametrize("trusting", ["itself", "its CA"])
+def test_a_secured_device_that_only_dials(local, trusting):
+    authority, port = issue("CA", ca=True, uri=""), free_port()
+    connection = local.secure(device := issue("device", authority), security=SECURE)
+    trusted = stored(local, "trusted.der", (device if trusting == "itself" else authority)[0])
+    local.dial(port)
+    seen, _ = visit(local, connection | {"endpoint": None, "listen": f"127.0.0.1:{port}", "trusted": [trusted]})
+    assert (seen["endpoint"], seen["certificate_sha256"]) == ("", certificates.fingerprint(device[0]))
+
+
+def revoking(local, authority, *serials, days=1):
+    now = datetime.now(UTC)
+    entries = [x509.RevokedCertificateBuilder(serial, now).build() for serial in serials]
+    made = x509.CertificateRevocationListBuilder(
+        authority[0].subject, now - timedelta(days=9), now + timedelta(days=days), [], entries
+    ).sign(authority[1], hashes.SHA256())
+    (local.folder / "ca.crl").write_bytes(made.public_bytes(serialization.Encoding.PEM))
+    return {"revocation_lists": ["ca.crl"]}
+
+
+def test_a_revocation_list_is_checked_and_must_be_the_cas_latest(local):
+    authority = issue("CA", ca=True)
+    connection = local.secure(issue("device", authority, serial=7), security=SECURE)
+    connection["trusted"] = [stored(local, "ca.der", authority[0])]
+    assert visit(local, connection | revoking(local, authority, 8))[0]["security"] == SECURE
+    assert "was revoked on" in refusal(local, connection | revoking(local, authority, 8, 7))
+    assert "Give that CA's list" in refusal(local, connection | revoking(local, issue("CA", ca=True), 8))
+    assert "due for renewal" in refusal(local, connection | revoking(local, authority, 8, days=-1))
+
+
+def test_a_device_with_only_ecc_policies_is_told_so(local):
+    class OnlyEcc(Habit):
+        def GetEndpointsResponse(self, message):
+            for endpoint in message.body.Endpoints:
+                endpoint.SecurityPolicyUri = "http://opcfoundation.org/UA/SecurityPolicy#ECC_nistP256"
+
+    connection = local.secure(security=SECURE)
+    with Habits((OnlyEcc,)).relay(0, host_and_port(connection["endpoint"])[1]) as port:
+        said = refusal(local, connection | {"endpoint": f"opc.tcp://127.0.0.1:{port}"})
+    assert "it offers ECC_nistP256/SignAndEncrypt" in said and "The suite has no ECC security policy" in said
+
+
+def test_a_certificate_that_is_not_strict_der_is_refused_with_its_fault(local):
+    # basicConstraints, with the default of `critical` spelt out.
+    raw = certificates.der(issue("device")[0]).replace(b"\x55\x1d\x13\x01\x01\xff", b"\x55\x1d\x13\x01\x01\x00")
+    (local.folder / "lax.der").write_bytes(raw)
+    assert "breaks the DER encoding" in refusal(local, local.secure(security=SECURE) | {"trusted": ["lax.der"]})

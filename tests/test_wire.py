@@ -33,17 +33,11 @@ from smi_conformance.ua.errors import (
 from smi_conformance.ua.files import File, Upload
 from smi_conformance.ua.loop import Loop
 from smi_conformance.ua.session import status_of, value_of
+from support import eventually
 
 NAMES = [f"v{number}" for number in range(8)]
 PAYLOAD = random.Random(1).randbytes(70_000)
 PATIENCE = 6
-
-
-def eventually(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 class Device:

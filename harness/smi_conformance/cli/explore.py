@@ -31,7 +31,7 @@ def command(
     began = time.monotonic()
     seed = random.randrange(10**6) if seed is None else seed
 
-    from smi_conformance.cli.target import ask_permission, profiles_for
+    from smi_conformance.cli.target import ask_before_restart, ask_permission, profiles_for
     from smi_conformance.evidence.bundle import new_folder
 
     folder = new_folder(out)
@@ -52,6 +52,7 @@ def command(
             raise InputError(f"{path}: items: the search needs a good payload. Add one to an item.")
         terminal, interrupted = Terminal(), False
         with Lab(profile) as lab:
+            lab.before_restart = lambda: ask_before_restart(terminal, profile, yes)
             devices = [identify(lab)]
             ask_permission(terminal, devices, profile, yes)
             terminal.say(f"Searching for {minutes:g} min with --seed {seed}")

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from smi_conformance.cli.target import announce, ask_permission, profiles_for
+from smi_conformance.cli.target import announce, ask_before_restart, ask_permission, profiles_for
 from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
 from smi_conformance.evidence.features import own_cases, own_features, standard_cases
 from smi_conformance.evidence.manifest import zip_path
@@ -94,6 +94,7 @@ def run(job: Job, began: float) -> int:
             devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, own)
         else:
             lab = stack.enter_context(Lab(profile, stack.enter_context(_taps(job.capture, terminal))))
+            lab.before_restart = partial(ask_before_restart, terminal, profile, job.yes)
             devices, work = [identify(lab)], partial(_on_one_bench, lab)
         if discrepancies := discrepancies_of(devices):
             cases, selected = _choose(job, requirements, profile, own, discrepancies)

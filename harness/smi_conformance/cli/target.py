@@ -60,6 +60,15 @@ def ask_permission(terminal: Terminal, devices: Sequence[Identity], profile: Pro
     uris = [uri for device in devices for uri in device.application_uri.split(", ")]
     if profile.sdi_io.nodeset or all(uri.startswith(APPLICATION_URI) for uri in uris):
         return
+    _warn(terminal, profile, yes)
+
+
+def ask_before_restart(terminal: Terminal, profile: Profile, yes: bool) -> None:
+    terminal.say(f"Device: {profile.device.name}. It does not dial now, so the bench must restart it for a first look.")
+    _warn(terminal, profile, yes)
+
+
+def _warn(terminal: Terminal, profile: Profile, yes: bool) -> None:
     if profile.device.suites == ["sdi-io"]:
         terminal.say("The suite switches this device's inputs and outputs through the bench.", "fail")
     else:

@@ -1,8 +1,11 @@
 """What lasts for a whole run on one bench: the event loop, the adapter, the server and the listener."""
 
 import os
+import sys
+import time
+from collections.abc import Callable
 from contextlib import ExitStack
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
@@ -22,8 +25,10 @@ from smi_conformance.ua.certificates import (
     read_revocation_lists,
 )
 from smi_conformance.ua.connect import Security, Server
+from smi_conformance.ua.errors import Unreachable
 from smi_conformance.ua.loop import Loop
 from smi_conformance.ua.reverse import Listener
+from smi_conformance.ua.session import Session
 from smi_conformance.ua.tap import Tap, Taps
 
 
@@ -75,6 +80,9 @@ class Lab:
         self.memory: dict[str, Any] = {}
         # Scenarios in a row that could not restore or reach the device.
         self.unreached = 0
+        # Asks the user's leave before the first look restarts a device to make it dial. With None, it does not.
+        self.before_restart: Callable[[], object] | None = None
+        self.say: Callable[[str], object] = partial(print, file=sys.stderr)
         self._stack = ExitStack()
 
     def __enter__(self) -> Self:
@@ -116,3 +124,16 @@ class Lab:
         """The server of the profile's [connection]."""
         assert self.profile.connection is not None
         return self.server_for(self.profile.connection)
+
+    async def open_session(self) -> Session:
+        """With `server`: forwards, or over its next dial if that is the only way."""
+        if self.server.forwards or self.listener is None:
+            return await self.server.open()
+        seconds = self.profile.deadlines.boot
+        deadline, problem = time.monotonic() + seconds, Unreachable(f"it did not dial in {seconds:g} s")
+        while time.monotonic() < deadline and (dial := await self.listener.next_dial(deadline - time.monotonic())):
+            try:
+                return await self.server.open(dial)
+            except Unreachable as error:
+                problem = error
+        raise problem

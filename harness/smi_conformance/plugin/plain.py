@@ -43,6 +43,8 @@ class PlainRun:
         if not options.collectonly:
             self._stack.enter_context(self._lab)
             config.add_cleanup(self._stack.close)
+            # A plain pytest run asks nobody.
+            self._lab.before_restart = lambda: None
             self._device = identify(self._lab)
             options.allure_report_dir = options.allure_report_dir or str(self._folder / "allure-results")
         self._cases = standard_cases(self._profile, () if options.collectonly else self._device.discrepancies)

@@ -48,6 +48,8 @@ class _Worker:
         try:
             profile = read_profile(Path(share["profile"]), share["suites"], share["edition"])
             lab = self._stack.enter_context(Lab(profile))
+            # The user has given leave by now.
+            lab.before_restart = lambda: None
             identify(lab)
         except InputError:
             return

@@ -20,6 +20,7 @@ from smi_conformance.ua.errors import (
     HungUp,
     Lost,
     NoAnswer,
+    NoServer,
     NotRunning,
     Rejected,
     ServiceFault,
@@ -293,7 +294,12 @@ class Server:
             raise Unreachable("the dial has ended")
         else:
             channel.adopt(dial.transport, dial.tap)
-        await channel.hello(dial.hello.endpoint_url if dial else url)
+        try:
+            await channel.hello(dial.hello.endpoint_url if dial else url)
+        except Lost as loss:
+            if loss.status:
+                raise
+            raise NoServer(str(loss)) from None
 
     async def _open_channel(self, channel: Channel, url: str, secured: bool) -> None:
         try:
@@ -327,6 +333,8 @@ class Server:
             raise NoAnswer(f"no answer in {self.timeout:g} s") from None
         except ConnectionRefusedError:
             raise ConnectionRefused("connection refused") from None
+        except OSError as error:
+            raise NoServer(str(error)) from None
         except Exception as error:
             # Whatever a peer sends during the handshake is no reason to crash.
             raise Unreachable(str(error) or type(error).__name__) from None

@@ -6,7 +6,11 @@ class Unreachable(UaProblem):
     """No session yet; trying again may help."""
 
 
-class ConnectionRefused(Unreachable):
+class NoServer(Unreachable):
+    """The address does not resolve, has no route, or hangs up before a word of OPC UA, as a firewall may."""
+
+
+class ConnectionRefused(NoServer):
     """Nothing listens at the address."""
 
 

@@ -3,6 +3,7 @@
 import asyncio
 import socket
 import struct
+import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -174,6 +175,18 @@ class Listener:
         dial = next((peer for peer in reversed(self.peers) if peer.accepted), None)
         if dial is not None:
             self.peers.remove(dial)
+        return dial
+
+    @property
+    def waiting(self) -> bool:
+        """For any thread."""
+        return any(peer.accepted for peer in list(self.peers))
+
+    async def next_dial(self, seconds: float) -> Dial | None:
+        """`take`, as soon as there is one."""
+        deadline = time.monotonic() + seconds
+        while (dial := self.take()) is None and time.monotonic() < deadline:
+            await asyncio.sleep(ACCEPT_PAUSE)
         return dial
 
     async def hang_up(self) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from smi_conformance.cli import options
+from smi_conformance.reference.smi.shapes import SHAPES
 
 
 @click.command("device")
@@ -15,6 +16,7 @@ from smi_conformance.cli import options
 @click.option("--clock", type=click.Choice(options.CLOCKS), default="stepped", show_default=True)
 @click.option("--scale", type=click.FloatRange(0.1, 1000), default=10, help="For the scaled clock. Default: 10.")
 @click.option("--minimum-timers", is_flag=True, help="Configure each timer at its minimum, not its default.")
+@click.option("--shape", type=click.Choice(list(SHAPES)), help="How its SMI nodes are laid out. Default: plain.")
 @click.option("--without-mdm", is_flag=True, help="Configure it to use no MDM, a wrong set-up for the SMI suite.")
 @click.option("--reading", "readings", multiple=True, metavar="ID", help='Take its other branch; or "all".')
 @click.option("--security", default="None", metavar="POLICY/MODE", help="Such as Basic256Sha256/SignAndEncrypt.")

@@ -47,6 +47,7 @@ class DeviceSettings:
     scale: float = 10
     minimum_timers: bool = False
     without_mdm: bool = False
+    shape: str = "plain"
     readings: Sequence[str] = ()
     security: str = "None"
     user: str | None = None

@@ -15,6 +15,8 @@ class PreloadFile:
         self._efes = efes
         self._item = item
         self._handle = 0
+        # Reading 14: bl4r3 may have methods of its own to start and finish a preload.
+        self._carries_events = efes.edition == "bl4r4" or "R14" in efes.readings
         # The session that holds the handle.
         self.owner: object = None
 
@@ -30,7 +32,7 @@ class PreloadFile:
             return "BadNotReadable"
         if self.owner is not None:
             return "BadNotWritable"
-        if efes.edition == "bl4r3":
+        if not self._carries_events:
             self._item.incoming = Incoming()
         elif not efes.trigger(smi.PRELOAD_STARTS, self._item) and "R5" not in efes.readings:
             return "BadInvalidState"
@@ -49,6 +51,6 @@ class PreloadFile:
         if not self._holds(session, handle):
             return "BadInvalidArgument"
         self.owner = None
-        if self._efes.edition == "bl4r4":
+        if self._carries_events:
             self._efes.trigger(smi.PRELOAD_ENDS, self._item)
         return "Good"

@@ -36,8 +36,8 @@ def run(profile, out, *arguments, **options):
     return done, json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
 
 
-def eventually(condition):
-    deadline = time.monotonic() + 20
+def eventually(condition, seconds=20):
+    deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.005)

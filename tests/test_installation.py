@@ -34,3 +34,10 @@ def test_the_wheel_runs_the_main_job_from_a_users_folder(tmp_path):
     [out] = (folder / "reports").iterdir()
     assert verdicts(json.loads((out / "results.json").read_text())) == dict.fromkeys(SD, "pass")
     assert "The evidence holds" in call(scripts / "smi-conformance", "verify", out, cwd=folder)
+
+    call(scripts / "smi-conformance", "dossier", "--suite=rca", "--sample=1", "--out=dossier", cwd=folder)
+
+    assert "RCA.Doc.74/7.1.1" in (folder / "dossier/test-specification.html").read_text(encoding="utf-8")
+    assert "only a sample: 1 of" in (folder / "dossier/tool-validation.html").read_text(encoding="utf-8")
+    bill = json.loads((folder / "dossier/sbom.cdx.json").read_text(encoding="utf-8"))
+    assert {"asyncua", "cyclonedx-python-lib"} <= {each["name"] for each in bill["components"]}

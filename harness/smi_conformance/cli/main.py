@@ -11,7 +11,7 @@ import click
 from smi_conformance import __version__
 from smi_conformance.text import InputError, printable
 
-COMMANDS = ("run", "device", "probe", "verify", "diff", "explore", "selfcheck", "certificate", "schema")
+COMMANDS = ("run", "device", "probe", "verify", "diff", "explore", "selfcheck", "dossier", "certificate", "schema")
 
 
 class _Commands(click.Group):

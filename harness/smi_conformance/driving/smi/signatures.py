@@ -6,6 +6,9 @@ from typing import Any
 
 from asyncua import ua
 
+# What the decoder makes; `ua.Argument` is a subclass of it.
+from asyncua.ua.uaprotocol_auto import Argument
+
 from smi_conformance.ua import browse
 from smi_conformance.ua.session import Session, value_of
 
@@ -89,7 +92,7 @@ async def read_signatures(session: Session, methods: Sequence[ua.NodeId]) -> dic
     types = _Types(session)
     for method, data in zip(inputs, await session.read([node.id for node in inputs.values()]), strict=True):
         value = value_of(data)
-        declared = [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, ua.Argument)]
+        declared = [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, Argument)]
         optional: set[str] = set()
         if {each.Name for each in declared} & {node.name for node in members[method]}:
             [described] = await browse.related(session, [method], ua.ObjectIds.HasOptionalInputArgumentDescription)

@@ -22,9 +22,9 @@ from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.reader import connection_only
 from smi_conformance.reference.smi.device import free_port
 from smi_conformance.text import InputError
-from smi_conformance.ua import certificates, hooks
+from smi_conformance.ua import certificates, channel, hooks
 from smi_conformance.ua.errors import Rejected
-from support import cli, edited, not_passed, run, scenarios, served, tables
+from support import cli, edited, eventually, not_passed, run, scenarios, served, tables
 
 SECURE = "Basic256Sha256/SignAndEncrypt"
 PASSWORD = secrets.token_hex(8)
@@ -106,7 +106,7 @@ def test_each_policy_and_mode_works_forwards_and_over_the_devices_dial(local, se
     port = free_port()
     connection = local.secure(security=security) | {"listen": f"127.0.0.1:{port}"}
 
-    def channel():
+    def in_use():
         [session] = (each for each in hooks.sessions(local.device.server) if each.is_activated())
         policy = hooks.channel_of(local.device.server, session)
         return f"{policy.URI.rpartition('#')[2]}/{policy.Mode.name}".replace("None/None_", "None")
@@ -118,13 +118,13 @@ def test_each_policy_and_mode_works_forwards_and_over_the_devices_dial(local, se
 
     with lab_for(local, connection) as lab:
         session = first_session(lab, lab.server)
-        assert channel() == security
+        assert in_use() == security
         lab.loop.run(session.close)
         local.dial(port)
         dial = lab.loop.run(asyncio.wait_for, next_dial(), 60)
         session = lab.loop.run(lab.server.open, dial)
         assert lab.loop.run(session.running)
-        assert channel() == security
+        assert in_use() == security
         assert session.services.protocol.transport is dial.transport
         lab.loop.run(session.close)
 
@@ -368,3 +368,18 @@ def test_a_certificate_that_is_not_strict_der_is_refused_with_its_fault(local):
     raw = certificates.der(issue("device")[0]).replace(b"\x55\x1d\x13\x01\x01\xff", b"\x55\x1d\x13\x01\x01\x00")
     (local.folder / "lax.der").write_bytes(raw)
     assert "breaks the DER encoding" in refusal(local, local.secure(security=SECURE) | {"trusted": ["lax.der"]})
+
+
+@pytest.mark.parametrize("mode", ["Sign", "SignAndEncrypt"])
+def test_a_secured_session_outlasts_many_tokens(local, mode, monkeypatch):
+    monkeypatch.setattr(channel, "RENEW_AFTER", 0)
+    with lab_for(local, local.secure(security=f"Basic256Sha256/{mode}")) as lab:
+        session, tokens = first_session(lab, lab.server), set()
+
+        def reads_on():
+            assert lab.loop.run(session.running)
+            tokens.add(session.services.protocol._token.TokenId)
+            return len(tokens) > 4
+
+        eventually(reads_on)
+        lab.loop.run(session.close)

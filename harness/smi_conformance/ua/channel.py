@@ -16,8 +16,8 @@ from typing import Any
 from asyncua import ua
 from asyncua.common.connection import MessageChunk
 from asyncua.common.utils import Buffer
+from asyncua.crypto.uacrypto import InvalidSignature
 from asyncua.ua import ua_binary
-from cryptography.exceptions import InvalidSignature
 
 from smi_conformance.ua import hooks
 from smi_conformance.ua.errors import Lost, Trouble, UaProblem

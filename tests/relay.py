@@ -5,9 +5,12 @@ import select
 import socket
 import struct
 import threading
+import time
+from bisect import insort
 from collections import Counter
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, is_dataclass, replace
+from functools import partial
 
 from asyncua import ua
 from asyncua.common.utils import Buffer
@@ -95,6 +98,8 @@ class Message:
     request: object = None
     chunks: tuple = ()
     aborted: str = ""
+    # Seconds for which it is held back. Others may overtake it.
+    delay: float = 0
 
 
 class Habit:
@@ -118,8 +123,10 @@ class Habit:
 class Wire:
     """One connection without security, message by message. It cuts them into chunks and numbers those anew."""
 
-    def __init__(self, suite, device, habits, log):
-        self.suite, self.device, self.log = suite, device, log
+    def __init__(self, suite, device, habits, log, shared, dialled):
+        self.suite, self.device, self.log, self.dialled = suite, device, log, dialled
+        # Counts that outlast this connection, and what is to be done at which monotonic time.
+        self.shared, self.due = shared, []
         self.sequence = {suite: 1, device: 1}
         self.chunk_size = {suite: 60_000, device: 60_000}
         self.requests = {}
@@ -131,7 +138,10 @@ class Wire:
         unread = {self.suite: b"", self.device: b""}
         parts = {self.suite: [], self.device: []}
         while not stopped.is_set():
-            for source in select.select([] if self.dead else list(unread), [], [], 0.05)[0]:
+            while self.due and self.due[0][0] <= time.monotonic():
+                self.due.pop(0)[1]()
+            wait = max(self.due[0][0] - time.monotonic(), 0) if self.due else 1
+            for source in select.select([] if self.dead else list(unread), [], [], min(wait, 0.05))[0]:
                 if not (data := source.recv(2**20)):
                     return
                 data = unread[source] + data
@@ -143,9 +153,14 @@ class Wire:
                         parts[source] = []
                 unread[source] = data
 
+    def later(self, seconds, action):
+        insort(self.due, (time.monotonic() + seconds, action), key=lambda each: each[0])
+
     def _decode(self, chunks):
         first, kind = chunks[0], chunks[0][:3]
         if kind not in (b"OPN", b"MSG", b"CLO"):
+            if kind == b"RHE":
+                return Message(kind, parse_hello(first))
             known = {b"HEL": ua.Hello, b"ACK": ua.Acknowledge}.get(kind)
             return Message(kind, struct_from_binary(known, Buffer(first[8:])) if known else first[8:])
         rest = Buffer(first[12:])
@@ -169,10 +184,14 @@ class Wire:
             for hook in hooks:
                 if is_dataclass(message.body) and not message.aborted and hasattr(habit, hook):
                     getattr(habit, hook)(message)
-        self.send(message, self.device if upwards else self.suite)
+        send = partial(self.send, message, self.device if upwards else self.suite)
+        self.later(message.delay, send) if message.delay else send()
 
     def send(self, message, target):
         if message.body is None or self.dead:
+            return
+        if message.kind == b"RHE":
+            target.sendall(message.body.encode())
             return
         body = message.body if isinstance(message.body, bytes) else struct_to_binary(message.body)
         if not message.head:
@@ -213,10 +232,12 @@ class Habits:
     now: tuple = ()
     wires: list = field(default_factory=list)
     requests: list = field(default_factory=list)
+    shared: Counter = field(default_factory=Counter)
 
     def relay(self, port, target, dials=False):
         def pump(caller, callee, stopped):
-            wire = Wire(*((callee, caller) if dials else (caller, callee)), self.now, self.requests)
+            ends = (callee, caller) if dials else (caller, callee)
+            wire = Wire(*ends, self.now, self.requests, self.shared, dials)
             self.wires.append(wire)
             wire.pump(stopped)
 

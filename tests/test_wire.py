@@ -13,11 +13,12 @@ from asyncua import ua
 from asyncua.ua.ua_binary import struct_to_binary
 
 import habits
+from device_habits import MovingStartTime
 from habits import HARMLESS, changes
 from local_server import closed_port, local_server
 from relay import Habit, Habits, fault, relay
 from smi_conformance.profile.fields import host_and_port
-from smi_conformance.ua import browse, channel, publishing, watch
+from smi_conformance.ua import browse, channel, publishing, requests, watch
 from smi_conformance.ua import session as sessions
 from smi_conformance.ua.connect import Security, Server
 from smi_conformance.ua.errors import (
@@ -120,7 +121,8 @@ class Client:
 
 @pytest.fixture
 def client(device, monkeypatch):
-    monkeypatch.setattr(sessions, "PAUSES", (0.001,) * 4)
+    for module in (sessions, requests):
+        monkeypatch.setattr(module, "PAUSES", (0.001,) * 4)
     device.calls = 0
     for index in range(len(NAMES)):
         device.set(index, 0)
@@ -174,7 +176,8 @@ def test_a_token_is_renewed_by_our_own_clock_and_then_used(client, clock):
     assert client.run(session.running)
     renewals = len(client.habits.sent(ua.OpenSecureChannelRequest)) - 1
     assert 3 <= renewals <= (time.monotonic() - began) * 1000 / clock.lifetime / channel.RENEW_AFTER
-    assert len(client.habits.sent(ua.ReadRequest)) == 1
+    # Only the two of `running`.
+    assert len(client.habits.sent(ua.ReadRequest)) == 2
 
 
 def test_an_error_message_ends_the_session_with_its_cause(client, device):
@@ -311,20 +314,20 @@ def test_a_chunk_is_written_again_only_if_it_was_not_taken(client, device):
 
 @pytest.fixture
 def hasty(monkeypatch):
-    monkeypatch.setattr(sessions, "DEAD_AFTER", 0.1)
-    monkeypatch.setattr(sessions, "STALL", 0.02)
+    monkeypatch.setattr(requests, "DEAD_AFTER", 0.1)
+    monkeypatch.setattr(requests, "STALL", 0.02)
     monkeypatch.setattr(publishing, "SLACK", 0.05)
     monkeypatch.setattr(watch, "KEEP_ALIVE_MS", 20)
 
 
 def test_an_ignored_request_is_told_from_a_dead_link(client, device, hasty, monkeypatch):
-    monkeypatch.setattr(sessions, "SIGN_OF_LIFE", PATIENCE)
+    monkeypatch.setattr(requests, "SIGN_OF_LIFE", PATIENCE)
     session = client.open(habit(CallRequest=swallow), timeout=0.05)
     with pytest.raises(Unanswered):
         client.run(session.call, *device.method)
     assert session.ended and client.lost.is_set()
     eventually(lambda: client.habits.sent(ua.CloseSessionRequest))
-    monkeypatch.setattr(sessions, "SIGN_OF_LIFE", 0.05)
+    monkeypatch.setattr(requests, "SIGN_OF_LIFE", 0.05)
     session = client.open(timeout=0.05)
     client.wire.dead = True
     with pytest.raises(Silent):
@@ -334,7 +337,7 @@ def test_an_ignored_request_is_told_from_a_dead_link(client, device, hasty, monk
 
 def test_a_link_that_comes_back_is_not_an_ignored_request(client, device, hasty, monkeypatch):
     """The answer to the call trails the answer to the suite's question whether the server is there."""
-    monkeypatch.setattr(sessions, "SIGN_OF_LIFE", PATIENCE)
+    monkeypatch.setattr(requests, "SIGN_OF_LIFE", PATIENCE)
 
     def call_response(self, message):
         self.held, message.body = replace(message), None
@@ -378,7 +381,7 @@ def test_alive_reads_only_the_servers_state(client):
 
 
 def test_closing_does_not_wait_for_a_dead_link(client, monkeypatch):
-    monkeypatch.setattr(sessions, "GOODBYE", 0.01)
+    monkeypatch.setattr(requests, "GOODBYE", 0.01)
     session = client.open(timeout=10 * PATIENCE)
     client.wire.dead = True
     client.run(asyncio.wait_for, session.close(), PATIENCE)
@@ -406,6 +409,7 @@ def test_the_start_time_is_new_after_each_reboot_and_empty_if_unknown(client, de
         seen.append(client.session.start_time)
         device.local.loop.run(reboot)
     assert "" == seen[2] < seen[0] < seen[1]
+    assert client.run(client.open(MovingStartTime).running) and client.session.start_time == ""
 
 
 # Notifications that may be lost

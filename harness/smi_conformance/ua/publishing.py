@@ -2,19 +2,16 @@
 
 import asyncio
 import time
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from asyncua import ua
 
 from smi_conformance.ua.channel import undecodable
 from smi_conformance.ua.errors import Lost, ServiceFault, Trouble, UaProblem
+from smi_conformance.ua.requests import Requester
+from smi_conformance.ua.services import Feed
 from smi_conformance.ua.status import TOO_LARGE, name_of, overflowed
-
-if TYPE_CHECKING:
-    from smi_conformance.ua.session import Session
 
 # Sequence numbers run from 1 to this, and then start at 1 again.
 LAST_NUMBER = 2**32 - 1
@@ -31,27 +28,10 @@ PAUSES = (0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3)
 HELD = 0.05
 
 
-@dataclass
-class Feed:
-    """One subscription on the server."""
-
-    # Its CreateSubscriptionResult, with what was revised since.
-    granted: Any
-    deliver: Callable[[Any], object]
-    on_gap: Callable[[str], object]
-    expected: int = 1
-    last: Any = None
-
-    @property
-    def keep_alive(self) -> float:
-        """Seconds."""
-        return float(self.granted.RevisedPublishingInterval * max(self.granted.RevisedMaxKeepAliveCount, 1)) / 1000
-
-
 class Publisher:
     """It keeps one request waiting, which every server allows and which serves any number of subscriptions."""
 
-    def __init__(self, session: "Session") -> None:
+    def __init__(self, session: Requester) -> None:
         self.feeds: dict[int, Feed] = {}
         self._session = session
         self._acknowledgements: list[Any] = []

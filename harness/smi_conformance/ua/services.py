@@ -1,6 +1,7 @@
 """asyncua's services over our channel, corrected where they depart from Part 4."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
@@ -9,13 +10,29 @@ from asyncua.client.ua_client import UaClient
 from asyncua.ua.ua_binary import struct_from_binary
 
 from smi_conformance.ua.channel import Channel
-from smi_conformance.ua.publishing import Feed
 
 _NO_TIME = datetime(1601, 1, 1, tzinfo=UTC)
 
 
 def is_ecc(policy_uri: str | None) -> bool:
     return "#ECC_" in (policy_uri or "")
+
+
+@dataclass
+class Feed:
+    """One subscription on the server."""
+
+    # Its CreateSubscriptionResult, with what was revised since.
+    granted: Any
+    deliver: Callable[[Any], object]
+    on_gap: Callable[[str], object]
+    expected: int = 1
+    last: Any = None
+
+    @property
+    def keep_alive(self) -> float:
+        """Seconds."""
+        return float(self.granted.RevisedPublishingInterval * max(self.granted.RevisedMaxKeepAliveCount, 1)) / 1000
 
 
 class Services(UaClient):  # type: ignore[misc]

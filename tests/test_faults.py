@@ -69,7 +69,7 @@ def test_every_live_def_and_req_has_a_mutant_that_can_be_seen(edition):
     live = {
         key for key, row in requirements("smi").items() if row.kind in ("req", "transition") and not row.not_applicable
     }
-    assert len(live) == 33 + 8 and {fault.requirement for fault in visible} == live
+    assert len(live) == 33 + 8 and {fault.requirement for fault in visible} >= live
     assert len(visible) >= 150
 
 

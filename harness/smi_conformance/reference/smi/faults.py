@@ -3,8 +3,11 @@
 from functools import cache
 
 from smi_conformance.reference.settings import Fault
+from smi_conformance.reference.smi.data_mutants import data_mutants
+from smi_conformance.reference.smi.endurance_mutants import endurance_mutants
 from smi_conformance.reference.smi.history_mutants import history_mutants
 from smi_conformance.reference.smi.mutation import Mutant, Mutation
+from smi_conformance.reference.smi.scopes import SCOPES, confined
 from smi_conformance.reference.smi.table_mutants import table_mutants
 from smi_conformance.reference.smi.written_mutants import written_mutants
 from smi_conformance.spec.smi import smi_id
@@ -33,21 +36,42 @@ _ARGUMENTS = {
         "F_EST_EfeS sends Data_Update_Stop only when it leaves for FALLBACK_MODE, BOOTING or NO_OPERATING_VOLTAGE, "
         "and takes Data_Update_Finished in none of them."
     ),
+    ("81-drop@async", "81-wrong-target@async"): "The guard of 81 is false throughout an asynchronous preload.",
+    ("88-guard-ignored@last",): "The guard is always true for an item that needs no reboot.",
+    ("67-no-Data_Update_Finished@async",): (
+        "F_EST_EfeS takes Data_Update_Finished only in WAITING_FOR_DATA_UPDATE, and the device is in another state."
+    ),
+    ("67-no-OperationState@async", "68-no-OperationState@async"): "OperationState is NotMaintenance already.",
+    ("116-no-UpdateInitState@later",): "Every end of an update has made UpdateInitState false already.",
 }
+_IN_BL4R4 = dict.fromkeys(
+    ("116-drop@later", "116-no-OperationState@later"), "Every end of an update has set both values already."
+)
 _EQUIVALENT = {name: argument for names, argument in _ARGUMENTS.items() for name in names}
 
 
 @cache
 def _mutants(edition: str) -> dict[str, Mutant]:
-    return {mutant[0]: mutant for mutant in (*table_mutants(edition), *written_mutants(edition), *history_mutants())}
+    whole = (
+        *table_mutants(edition),
+        *data_mutants(),
+        *written_mutants(edition),
+        *endurance_mutants(),
+        *history_mutants(),
+    )
+    scoped = (each for mutant in whole if mutant.name not in _EQUIVALENT for each in confined(mutant))
+    return {mutant.name: mutant for mutant in (*whole, *scoped)}
 
 
 def faults(edition: str) -> list[Fault]:
-    return [
-        Fault(name, smi_id(number), description, _EQUIVALENT.get(name, ""))
-        for name, number, description, _ in _mutants(edition).values()
-    ]
+    found = []
+    for mutant in _mutants(edition).values():
+        scope = mutant.name.partition("@")[2]
+        hint = SCOPES[scope].hint if scope else ""
+        argument = (_EQUIVALENT | _IN_BL4R4 if edition == "bl4r4" else _EQUIVALENT).get(mutant.name, "")
+        found.append(Fault(mutant.name, smi_id(mutant.number), mutant.description, argument, scope, hint))
+    return found
 
 
 def mutation(edition: str, name: str | None) -> Mutation:
-    return _mutants(edition)[name][3] if name in _mutants(edition) else Mutation()
+    return _mutants(edition)[name].mutation if name in _mutants(edition) else Mutation()

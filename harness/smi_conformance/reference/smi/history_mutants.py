@@ -1,4 +1,4 @@
-"""Faults that show only after a particular history. No written scenario has it; `explore` must find it."""
+"""Faults that show only after a particular history. Both `run` and `explore` must find them."""
 
 from collections.abc import Iterator
 

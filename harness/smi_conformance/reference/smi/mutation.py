@@ -36,7 +36,6 @@ class Machine(Protocol):
     def show(self, variable: str, value: str | None, item: Item | None = None) -> None: ...
     def run(self, item: Item, data: Data | None) -> None: ...
     def start_timer(self) -> None: ...
-    def happen(self, event: str) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -73,3 +72,5 @@ class Mutant(NamedTuple):
     number: int
     description: str
     mutation: Mutation
+    # The keys of scopes.SCOPES to which it can be confined.
+    scopes: frozenset[str] = frozenset()

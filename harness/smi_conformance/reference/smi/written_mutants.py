@@ -1,10 +1,12 @@
-"""Faults that the table cannot express: in data handling, configuration and the address space."""
+"""Faults that the table cannot express: in side effects, the life cycle, configuration and the address space."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 
 from smi_conformance.reference.smi.item import Item
-from smi_conformance.reference.smi.mutation import Machine, Mutant, Mutation
-from smi_conformance.reference.smi.payloads import Inspection
+from smi_conformance.reference.smi.mutation import Machine, Mutant, Mutation, Table
+from smi_conformance.reference.smi.scopes import HISTORIES, ITEMS, scopes_in
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.names import unqualified
@@ -12,206 +14,133 @@ from smi_conformance.spec.timers import TIMERS, Timer
 from smi_conformance.spec.transitions import Transition
 
 
-def _sound(data: Inspection) -> bool:
-    return data.intact and data.authentic
-
-
-def _accepts(also: Callable[[Machine, Inspection], bool]) -> Mutation:
-    return Mutation(accepts=lambda efes, data: _sound(data) or also(efes, data))
-
-
-def _after(number: int, action: Callable[[Machine, Item], object]) -> Mutation:
-    return Mutation(after={number: action})
-
-
-def _others(variable: str, value: str) -> Callable[[Machine, Item], object]:
-    def show(efes: Machine, busy: Item) -> None:
-        for item in efes.items.values():
-            if item is not busy:
-                efes.show(variable, value, item)
-
-    return show
-
-
-def _forget_others(efes: Machine, busy: Item) -> None:
-    for item in efes.items.values():
-        item.ready = item is busy
-
-
-def _install_staged(efes: Machine, item: Item) -> None:
-    efes.run(item, item.staged)
-
-
-def _updates(efes: Machine) -> int:
-    return [number for number, _ in efes.history].count(71)
-
-
 def written_mutants(edition: str) -> Iterator[Mutant]:
-    yield from _data()
+    yield from _side_effects()
+    yield from _ends_of_an_update(edition)
     yield from _interface()
+    yield from _life_cycle()
     for timer in TIMERS.values():
         yield from _configuration(timer, edition)
 
 
-def _data() -> Iterator[Mutant]:
-    yield Mutant(
-        "182-no-signature-check",
-        182,
-        "It checks the hash but not the signature",
-        _accepts(lambda _, data: data.intact),
-    )
-    yield Mutant(
-        "182-no-hash-check",
-        182,
-        "It checks the signature but not the hash",
-        _accepts(lambda _, data: data.authentic and data.complete),
-    )
-    yield Mutant(
-        "182-accepts-truncated",
-        182,
-        "It skips the hash of a short file",
-        _accepts(lambda _, data: data.authentic and not data.complete),
-    )
-    yield Mutant("182-accepts-empty", 182, "It accepts an empty file", _accepts(lambda _, data: data.size == 0))
-    yield Mutant(
-        "182-firmware-unsigned",
-        182,
-        "It checks no signature for an item that reboots",
-        _accepts(lambda efes, data: data.intact and efes.item.reboots),
-    )
-    yield Mutant(
-        "182-checks-once",
-        182,
-        "It checks nothing once an item has passed",
-        _accepts(lambda efes, _: efes.item.ready),
-    )
-    yield Mutant(
-        "183-installs-rejected",
-        183,
-        "It installs what last arrived",
-        Mutation(installs=lambda efes, _: efes.item.received),
-    )
-    yield Mutant(
-        "183-installs-rejected-later",
-        183,
-        "It installs rejected data in a later update",
-        Mutation(installs=lambda efes, good: efes.item.received if _updates(efes) > 1 else good),
-    )
-    yield Mutant(
-        "183-rejected-replaces-good",
-        183,
-        "Rejected data replaces good data that waits",
-        Mutation(installs=lambda efes, good: efes.item.received if (208, efes.item.name) in efes.history else good),
-    )
-    yield Mutant(
-        "88-keeps-version",
-        88,
-        "It reports an installation but keeps the old version",
-        Mutation(installs=lambda efes, good: good if efes.item.reboots else None),
-    )
-    yield Mutant(
-        "87-keeps-version",
-        87,
-        "It reboots into the old version",
-        Mutation(installs=lambda efes, good: None if efes.item.reboots else good),
-    )
-    yield Mutant("89-installs-anyway", 89, "An aborted installation becomes current", _after(89, _install_staged))
-    yield Mutant(
-        "85-installs-anyway",
-        85,
-        "An installation that timed out becomes current",
-        _after(85, _install_staged),
-    )
-    yield Mutant(
-        "208-installs-at-once",
-        208,
-        "Preloaded data becomes current without activation",
-        _after(208, _install_staged),
-    )
-    yield Mutant(
-        "208-no-version",
-        208,
-        "PreloadedVersion stays empty",
-        _after(208, lambda efes, _: efes.show("PreloadedVersion", "")),
-    )
-    yield Mutant("208-forgets-other-items", 208, "Only one item can be ready", _after(208, _forget_others))
-    yield Mutant(
-        "96-marks-other-items",
-        96,
-        "Every item shows Preloading",
-        _after(96, _others("PreloadState", "Preloading")),
-    )
-    yield Mutant(
-        "88-marks-other-items",
-        88,
-        "Every item shows NotYetActivatable",
-        _after(88, _others("ActivationState", "NotYetActivatable")),
-    )
-    yield Mutant(
-        "99-marks-other-items",
-        99,
-        "Every item shows PreloadingAborted",
-        _after(99, _others("PreloadState", "PreloadingAborted")),
-    )
+def _first(row: Transition) -> Mutation:
+    """This row comes before those of the table."""
+
+    def table(rows: Table) -> Table:
+        return (row, *(other for other in rows if (other.number, other.sources) != (row.number, row.sources)))
+
+    return Mutation(table=table)
+
+
+def _side_effects() -> Iterator[Mutant]:
+    def show_on_others(variable: str, value: str, efes: Machine, busy: Item) -> None:
+        for item in efes.items.values():
+            if item is not busy:
+                efes.show(variable, value, item)
+
+    for numbers, state, variable, value in (
+        ((96,), smi.PRELOADING, "PreloadState", "Preloading"),
+        ((95, 99, 207), smi.PRELOADING, "PreloadState", "PreloadingAborted"),
+        ((208,), smi.JUNCTION, "ActivationState", "ReadyForActivation"),
+        ((86,), smi.ACTIVATING, "ActivationState", "Activating"),
+        ((85, 89), smi.ACTIVATING, "ActivationState", "ActivationAborted"),
+        ((88,), smi.ACTIVATING, "ActivationState", "NotYetActivatable"),
+    ):
+        for number in numbers:
+            marks = Mutation(after={number: partial(show_on_others, variable, value)})
+            # An item that reboots does not come to 88.
+            scopes = scopes_in(state, forbidden=True) - ({"rebooting"} if number == 88 else set())
+            yield Mutant(f"{number}-marks-other-items", number, f"Every item shows {value}", marks, scopes)
     yield Mutant(
         "95-write-restarts-timer",
         95,
         "Each chunk restarts the timer",
         Mutation(on_write=lambda efes: efes.start_timer()),
-    )
-
-
-def _interface() -> Iterator[Mutant]:
-    maintenance = (est.WAITING_FOR_DATA_UPDATE, est.READY)
-    yield Mutant("53-no-abort-method", 53, "AbortUpdateProcess is missing", Mutation(hidden="AbortUpdateProcess"))
-    yield Mutant(
-        "53-no-activation-state",
-        53,
-        "An item has no ActivationState",
-        Mutation(hidden="Configuration.ActivationState"),
-    )
-    yield Mutant(
-        "111-abort-ends-update",
-        111,
-        "An abort ends the whole update",
-        Mutation(
-            table=lambda rows: (
-                Transition(99, (smi.PRELOADING,), "AbortUpdateProcess", (), smi.UPDATE_END),
-                *rows,
-            )
-        ),
-    )
-    yield Mutant(
-        "96-not-notified",
-        96,
-        "PreloadState changes without a notification",
-        Mutation(unnotified="PreloadState"),
-    )
-    yield Mutant(
-        "73-not-notified",
-        73,
-        "UpdateInitState changes without a notification",
-        Mutation(unnotified="UpdateInitState"),
+        scopes_in(smi.PRELOADING),
     )
     yield Mutant(
         "124-shows-maintenance",
         124,
         "An asynchronous preload shows Maintenance",
-        _after(124, lambda efes, _: efes.show("OperationState", "Maintenance")),
+        Mutation(after={124: lambda efes, _: efes.show("OperationState", "Maintenance")}),
+        scopes_in(smi.CONNECTED, forbidden=True),
     )
-    for state in (est.OPERATIONAL, est.FALLBACK_MODE):
+
+    def keeps_aborted(efes: Machine, item: Item) -> None:
+        if [number for number, name in efes.history if name == item.name and number in (80, 85, 89)][-1:] in (
+            [85],
+            [89],
+        ):
+            efes.show("ActivationState", "ActivationAborted", item)
+
+    yield Mutant(
+        "157-keeps-aborted", 157, "It leaves ActivationAborted as it is", Mutation(after={157: keeps_aborted}), ITEMS
+    )
+
+
+def _ends_of_an_update(edition: str) -> Iterator[Mutant]:
+    """A device may have one piece of code for the timer and another for the command."""
+    rows = {row.number: row for row in smi.table(edition)}
+    end = rows[67]
+
+    def ending(number: int, without: str = "", target: str = smi.CONNECTED) -> Mutation:
+        effects = tuple(effect for effect in end.effects if effect[0] != without)
+        return _first(replace(rows[number], effects=effects, target=target))
+
+    yield Mutant("75-never-releases", 75, "The timer leaves it waiting for the update", ending(75, smi.SEND), HISTORIES)
+    yield Mutant(
+        "75-disconnects", 75, "The timer also ends the SMI connection", ending(75, target=smi.NONE), scopes_in(smi.IDLE)
+    )
+    yield Mutant("67-only-timer-releases", 67, "The command leaves it waiting for the update", ending(79, smi.SEND))
+    if edition == "bl4r4":
+        keeps = ending(75, "OperationState")
+        yield Mutant("75-keeps-maintenance", 75, "The timer leaves OperationState as it is", keeps, HISTORIES)
+    yield Mutant(
+        "111-abort-ends-update",
+        111,
+        "An abort ends the whole update",
+        _first(replace(rows[99], effects=(), target=smi.UPDATE_END)),
+    )
+
+
+def _interface() -> Iterator[Mutant]:
+    yield Mutant("53-no-abort-method", 53, "AbortUpdateProcess is missing", Mutation(hidden="AbortUpdateProcess"))
+    yield Mutant(
+        "53-no-activation-state", 53, "An item has no ActivationState", Mutation(hidden="Configuration.ActivationState")
+    )
+    for number, variable, state in ((96, "PreloadState", smi.PRELOADING), (73, "UpdateInitState", smi.INITIALIZATION)):
+        description = f"{variable} changes without a notification"
+        yield Mutant(f"{number}-not-notified", number, description, Mutation(unnotified=variable), scopes_in(state))
+
+
+def _life_cycle() -> Iterator[Mutant]:
+    forbidden = scopes_in(smi.CONNECTED, forbidden=True)
+    for state in (est.OPERATIONAL, est.FALLBACK_MODE, est.WAITING_FOR_PDI):
+        moves = Mutation(lifecycle={(state, est.COMMANDED_MAINTENANCE): (est.WAITING_FOR_DATA_UPDATE, est.READY)})
+        yield Mutant(f"126-in-{state}", 126, f"Maintenance can be commanded in {state}", moves, forbidden)
+    for state in (est.OPERATIONAL, est.WAITING_FOR_PDI_OR_MAINTENANCE, est.WAITING_FOR_PDI):
+        moves = Mutation(lifecycle={(state, est.TRIGGERED_RESET): (est.BOOTING, None)})
+        yield Mutant(f"160-in-{state}", 160, f"The MDM can reset it in {state}", moves, forbidden)
+
+    def allows(number: int, life: str, there: bool, efes: Machine, row: Transition, item: Item, holds: bool) -> bool:
+        return there if (row.number, efes.life) == (number, life) else holds
+
+    for state in (est.OPERATIONAL, est.WAITING_FOR_PDI):
+        activates = Mutation(allows=partial(allows, 81, state, True))
+        yield Mutant(f"81-in-{state}", 81, f"It activates in {state}", activates, ITEMS | {"late"})
+        for number in (120, 124):
+            refuses = Mutation(allows=partial(allows, number, state, False))
+            yield Mutant(f"{number}-not-in-{state}", number, f"It does not happen in {state}", refuses)
+    for number, action, state in (
+        (115, "release-pdi", est.WAITING_FOR_DATA_UPDATE),
+        (123, "release-pdi", est.WAITING_FOR_DATA_UPDATE),
+        (68, "safety-fault", est.FALLBACK_MODE),
+    ):
         yield Mutant(
-            f"126-in-{state}",
-            126,
-            f"Maintenance can be commanded in {state}",
-            Mutation(lifecycle={(state, est.COMMANDED_MAINTENANCE): maintenance}),
-        )
-    for state in (est.OPERATIONAL, est.WAITING_FOR_PDI_OR_MAINTENANCE):
-        yield Mutant(
-            f"160-in-{state}",
-            160,
-            f"The MDM can reset it in {state}",
-            Mutation(lifecycle={(state, est.TRIGGERED_RESET): (est.BOOTING, None)}),
+            f"{number}-not-in-{est.WAITING_FOR_PDI}",
+            number,
+            f"It does not follow from {action} in {est.WAITING_FOR_PDI}",
+            Mutation(lifecycle={(est.WAITING_FOR_PDI, action): (state, None)}),
         )
 
 

@@ -6,10 +6,16 @@ const net = require("node:net");
 const readline = require("node:readline");
 
 const REFUSED_VALUE = 3;
+const LOG_LINES = 500;
 
 function benchActions(est, smi, timers) {
   const done = (text = "") => ({ status: 0, text });
   const attempt = (applied) => (applied ? done() : { status: 1, text: `not possible in ${est.state}` });
+  const log = [];
+  smi.on("show", (name, value, item) => {
+    log.push(`${item ? `${item}.` : ""}${name} = ${value}`);
+    if (log.length > LOG_LINES) log.shift();
+  });
   return {
     restore() {
       smi.restore();
@@ -17,11 +23,18 @@ function benchActions(est, smi, timers) {
       return attempt(est.reset());
     },
     reset: () => attempt(est.reset()),
+    "power-cycle": () => attempt(est.powerCycle()),
     "safety-fault": () => attempt(est.safetyFault()),
+    "start-pdi": () => attempt(est.startPdi()),
     "connect-pdi": () => attempt(est.connectPdi()),
     "close-pdi": () => attempt(est.closePdi()),
     "release-pdi": () => attempt(est.releasePdi()),
     state: () => done(est.state),
+    fingerprint(name) {
+      const item = smi.items.find((each) => each.name === name);
+      return item ? done(item.current.fingerprint) : { status: 1, text: `no item ${name}` };
+    },
+    log: () => done(log.splice(0).join("\n")),
     "stall-installation"() {
       smi.stallNext = true;
       return done();

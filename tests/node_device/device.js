@@ -73,6 +73,7 @@ async function startDevice(options) {
 
   smi.on("show", (...change) => model.show(...change));
   smi.on("dial", (on) => (on ? server.dial(`opc.tcp://${listen}`) : server.stopDialling()));
+  est.on("cut", () => server.cut());
   est.on("down", () => server.down());
   est.on("listening", () => {
     server.listen();

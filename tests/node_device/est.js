@@ -8,7 +8,7 @@ const BOOT_MS = 150;
 // Lets the reply to the command that causes a reboot leave first.
 const REPLY_MS = 20;
 
-/** Events, in the order of a boot: "down", "listening", "running". */
+/** Events, in the order of a boot: "cut" if the power was, "down", "listening", "running". */
 class Est extends EventEmitter {
   state = "NO_OPERATING_VOLTAGE";
   #bootStep = null;
@@ -50,6 +50,11 @@ class Est extends EventEmitter {
     return this.#boot(0);
   }
 
+  powerCycle() {
+    this.emit("cut");
+    return this.#boot(0);
+  }
+
   safetyFault() {
     const stop = this.#waiting;
     this.state = "FALLBACK_MODE";
@@ -57,17 +62,20 @@ class Est extends EventEmitter {
     return true;
   }
 
-  /** This interlocking is instant, so WAITING_FOR_PDI takes no time. */
+  startPdi() {
+    return this.#move(["WAITING_FOR_PDI_OR_MAINTENANCE"], "WAITING_FOR_PDI");
+  }
+
   connectPdi() {
-    return this.#move(["WAITING_FOR_PDI_OR_MAINTENANCE"], "OPERATIONAL");
+    return this.#move(["WAITING_FOR_PDI_OR_MAINTENANCE", "WAITING_FOR_PDI"], "OPERATIONAL");
   }
 
   closePdi() {
-    return this.#move(["OPERATIONAL"], "WAITING_FOR_PDI_OR_MAINTENANCE");
+    return this.#move(["WAITING_FOR_PDI", "OPERATIONAL"], "WAITING_FOR_PDI_OR_MAINTENANCE");
   }
 
   releasePdi() {
-    return this.#awaitUpdate(["OPERATIONAL"]);
+    return this.#awaitUpdate(["WAITING_FOR_PDI", "OPERATIONAL"]);
   }
 
   get #waiting() {

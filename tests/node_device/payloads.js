@@ -28,7 +28,7 @@ function inspect(bytes, item, publicKey) {
   }
   if (claim?.item !== item || typeof claim.version !== "string" || bytes.length < bodyStart) return null;
   return {
-    version: claim.version,
+    data: { version: claim.version, fingerprint: digest(bytes) },
     intact: digest(bytes.subarray(bodyStart)) === claim.sha256,
     authentic: crypto.verify(null, header, publicKey, bytes.subarray(header.length, bodyStart)),
   };

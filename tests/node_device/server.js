@@ -47,6 +47,8 @@ function reviseRequest(request, quirks) {
 
 class Server {
   #dialler = null;
+  // The stack lists a socket only once it carries a secure channel.
+  #accepted = new Set();
 
   constructor({ security, user, password, quirks }, certificateManager) {
     const [policy, mode = "None"] = security.split("/");
@@ -74,6 +76,9 @@ class Server {
     await this.stack.start();
     this.addressSpace = this.stack.engine.addressSpace;
     [this.endpoint] = this.stack.endpoints;
+    this.endpoint._server.on("connection", (socket) => {
+      this.#accepted.add(socket.once("close", () => this.#accepted.delete(socket)));
+    });
     this.url = `opc.tcp://${HOST}:${this.endpoint.port}`;
     // The capability is only advertised; this is what the decoder enforces.
     if (this.quirks.has("small-bytestring")) opcua.BinaryStream.maxByteStringLength = FIGURES.byteString;
@@ -103,7 +108,23 @@ class Server {
     this.#dialler = null;
   }
 
-  /** Drops every socket, session and subscription without a goodbye. */
+  /** The peer hears nothing of a power cut until it sends, and then gets a reset. */
+  cut() {
+    const ofChannels = this.endpoint.getChannels().map(({ transport }) => transport?._socket);
+    const sockets = new Set([...this.#accepted, ...ofChannels]);
+    this.#accepted.clear();
+    for (const socket of sockets) {
+      if (!socket || socket.destroyed) continue;
+      const destroy = socket.destroy.bind(socket);
+      const reset = () => Object.assign(socket, { destroy }).resetAndDestroy();
+      // The stack goes on to close it, which must not reach the peer.
+      Object.assign(socket, { destroy: () => socket, end: () => socket, write: () => true });
+      socket.removeAllListeners("data").on("error", () => {});
+      socket.once("data", reset).once("end", reset);
+    }
+  }
+
+  /** Drops every socket, session and subscription, with no OPC UA message. */
   down() {
     // Turns connections away but keeps the port, which another test could take if it were released.
     this.endpoint._server.maxConnections = -1;

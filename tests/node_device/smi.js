@@ -6,7 +6,7 @@ const { EventEmitter } = require("node:events");
 const { inspect } = require("./payloads");
 
 const INSTALL_MS = 200;
-const BASELINE_VERSION = "1.0";
+const BASELINE = { version: "1.0", fingerprint: "as delivered" };
 const ITEMS = [
   { name: "Configuration", reboots: false },
   { name: "Firmware", reboots: true },
@@ -42,7 +42,7 @@ class Smi extends EventEmitter {
   restore() {
     this.stallNext = false;
     for (const item of this.items) {
-      Object.assign(item, { current: BASELINE_VERSION, staged: null, rejected: null, atBoot: null });
+      Object.assign(item, { current: BASELINE, staged: null, rejected: null, atBoot: null });
     }
   }
 
@@ -54,7 +54,7 @@ class Smi extends EventEmitter {
     for (const item of this.items) {
       item.current = item.atBoot ?? item.current;
       item.atBoot = null;
-      this.#show("CurrentVersion", item.current, item);
+      this.#show("CurrentVersion", item.current.version, item);
       this.#stage(item, this.other ? null : item.staged);
       this.#show("PreloadState", this.other ? "na" : "NotYetPreloadable", item);
       this.#show("ActivationState", this.other ? "na" : "NotYetActivatable", item);
@@ -154,13 +154,13 @@ class Smi extends EventEmitter {
     const intact = found?.intact || this.fault === "no-hash-check";
     const authentic = found?.authentic || this.fault === "no-signature-check";
     if (found && intact && authentic) {
-      this.#stage(item, found.version); // 208
+      this.#stage(item, found.data); // 208
       const shown = this.fault === "acceptance-not-reported" ? "ReadyForPreload" : "NotYetPreloadable";
       this.#show("PreloadState", shown, item);
       this.#show("ActivationState", "ReadyForActivation", item);
       this.#idle();
     } else {
-      if (this.fault === "rejected-data-activatable") item.rejected = found?.version;
+      if (this.fault === "rejected-data-activatable") item.rejected = found?.data;
       this.#abortPreload(false, this.fault === "rejection-not-reported" ? "ReadyForPreload" : undefined); // 207
     }
     return true;
@@ -169,8 +169,8 @@ class Smi extends EventEmitter {
   Activate(item) {
     const allowed = this.bl4r4 ? this.#maintenance : this.est.state === "WAITING_FOR_DATA_UPDATE";
     if (this.state !== "IDLE" || !(allowed || this.fault === "activate-outside-maintenance")) return false;
-    const version = item.staged ?? item.rejected;
-    if (this.other && !version) return false;
+    const data = item.staged ?? item.rejected;
+    if (this.other && !data) return false;
 
     this.#enter("ACTIVATING", item); // 81
     if (this.fault !== "activating-not-reported") this.#show("ActivationState", "Activating", item); // 86
@@ -179,8 +179,8 @@ class Smi extends EventEmitter {
       this.#after(limit, () => this.#endActivation("ActivationAborted")); // 85
     }
     if (this.stallNext) this.stallNext = false;
-    else if (version && item.reboots && this.other) this.#installed(item, version); // the boot loader installs
-    else this.#after(INSTALL_MS, () => this.#installed(item, version));
+    else if (data && item.reboots && this.other) this.#installed(item, data); // the boot loader installs
+    else this.#after(INSTALL_MS, () => this.#installed(item, data));
     return true;
   }
 
@@ -254,10 +254,10 @@ class Smi extends EventEmitter {
     if (shown) this.#show("OperationState", on ? "Maintenance" : "NotMaintenance");
   }
 
-  /** An item is ready for activation exactly while it has a staged version. */
-  #stage(item, version) {
-    item.staged = version;
-    this.#show("PreloadedVersion", version ?? "", item);
+  /** An item is ready for activation exactly while it has staged data. */
+  #stage(item, data) {
+    item.staged = data;
+    this.#show("PreloadedVersion", data?.version ?? "", item);
   }
 
   #disconnected() {
@@ -299,22 +299,22 @@ class Smi extends EventEmitter {
     this.#idle();
   }
 
-  #commit(item, version) {
-    item.current = version;
-    this.#show("CurrentVersion", version, item);
+  #commit(item, data) {
+    item.current = data;
+    this.#show("CurrentVersion", data.version, item);
     if (this.other) this.#stage(item, null);
   }
 
-  #installed(item, version) {
-    if (!version) {
+  #installed(item, data) {
+    if (!data) {
       this.#endActivation("ActivationAborted"); // 183, since 81 does not look at readiness
     } else if (item.reboots && this.fault !== "no-reboot") {
-      item.atBoot = version;
+      item.atBoot = data;
       this.#leaveUpdate(); // 87
       this.#forgetItemStates();
       this.est.rebootRequired();
     } else {
-      this.#commit(item, version);
+      this.#commit(item, data);
       const silent = this.fault === "activation-end-not-reported";
       this.#endActivation(silent ? "Activating" : "NotYetActivatable"); // 88
     }

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from gherkin.parser import Parser
+
 from smi_conformance.evidence.features import standard_cases, standard_features
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.feature_file import Written, scenarios_in
@@ -40,6 +42,8 @@ class Procedure:
     title: str
     suite: str
     feature: str
+    # What its feature says of itself.
+    purpose: str
     lines: list[Line]
     repeated: list[str]
     results: dict[str, Result] = field(default_factory=dict)
@@ -130,11 +134,12 @@ def procedures(profiles: Sequence[Profile]) -> list[Procedure]:
         for feature in standard_features(profile.device.suites):
             scenarios = scenarios_in(feature.name, feature.text, edition, feature.source)
             own = _by_written([case for case in cases if case.planned.feature == feature.name], scenarios)
+            purpose = " ".join(Parser().parse(feature.text)["feature"]["description"].split())
             for written in scenarios:
                 lines = _lines(feature.suite, written, own[written.id])
                 repeated = list(_repeated(feature.suite, written, profile))
                 new = Procedure(
-                    written.group or written.id, written.title, feature.suite, feature.name, lines, repeated
+                    written.group or written.id, written.title, feature.suite, feature.name, purpose, lines, repeated
                 )
                 procedure = found.setdefault((feature.name, written.line), new)
                 plain = {step.text for step in own[written.id][0].steps}

@@ -16,7 +16,6 @@ from typing import Any
 from asyncua import ua
 from asyncua.common.connection import MessageChunk
 from asyncua.common.utils import Buffer
-from asyncua.crypto.uacrypto import InvalidSignature
 from asyncua.ua import ua_binary
 
 from smi_conformance.ua import hooks
@@ -31,6 +30,8 @@ MAX_RESPONSE = 64 * 2**20
 TOKEN_LIFETIME_MS = 3_600_000
 # Of a token's lifetime. Part 4 suggests 75%, which leaves a short token little room on a busy machine.
 RENEW_AFTER = 0.5
+# An answer may come under an older token: node-opcua uses the one that its request had.
+KEPT_TOKENS = 16
 # The suite holds its own deadlines, so no server should give up first. Some take 0 for "at once".
 TIMEOUT_HINT_MS = 86_400_000
 # A sequence number may wrap when it is this near to 2**32, and starts again below this.
@@ -59,6 +60,9 @@ class Channel(asyncio.Protocol):
         self._chunk_size, self._max_chunks = BUFFER, 0
         self._token = ua.ChannelSecurityToken()
         self._nonce = b""
+        # Ours and the server's by token ID, and the token whose keys the policy now has for reading.
+        self._nonces: dict[int, tuple[bytes, bytes]] = {}
+        self._their_token = 0
         self._skew = timedelta()
         self._ids, self._sequence = count(1), count(1)
         self._their_sequence: int | None = None
@@ -220,14 +224,12 @@ class Channel(asyncio.Protocol):
         return self._answer(request, self._result(bytes(body), raw[:3] == b"OPN"))
 
     def _unseal(self, raw: bytes) -> Any:
-        def with_key(previous: bool) -> Any:
-            data = Buffer(raw)
-            return MessageChunk.from_header_and_body(self._policy, ua_binary.header_from_binary(data), data, previous)
-
-        try:
-            chunk = with_key(previous=False)
-        except InvalidSignature:
-            chunk = with_key(previous=True)
+        token = int.from_bytes(raw[12:16], "little")
+        if raw[:3] != b"OPN" and token != self._their_token and token in self._nonces:
+            self._their_token = token
+            self._policy.make_remote_symmetric_key(*self._nonces[token], float("inf"))
+        data = Buffer(raw)
+        chunk = MessageChunk.from_header_and_body(self._policy, ua_binary.header_from_binary(data), data)
         last, number = self._their_sequence, chunk.SequenceHeader.SequenceNumber
         if last is not None and number != last + 1 and not (number < _WRAP and last >= 2**32 - _WRAP - 1):
             raise ValueError(f"sequence number {number} follows {last}")
@@ -253,8 +255,10 @@ class Channel(asyncio.Protocol):
     def _take_token(self, result: Any, their_time: datetime) -> None:
         self._token = result.SecurityToken
         self._policy.make_local_symmetric_key(result.ServerNonce, self._nonce)
-        # The policy keeps the key before this one, for answers that are under way, however late.
         self._policy.make_remote_symmetric_key(self._nonce, result.ServerNonce, float("inf"))
+        self._their_token = self._token.TokenId
+        kept = [*self._nonces.items(), (self._their_token, (self._nonce, result.ServerNonce))]
+        self._nonces = dict(kept[-KEPT_TOKENS:])
         if 1601 < their_time.year < 9999:
             self._skew = their_time - datetime.now(UTC)
 

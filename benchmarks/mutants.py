@@ -52,7 +52,7 @@ def _missed(faults: list[str]) -> list[str]:
 
 
 def measure() -> list[Row]:
-    faults = [name for name, fault in all_faults(["smi"], "bl4r4").items() if not fault.equivalent]
+    faults = [name for name, fault in all_faults(["smi"], "bl4r4").items() if not (fault.equivalent or fault.scope)]
     with ProcessPoolExecutor(WORKERS) as pool:
         missed = [name for part in pool.map(_missed, [faults[n::WORKERS] for n in range(WORKERS)]) for name in part]
     print("Not found:", " ".join(sorted(missed)))

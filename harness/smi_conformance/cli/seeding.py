@@ -79,10 +79,18 @@ def _failed_step(record: Record) -> Step | None:
 
 
 def _words(name: str) -> set[str]:
-    return set(re.split(r"[-@/]", name.casefold()))
+    return set(re.split(r"[-@/+]", name.casefold()))
 
 
-def catch(mutant: Mutant) -> Row:
+def catch_family(mutants: Sequence[Mutant]) -> list[Row]:
+    """A fault and its scoped forms. The scenario that caught the first says where to look for the others."""
+    rows: list[Row] = []
+    for mutant in mutants:
+        rows.append(catch(mutant, (rows[0].scenario or "") if rows else ""))
+    return rows
+
+
+def catch(mutant: Mutant, near: str = "") -> Row:
     """Caught means that a Gherkin step, with the monitor off, failed the requirement that the fault breaks."""
     suite, edition, fault = mutant
     row = Row(
@@ -91,12 +99,17 @@ def catch(mutant: Mutant) -> Row:
     if fault.equivalent:
         return row.model_copy(update={"outcome": "equivalent", "reason": fault.equivalent})
     Bench.use(suite, edition)
-    broken, hints = sources(fault.requirement), _words(f"{fault.name}-{fault.hint}")
+    broken = sources(fault.requirement)
+
+    def unlikeliness(case: Case) -> tuple[bool, int, int]:
+        words = _words(case.planned.id)
+        outside = bool(fault.scope) and not words & _words(fault.hint)
+        return outside, -len(words & _words(near)), -len(words & _words(f"{fault.name}-{fault.hint}"))
 
     def catches(record: Record) -> bool:
         return any(outcome.verdict == "fail" and key in broken for key, outcome in record.result.charged.items())
 
-    cases = sorted(select(Bench.cases, [fault.requirement]), key=lambda case: -len(hints & _words(case.planned.id)))
+    cases = sorted(select(Bench.cases, [fault.requirement]), key=unlikeliness)
     records = Bench.run(fault.name, cases, catches)
     if records and catches(records[-1]):
         result, step = records[-1].result, _failed_step(records[-1])

@@ -43,9 +43,11 @@ def selfcheck(mutants: Sequence[Mutant], folder: Path, jobs: int, with_steps: bo
     folder.mkdir(parents=True, exist_ok=True)
     pool = ProcessPoolExecutor(min(jobs, len(mutants)), multiprocessing.get_context("spawn"), _leave_ctrl_c_to_parent)
     try:
-        futures = {pool.submit(seeding.catch, mutant): index for index, mutant in enumerate(mutants)}
-        for future in as_completed(futures):
-            row = rows[futures[future]] = future.result()
+        futures = {pool.submit(seeding.catch_family, [mutants[n] for n in each]): each for each in _families(mutants)}
+        for index, row in (
+            pair for done in as_completed(futures) for pair in zip(futures[done], done.result(), strict=True)
+        ):
+            rows[index] = row
             line = f"[{len(rows)}/{len(mutants)}] {row.outcome:<10} {row.edition} {row.fault}"
             terminal.say(f"{line}  {row.scenario or row.reason}", _STYLES.get(row.outcome, ""))
         for step in _steps(pool, mutants, [rows[index] for index in sorted(rows)]) if with_steps else ():
@@ -69,6 +71,14 @@ def selfcheck(mutants: Sequence[Mutant], folder: Path, jobs: int, with_steps: bo
 
 
 _STYLES = {"caught": "pass", "survived": "fail"}
+
+
+def _families(mutants: Sequence[Mutant]) -> list[list[int]]:
+    """The positions of each fault and its scoped forms, which are named FAULT@SCOPE."""
+    found: dict[tuple[str, str, str], list[int]] = {}
+    for index, (suite, edition, fault) in enumerate(mutants):
+        found.setdefault((suite, edition, fault.name.partition("@")[0]), []).append(index)
+    return list(found.values())
 
 
 def _steps(pool: ProcessPoolExecutor, mutants: Sequence[Mutant], rows: Sequence[Row]) -> Iterator[StepRow]:

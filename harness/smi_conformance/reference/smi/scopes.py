@@ -32,8 +32,8 @@ def _asynchronous(efes: Machine, item: Item) -> bool:
 
 
 SCOPES = {
-    "rebooting": Scope("only for the item that reboots", lambda efes, item: item.reboots, "firmware"),
-    "last": Scope("only for the last item that needs no reboot", _last_plain_item, "engineering"),
+    "rebooting": Scope("only for the item that reboots", lambda efes, item: item.reboots, "firmware-later"),
+    "last": Scope("only for the last item that needs no reboot", _last_plain_item, "engineering-asynchronous"),
     "async": Scope("only in an asynchronous preload", _asynchronous, "asynchronous"),
     "later": Scope("only once an update has ended since the boot", lambda efes, item: efes.updates_ended > 0, "later"),
     "rebooted": Scope(

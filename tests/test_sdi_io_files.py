@@ -7,12 +7,10 @@ from collections import Counter
 import pytest
 
 from node_sdi import nodeset
+from sdi_support import about, say
 from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.sdi_io import classes, enumerations, names, preflight, xml_file
-from smi_conformance.driving.sdi_io.attributes import Subject
-from smi_conformance.driving.sdi_io.client import Client
-from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.verdicts import Stop
+from smi_conformance.driving.sdi_io import preflight, xml_file
+from smi_conformance.judging.sdi_io import names
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.text import InputError
@@ -44,12 +42,7 @@ def judge(folder, check, *files, **settings):
     """The verdict of one check, and its reason and remarks."""
     with Lab(profile_of(folder, *files, **settings)) as lab:
         preflight.check(lab)
-        client = Client(Stage(lab))
-        try:
-            check(client)
-        except Stop as stop:
-            return stop.verdict, str(stop)
-        return "pass", " ".join(event.name for event in client.trace.events if event.kind == "remark")
+        return say(lab, check)
 
 
 def test_files_in_any_order_get_verdicts_on_the_model_alone(tmp_path):
@@ -81,16 +74,16 @@ def test_a_missing_model_is_named(tmp_path):
     assert f"0.xml: it requires the model {nodeset.GENERIC}" in done.stderr
 
 
-def switched_on(client):
-    enumerations.literal(client, "LogicalInputValue", "SwitchedOn", 2)
+def attribute(name, then, owner=model.CHANNEL):
+    return about(name, owner, then)
 
 
-def attribute(name, check, *arguments, owner=model.CHANNEL):
-    return lambda client: getattr(Subject(client, owner, name), check)(*arguments)
-
-
-IDENTIFIER = attribute("operationalIdentifierAdjacentSystem", "has_type", model.IDENTIFIER)
-VALUE = attribute("logicalInputValue", "has_type", "LogicalInputValue", owner=model.INPUT)
+SWITCHED_ON = 'Then LogicalInputValue has the literal "SwitchedOn" = 2'
+TYPED = f"Then every {SINGLE} has that type or a subtype of it"
+DECLARED = f"Then every {SINGLE} that the profile declares exists"
+INDEX, INTEGER = attribute("index", "every instance has it"), attribute("index", "its data type is Integer")
+IDENTIFIER = attribute("operationalIdentifierAdjacentSystem", "its data type is Byte[20]")
+VALUE = attribute("logicalInputValue", "its data type is LogicalInputValue", model.INPUT)
 ON = '"SwitchedOn" Value="2"'
 STRINGS = nodeset.node(
     "Variable",
@@ -104,19 +97,19 @@ STRINGS = nodeset.node(
 @pytest.mark.parametrize(
     ("old", "new", "check", "verdict", "words"),
     [
-        (ON, '"SwichedOn" Value="2"', switched_on, "pass", 'spelt "SwichedOn"'),
-        (ON, '"SwitchedOn" Value="1"', switched_on, "fail", "it is 1"),
-        (ON, '"Reserved" Value="2"', switched_on, "fail", '2 is "Reserved"'),
-        (f"<Field Name={ON}/>", "", switched_on, "fail", "does not have it"),
-        ("</UANodeSet>", f"{STRINGS}</UANodeSet>", switched_on, "fail", "it is 0"),
+        (ON, '"SwichedOn" Value="2"', SWITCHED_ON, "pass", 'spelt "SwichedOn"'),
+        (ON, '"SwitchedOn" Value="1"', SWITCHED_ON, "fail", "it is 1"),
+        (ON, '"Reserved" Value="2"', SWITCHED_ON, "fail", '2 is "Reserved"'),
+        (f"<Field Name={ON}/>", "", SWITCHED_ON, "fail", "does not have it"),
+        ("</UANodeSet>", f"{STRINGS}</UANodeSet>", SWITCHED_ON, "fail", "it is 0"),
         (
             ON,
             '"Spare" Value="9"',
-            lambda c: enumerations.defined(c, "LogicalInputValue"),
+            "Then LogicalInputValue is an enumeration",
             "pass",
             'extra literal "Spare"',
         ),
-        ('"1:LogicalInputValue" >', '"1:Level" >', switched_on, "fail", "No data type has that name"),
+        ('"1:LogicalInputValue" >', '"1:Level" >', SWITCHED_ON, "fail", "No data type has that name"),
         ('"1:LogicalInputValue" >', '"1:LogicalInputValueEnum" >', VALUE, "pass", "is taken for"),
         (
             'DataType="ns=1;s=LogicalInputValue"',
@@ -128,28 +121,34 @@ STRINGS = nodeset.node(
         ('DataType="ns=1;s=LogicalInputValue"', 'DataType="i=6"', VALUE, "fail", "it is Int32"),
         ('Dimensions="20"', 'Dimensions="16"', IDENTIFIER, "fail", "it is Byte[16]"),
         ('"i=3" ValueRank="1" ArrayDimensions="20"', '"i=15"', IDENTIFIER, "pass", "is a ByteString"),
-        ('DataType="i=6"', 'DataType="UInt16"', attribute("index", "has_type", "Integer"), "pass", ""),
+        ('DataType="i=6"', 'DataType="UInt16"', INTEGER, "pass", ""),
         (
             'DataType="i=6"',
             'DataType="i=6" ValueRank="1"',
-            attribute("index", "has_type", "Integer"),
+            INTEGER,
             "fail",
             "Int32[]",
         ),
-        ('"1:Index"', '"1:INDEX"', attribute("index", "present"), "pass", ""),
-        ('"1:Index"', '"1:Indexx"', attribute("index", "present"), "fail", 'it has "Indexx"'),
-        (">i=78<", ">i=80<", attribute("index", "present"), "fail", "as Mandatory"),
+        ('"1:Index"', '"1:INDEX"', INDEX, "pass", ""),
+        ('"1:Index"', '"1:Indexx"', INDEX, "fail", 'it has "Indexx"'),
+        (">i=78<", ">i=80<", INDEX, "fail", "as Mandatory"),
         (
             '"1:Index"',
             '"1:Index" MinimumSamplingInterval="2000"',
-            attribute("index", "allows_sampling", 1000),
+            attribute("index", "it declares no minimum sampling interval above 1000 ms"),
             "fail",
             "2000",
         ),
-        (f"1:{SINGLE}Type", f"1:{SINGLE.lower()}", lambda c: classes.typed(c, SINGLE), "pass", ""),
-        (f"1:{SINGLE}Type", "1:OtherType", lambda c: classes.typed(c, SINGLE), "fail", "OtherType"),
-        ('IsAbstract="true"', "", lambda c: classes.abstract(c, model.INPUT), "pass", "not marked as abstract"),
-        ("1:GenericIOType", "1:PointType", classes.subsystem_exists, "fail", "There is none"),
+        (f"1:{SINGLE}Type", f"1:{SINGLE.lower()}", TYPED, "pass", ""),
+        (f"1:{SINGLE}Type", "1:OtherType", TYPED, "fail", "OtherType"),
+        (
+            'IsAbstract="true"',
+            "",
+            f"Then no object has {model.INPUT} as its own type",
+            "pass",
+            "not marked as abstract",
+        ),
+        ("1:GenericIOType", "1:PointType", "Then there is a GenericIO", "fail", "There is none"),
     ],
 )
 def test_a_change_to_the_types(tmp_path, old, new, check, verdict, words):
@@ -157,8 +156,20 @@ def test_a_change_to_the_types(tmp_path, old, new, check, verdict, words):
     assert (found, words in text) == (verdict, True), text
 
 
+def test_types_alone_say_that_no_instance_was_seen(tmp_path):
+    assert ["No instance was seen" in judge(tmp_path, INDEX, TYPES, *more)[1] for more in ((), [INSTANCES])] == [
+        True,
+        False,
+    ]
+
+
+def test_a_type_that_no_file_defines_is_not_held_against_the_device(tmp_path):
+    verdict, text = judge(tmp_path, TYPED, TYPES, changed(INSTANCES, f">ns=1;s={SINGLE}<", ">ns=1;s=Newer<"))
+    assert (verdict, "no file defines the type of IO/Tür" in text) == ("inconclusive", True)
+
+
 def test_files_without_the_option_flashing_do_not_fail_it(tmp_path):
-    check = attribute("dutyRatioFixedConfiguration", "present", owner=model.OUTPUT)
+    check = attribute("dutyRatioFixedConfiguration", "every instance has it", model.OUTPUT)
     half = without(TYPES, ".dutyRatioFixedConfiguration")
     basic = without(half, ".flashingPeriodFixedConfiguration")
     assert judge(tmp_path, check, basic)[0] == "not-applicable"
@@ -167,16 +178,14 @@ def test_files_without_the_option_flashing_do_not_fail_it(tmp_path):
 
 
 def test_an_instance_needs_what_its_type_declares(tmp_path):
-    found = judge(tmp_path, attribute("index", "present"), TYPES, without(INSTANCES, "Door.index"))
+    found = judge(tmp_path, INDEX, TYPES, without(INSTANCES, "Door.index"))
     assert found == ("fail", "Every LogicalChannel should have index. IO/Tür does not.")
 
 
 @pytest.mark.parametrize(("name", "verdict"), [("tür", "pass"), ("IO/Tür", "pass"), ("O/Tür", "fail"), ("IO", "fail")])
 def test_a_declared_channel_is_found_by_the_end_of_its_path(tmp_path, name, verdict):
     channels = [{"name": name, "kind": "input"}]
-    assert (
-        judge(tmp_path, lambda c: classes.declared_exist(c, SINGLE), TYPES, INSTANCES, channels=channels)[0] == verdict
-    )
+    assert judge(tmp_path, DECLARED, TYPES, INSTANCES, channels=channels)[0] == verdict
 
 
 @pytest.mark.parametrize(
@@ -191,7 +200,7 @@ def test_a_declared_channel_is_found_by_the_end_of_its_path(tmp_path, name, verd
 )
 def test_a_file_as_people_save_it(tmp_path, saved):
     channels = [{"name": "Tür", "kind": "input"}]
-    assert judge(tmp_path, lambda c: classes.declared_exist(c, SINGLE), saved, TYPES, channels=channels)[0] == "pass"
+    assert judge(tmp_path, DECLARED, saved, TYPES, channels=channels)[0] == "pass"
 
 
 BAD_FILES = {
@@ -208,6 +217,9 @@ BAD_FILES = {
     'Value is "two"': [TYPES.replace('Value="2"', 'Value="two"')],
     "already defines this node": [TYPES, TYPES],
     f"requires the model {nodeset.GENERIC}": [without(INSTANCES, "<Models>")],
+    f"the model {nodeset.GENERIC}, which no file defines": [
+        changed(INSTANCES, "<Models>", f'<Models><Model ModelUri="{nodeset.GENERIC}"/>')
+    ],
 }
 
 
@@ -230,7 +242,7 @@ def test_a_type_that_derives_from_itself_fails(tmp_path):
         ">ns=1;s=LogicalChannel</Reference></References></UAObjectType>",
         f">ns=1;s={SINGLE}</Reference></References></UAObjectType>",
     )
-    assert judge(tmp_path, lambda client: classes.derives(client, model.INPUT, model.CHANNEL), looped)[0] == "fail"
+    assert judge(tmp_path, f"Then {model.INPUT} derives from {model.CHANNEL}", looped)[0] == "fail"
 
 
 @pytest.mark.parametrize(
@@ -262,6 +274,7 @@ def test_a_misspelling_is_told_from_another_word(enumeration, found, meant):
     ("channels", "words"),
     [
         ([{"name": "A", "kind": "input"}] * 2, '"A" appears twice'),
+        ([{"name": "Tür", "kind": "input"}, {"name": "/TÜR", "kind": "output"}], '"/TÜR" appears twice'),
         ([{"name": "A", "kind": "input", "duty_ratio": 50}], "an input does not flash"),
         ([{"name": "A", "kind": "output", "wiring": "antivalence"}], 'Did you mean "antivalent"'),
     ],

@@ -3,12 +3,8 @@
 import pytest
 from asyncua import ua
 
+from sdi_support import about, say
 from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.sdi_io import classes, enumerations
-from smi_conformance.driving.sdi_io.attributes import Subject
-from smi_conformance.driving.sdi_io.client import Client
-from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.verdicts import Stop
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.reference.access import Access
 from smi_conformance.reference.sdi_io.channel import channels
@@ -34,12 +30,12 @@ def running(tmp_path_factory):
 
 
 class Device:
-    """One input and one output."""
+    """An input and an output, and a pair of each."""
 
     def __init__(self, server, folder):
         self.server = server
         self.space = server.server.iserver.aspace
-        self.nodes = Nodes(server, server.namespace, channels(2), Mutation())
+        self.nodes = Nodes(server, server.namespace, channels(4), Mutation())
         self.value = self.nodes.variables["Input1", "logicalInputValue"]
         self._folder = folder
 
@@ -59,28 +55,19 @@ class Device:
                 if reference.NodeId == node:
                     reference.BrowseName = ua.QualifiedName(name, node.NamespaceIndex)
 
-    def judge(self, *checks, declared=()):
+    def judge(self, *checks, declared=(), **keys):
         """The verdict of each check, and all reasons and remarks."""
         raw = {
             "format": 1,
             "device": {"name": "Bent", "suites": ["sdi-io"]},
             "connection": self.server.connection,
             "deadlines": {"reaction": 0.3},
-            "sdi_io": {"channels": [{"name": name, "kind": "input"} for name in declared]},
+            "sdi_io": {"channels": [{"name": name, "kind": "input", **keys} for name in declared]},
         }
-        verdicts, texts = [], []
         with Lab(check_profile(raw, self._folder, "profile")) as lab:
             lab.server.timeout = 60
-            client = Client(Stage(lab))
-            for check in checks:
-                try:
-                    check(client)
-                    verdicts.append("pass")
-                except Stop as stop:
-                    verdicts.append(stop.verdict)
-                    texts.append(str(stop))
-            client.close()
-        return verdicts, " ".join([*texts, *(event.name for event in client.trace.events if event.kind == "remark")])
+            verdicts, texts = zip(*(say(lab, check) for check in checks), strict=True)
+        return list(verdicts), " ".join(texts)
 
 
 @pytest.fixture
@@ -90,20 +77,13 @@ def device(running, tmp_path):
     device.nodes.remove()
 
 
-def value(check, *arguments):
-    return lambda client: getattr(Subject(client, model.INPUT, "logicalInputValue"), check)(*arguments)
+def value(then):
+    return about("logicalInputValue", model.INPUT, then)
 
 
-def typed(client):
-    classes.typed(client, SINGLE)
-
-
-def declared(client):
-    classes.declared_exist(client, SINGLE)
-
-
-def literal(client):
-    enumerations.literal(client, "LogicalInputValue", "SwitchedOn", 2)
+typed = f"Then every {SINGLE} has that type or a subtype of it"
+declared = f"Then every {SINGLE} that the profile declares exists"
+literal = 'Then LogicalInputValue has the literal "SwitchedOn" = 2'
 
 
 @pytest.mark.parametrize(
@@ -113,25 +93,31 @@ def literal(client):
         ((None,), "fail", "has no value"),
         ((True,), "fail", "it is True"),
         ((None, None, "BadUserAccessDenied"), "inconclusive", "BadUserAccessDenied"),
+        ((None, None, "BadTimeout"), "inconclusive", "BadTimeout"),
+        ((1, ua.VariantType.Int32, "UncertainLastUsableValue"), "inconclusive", "Uncertain"),
+        ((float("nan"),), "fail", "Double"),
         ((None, None, "BadWaitingForInitialData"), "inconclusive", "BadWaitingForInitialData"),
     ],
 )
 def test_what_a_read_gives(device, sent, verdict, words):
     device.set(device.value, ATTRIBUTES.Value, *sent)
-    verdicts, text = device.judge(value("readable", "LogicalInputValue"))
+    verdicts, text = device.judge(value("a read gives a value of LogicalInputValue"))
     assert (verdicts, words in text) == ([verdict], True), text
 
 
 def test_a_server_with_fixed_sampling_rates_passes_by_its_faster_one(device, monkeypatch):
     monkeypatch.setattr(device.server, "grant_sampling", lambda _, asked: 100 if asked <= 100 else 500)
-    assert device.judge(value("granted", 250), value("granted", 50))[0] == ["pass", "fail"]
+    assert device.judge(
+        value("the server grants a sampling interval of 250 ms"),
+        value("the server grants a sampling interval of 50 ms"),
+    )[0] == ["pass", "fail"]
 
 
 def test_supertypes_are_found_without_inverse_references(device):
     for name in (f"{SINGLE}Type", "LogicalInputValue"):
         node = device.space[device.find(name)]
         node.references[:] = [each for each in node.references if each.IsForward]
-    checks = (lambda client: classes.derives(client, SINGLE, model.INPUT), value("has_type", "LogicalInputValue"))
+    checks = (f"Then {SINGLE} derives from {model.INPUT}", value("its data type is LogicalInputValue"))
     assert device.judge(*checks)[0] == ["pass", "pass"]
 
 
@@ -139,7 +125,7 @@ def test_a_multi_state_variable_may_list_its_own_literals(device):
     references = device.space[device.find("LogicalInputValue")].references
     device.space[device.value].references += [each for each in references if each.BrowseName.Name == "EnumValues"]
     device.set(device.value, ATTRIBUTES.DataType, ua.NodeId(ua.ObjectIds.UInt32))
-    verdicts, text = device.judge(value("has_type", "LogicalInputValue"), literal)
+    verdicts, text = device.judge(value("its data type is LogicalInputValue"), literal)
     assert (verdicts, "is a multi-state UInt32" in text) == (["pass", "pass"], True)
 
 
@@ -147,7 +133,7 @@ def test_types_and_literals_that_the_server_withholds_are_inconclusive(device):
     literals = device.space[device.find("LogicalInputValue")].references[-1].NodeId
     device.set(literals, ATTRIBUTES.Value, status="BadUserAccessDenied")
     device.set(device.find(f"{SINGLE}Type"), ATTRIBUTES.BrowseName, status="BadUserAccessDenied")
-    assert device.judge(typed, literal, value("present"))[0] == ["inconclusive", "inconclusive", "pass"]
+    assert device.judge(typed, literal, value("every instance has it"))[0] == ["inconclusive", "inconclusive", "pass"]
 
 
 @pytest.mark.parametrize("name", ["Input1", "GenericIO"])
@@ -155,17 +141,73 @@ def test_what_cannot_be_browsed_is_not_taken_to_be_absent(device, monkeypatch, n
     service, node = device.server.server.iserver.view_service, device.find(name)
     browse, denied = service._browse, ua.BrowseResult(ua.StatusCode(ua.StatusCodes.BadUserAccessDenied))
     monkeypatch.setattr(service, "_browse", lambda asked: denied if asked.NodeId == node else browse(asked))
-    verdicts, text = device.judge(value("present"), declared, declared=["Input1"])
+    verdicts, text = device.judge(value("every instance has it"), declared, declared=["Input1"])
     assert verdicts == ["inconclusive", "pass" if name == "Input1" else "inconclusive"]
     assert "refuses to browse" in text
 
 
 def test_a_copied_placeholder_is_no_channel(device):
     device.rename(device.find("Input1"), "<Input>")
-    verdicts, text = device.judge(typed, classes.subsystem_exists)
+    verdicts, text = device.judge(typed, "Then there is a GenericIO")
     assert (verdicts, "GenericIO/<Input>" in text) == (["not-applicable", "pass"], True)
 
 
 def test_a_name_that_two_channels_have_is_inconclusive(device):
     device.rename(device.find("Output1"), "Input1")
     assert device.judge(declared, declared=["Input1"])[0] == ["inconclusive"]
+
+
+IDENTIFIER, MESSAGE = "operationalIdentifierAdjacentSystem", "statusTechnicalManufacturerSpecificMessage"
+
+
+@pytest.mark.parametrize(
+    ("sent", "keys", "verdict"),
+    [
+        (b"Tor S\xfcd".ljust(20, b"\0"), {"adjacent_system": "Tor Süd"}, "pass"),
+        (b"LX1".ljust(20, b"_"), {"adjacent_system": "LX2"}, "fail"),
+        (bytes(20), {}, "fail"),
+        (bytes(20), {"switch": False}, "inconclusive"),
+        (bytes(20), {"switch": False, "adjacent_system": ""}, "pass"),
+        (b"_" * 20, {}, "inconclusive"),
+        (bytes(range(20)), {}, "inconclusive"),
+    ],
+)
+def test_what_the_identifier_holds(device, sent, keys, verdict):
+    device.set(device.nodes.variables["Input1", IDENTIFIER], ATTRIBUTES.Value, sent)
+    then = "its bytes name an adjacent system\nAnd its value is what the profile declares, if anything"
+    verdicts, text = device.judge(about(IDENTIFIER, model.CHANNEL, then), declared=["Input1"], **keys)
+    assert verdicts == [verdict], text
+
+
+@pytest.mark.parametrize(
+    ("status", "state", "message", "verdict", "unseen"),
+    [
+        ("Ok", "SwitchedOn", [], "pass", True),
+        ("Unknown", "Unknown", [], "pass", True),
+        ("FailureCritical", "Disturbed", [], "pass", True),
+        ("Warning", "SwitchedOn", [1], "pass", False),
+        ("Warning", "SwitchedOn", [], "fail", False),
+        ("Warning", "SwitchedOn", [0, 0], "inconclusive", False),
+    ],
+)
+def test_a_status_that_nothing_else_explains_needs_a_reason(device, status, state, message, verdict, unseen):
+    numbers = {"statusTechnical": model.STATUSES[status], "logicalInputValue": model.VALUES["LogicalInputValue"][state]}
+    for name, sent in {**numbers, MESSAGE: message}.items():
+        device.set(device.nodes.variables["Input1", name], ATTRIBUTES.Value, sent, ua.VariantType.Int32)
+    then = "it gives a reason wherever statusTechnical is not Ok and no other attribute explains that"
+    verdicts, text = device.judge(about(MESSAGE, model.CHANNEL, then))
+    assert (verdicts, "No channel had a status" in text) == ([verdict], unseen), text
+
+
+@pytest.mark.parametrize(("role", "verdict"), [(1, "pass"), (2, "fail"), (0, "inconclusive")])
+def test_a_pair_has_both_roles(device, role, verdict):
+    device.set(device.nodes.variables["Input2/ReferenceChannel", "channelType"], ATTRIBUTES.Value, role)
+    assert device.judge("Then each pair has one ReferenceChannel and one ValidationChannel")[0] == [verdict]
+
+
+@pytest.mark.parametrize(("system", "verdict"), [(b"ADJACENT-1", "fail"), (b"ADJACENT-2", "pass")])
+def test_an_index_may_come_again_only_for_another_adjacent_system(device, system, verdict):
+    device.set(device.nodes.variables["Input2", "index"], ATTRIBUTES.Value, 1)
+    device.set(device.nodes.variables["Input2", IDENTIFIER], ATTRIBUTES.Value, system.ljust(20, b"_"))
+    then = "Then no two inputs, and no two outputs, of one adjacent system have the same index"
+    assert device.judge(then)[0] == [verdict]

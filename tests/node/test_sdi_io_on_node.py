@@ -47,6 +47,6 @@ def test_the_client_waits_for_a_device_that_reboots(small_device):
         stage = Stage(lab)
         stage.act("restore")
         client = Client(stage)
-        found = [each.name for each in client.survey.of(model.CHANNEL)]
+        found = [each.name for each in client.found.survey.of(model.CHANNEL)]
         client.close()
     assert found == ["Station/IO1/Key", "Station/IO1/Door", "Station/IO1/Lock"]

@@ -54,10 +54,10 @@ def _profile(address, quirks):
         "connection": {"endpoint": address["endpoint"], "security": "None"},
         # Wide, so that a busy host does not make the timing inconclusive.
         "clock": {"tolerance": 3},
-        "deadlines": {"quiet": 0.05, "reaction": 10},
+        "deadlines": {"quiet": 0.05, "reaction": 1},
         "bench": {"kind": "command", "command": bench, "actions": actions},
         "sdi_io": {
-            "valence_time": 0.05,
+            "valence_time": 0.6,
             "flash_period": 1333,
             "disturbed_status": "FailureNonCritical",
             "channels": [each for each in CHANNELS if "inputs-only" not in quirks or each["kind"] == "input"],

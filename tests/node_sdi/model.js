@@ -1,7 +1,7 @@
 "use strict";
 // A GenericIOType instance with one channel of each kind, and the bench actions that drive it.
 
-const VALENCE_MS = 50;
+const VALENCE_MS = 600;
 // Name, type, ValenceType and DutyRatioFixedConfiguration.
 const CHANNELS = [
   ["Key", "LogicalInputChannelSingleChannelType"],
@@ -36,7 +36,7 @@ function buildDevice(opcua, space, quirks) {
     const optionals = ["StatusTechnicalManufacturerSpecificMessage"];
     const node = supplied.instantiate({ browseName: name, componentOf: parent, optionals });
     set(node, "Index", index + 1);
-    set(node, "OperationalIdentifierAdjacentSystem", Buffer.alloc(20, "_"), DataType.Byte);
+    set(node, "OperationalIdentifierAdjacentSystem", Buffer.from("LX-12".padEnd(20, "_")), DataType.Byte);
     set(node, "StatusTechnicalManufacturerSpecificMessage", [], DataType.UInt16);
     set(node, "ValenceType", valence);
     set(node, "DutyRatioFixedConfiguration", duty);

@@ -11,6 +11,7 @@ Feature: Eu.SDI-IO.255 LogicalChannel.index
   Scenario: IO-255-value: index has a valid value
     Given the attribute index of LogicalChannel
     Then a read gives a value of Integer
+    And no two inputs, and no two outputs, of one adjacent system have the same index
     And its value is what the profile declares, if anything
 
   Scenario: IO-255-sampling: index can be sampled every 1000 ms

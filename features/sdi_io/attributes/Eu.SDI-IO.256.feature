@@ -11,6 +11,8 @@ Feature: Eu.SDI-IO.256 LogicalChannel.operationalIdentifierAdjacentSystem
   Scenario: IO-256-value: operationalIdentifierAdjacentSystem has a valid value
     Given the attribute operationalIdentifierAdjacentSystem of LogicalChannel
     Then a read gives a value of Byte[20]
+    And its bytes name an adjacent system
+    And its value is what the profile declares, if anything
 
   Scenario: IO-256-sampling: operationalIdentifierAdjacentSystem can be sampled every 1000 ms
     Given the attribute operationalIdentifierAdjacentSystem of LogicalChannel

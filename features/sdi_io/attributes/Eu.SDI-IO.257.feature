@@ -16,24 +16,30 @@ Feature: Eu.SDI-IO.257 LogicalChannel.statusTechnical
     Given the attribute statusTechnical of LogicalChannel
     Then the server grants a sampling interval of 1000 ms
 
-  Scenario: IO-257-input: statusTechnical follows the disturbance of an input
+  @each-input
+  Scenario: IO-257-input: statusTechnical follows each disturbance of an input
     Given the device has an input, and the profile has disturb-input and sdi_io.disturbed_status
-    And for each declared input
     And the channel is undisturbed
     And statusTechnical shows "Ok"
     When the channel is disturbed
     Then statusTechnical becomes the declared status within 1000 ms
     When the channel is undisturbed
     Then statusTechnical becomes "Ok" within 1000 ms
-    And end of loop
+    When the channel is disturbed
+    Then statusTechnical becomes the declared status within 1000 ms
+    When the channel is undisturbed
+    Then statusTechnical becomes "Ok" within 1000 ms
 
-  Scenario: IO-257-output: statusTechnical follows the disturbance of an output
+  @each-output
+  Scenario: IO-257-output: statusTechnical follows each disturbance of an output
     Given the device has an output, and the profile has disturb-output and sdi_io.disturbed_status
-    And for each declared output
     And the channel is undisturbed
     And statusTechnical shows "Ok"
     When the channel is disturbed
     Then statusTechnical becomes the declared status within 1000 ms
     When the channel is undisturbed
     Then statusTechnical becomes "Ok" within 1000 ms
-    And end of loop
+    When the channel is disturbed
+    Then statusTechnical becomes the declared status within 1000 ms
+    When the channel is undisturbed
+    Then statusTechnical becomes "Ok" within 1000 ms

@@ -10,6 +10,7 @@ Feature: Eu.SDI-IO.258 LogicalChannel.statusTechnicalManufacturerSpecificMessage
   Scenario: IO-258-value: statusTechnicalManufacturerSpecificMessage has a valid value
     Given the optional attribute statusTechnicalManufacturerSpecificMessage of LogicalChannel, where it is present
     Then a read gives a value of MultiStateDiscreteTypeSupplier
+    And it gives a reason wherever statusTechnical is not Ok and no other attribute explains that
 
   Scenario: IO-258-sampling: statusTechnicalManufacturerSpecificMessage can be sampled every 1000 ms
     Given the optional attribute statusTechnicalManufacturerSpecificMessage of LogicalChannel, where it is present

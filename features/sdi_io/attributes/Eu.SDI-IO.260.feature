@@ -16,20 +16,21 @@ Feature: Eu.SDI-IO.260 LogicalInputChannel.logicalInputValue
     Given the attribute logicalInputValue of LogicalInputChannel
     Then the server grants a sampling interval of 250 ms
 
+  @each-input
   Scenario: IO-260-follows: logicalInputValue follows the physical input
     Given the device has an input, and the profile has set-input
-    And for each declared input
     When the input is switched off
     Then logicalInputValue shows "SwitchedOff"
-    When the input is switched on
+    When the client reads logicalInputValue of the neighbouring channels
+    And the input is switched on
     Then logicalInputValue becomes "SwitchedOn" within 250 ms
+    And logicalInputValue of no neighbouring channel has gone from "SwitchedOff" to "SwitchedOn"
     When the input is switched off
     Then logicalInputValue becomes "SwitchedOff" within 250 ms
-    And end of loop
 
-  Scenario: IO-260-disturbed: logicalInputValue shows a disturbance
+  @each-input
+  Scenario: IO-260-disturbed: logicalInputValue shows a disturbance, whether the input is off or on
     Given the device has an input, and the profile has set-input and disturb-input
-    And for each declared input
     When the channel is undisturbed
     And the input is switched off
     Then logicalInputValue shows "SwitchedOff"
@@ -37,4 +38,10 @@ Feature: Eu.SDI-IO.260 LogicalInputChannel.logicalInputValue
     Then logicalInputValue becomes "Disturbed" within 250 ms
     When the channel is undisturbed
     Then logicalInputValue becomes "SwitchedOff" within 250 ms
-    And end of loop
+    When the input is switched on
+    Then logicalInputValue becomes "SwitchedOn" within 250 ms
+    When the channel is disturbed
+    Then logicalInputValue becomes "Disturbed" within 250 ms
+    When the channel is undisturbed
+    Then logicalInputValue becomes "SwitchedOn" within 250 ms
+    When the input is switched off

@@ -16,36 +16,44 @@ Feature: Eu.SDI-IO.269 LogicalInputChannelTwoChannels.isValenceFailure
     Given the attribute isValenceFailure of LogicalInputChannelTwoChannels
     Then the server grants a sampling interval of 250 ms
 
+  @each-antivalent-input
   Scenario: IO-269-antivalent: Equal levels on an antivalent input raise isValenceFailure, and valid ones clear it
     Given the device has an antivalent input, and the profile has set-input and sdi_io.valence_time
-    And for each declared antivalent input
     When the reference input is off and the validation input is on
     Then isValenceFailure shows "false"
     When the reference input is on and the validation input is on
-    Then isValenceFailure becomes "true" within 250 ms
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
     When the reference input is on and the validation input is off
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
     When the reference input is off and the validation input is off
-    Then isValenceFailure becomes "true" within 250 ms
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
     When the reference input is off and the validation input is on
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
-    And end of loop
+    When the reference input is on and the validation input is on
+    And the reference input is off and the validation input is on
+    Then isValenceFailure stays "false", since the pair recovered before the timer expired
 
+  @each-equivalent-input
   Scenario: IO-269-equivalent: Opposite levels on an equivalent input raise isValenceFailure, and valid ones clear it
     Given the device has an equivalent input, and the profile has set-input and sdi_io.valence_time
-    And for each declared equivalent input
     When the reference input is off and the validation input is off
     Then isValenceFailure shows "false"
     When the reference input is on and the validation input is off
-    Then isValenceFailure becomes "true" within 250 ms
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
     When the reference input is on and the validation input is on
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
     When the reference input is off and the validation input is on
-    Then isValenceFailure becomes "true" within 250 ms
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
     When the reference input is off and the validation input is off
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
-    And end of loop
+    When the reference input is on and the validation input is off
+    And the reference input is off and the validation input is off
+    Then isValenceFailure stays "false", since the pair recovered before the timer expired

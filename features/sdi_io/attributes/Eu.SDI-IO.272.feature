@@ -17,10 +17,9 @@ Feature: Eu.SDI-IO.272 LogicalOutputChannel.dutyRatioFixedConfiguration
     Given the attribute dutyRatioFixedConfiguration of LogicalOutputChannel
     Then the server grants a sampling interval of 1000 ms
 
+  @each-flashing-output
   Scenario: IO-272-flashing: A flashing output shows its duty ratio
     Given the device has a flashing output, and the profile has command-output
-    And for each declared flashing output
     When the output is commanded flashing
     Then dutyRatioFixedConfiguration shows the declared duty ratio
     When the output is commanded off
-    And end of loop

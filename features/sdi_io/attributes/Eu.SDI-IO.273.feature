@@ -17,10 +17,9 @@ Feature: Eu.SDI-IO.273 LogicalOutputChannel.flashingPeriodFixedConfiguration
     Given the attribute flashingPeriodFixedConfiguration of LogicalOutputChannel
     Then the server grants a sampling interval of 1000 ms
 
+  @each-flashing-output
   Scenario: IO-273-flashing: A flashing output shows its period
     Given the device has a flashing output, and the profile has command-output and sdi_io.flash_period
-    And for each declared flashing output
     When the output is commanded flashing
     Then flashingPeriodFixedConfiguration shows the declared period
     When the output is commanded off
-    And end of loop

@@ -16,13 +16,24 @@ Feature: Eu.SDI-IO.275 LogicalOutputChannel.outputStatus
     Given the attribute outputStatus of LogicalOutputChannel
     Then the server grants a sampling interval of 250 ms
 
+  @each-output
   Scenario: IO-275-follows: outputStatus follows a disturbance
     Given the device has an output, and the profile has disturb-output
-    And for each declared output
     When the channel is undisturbed
     Then outputStatus shows "NotPhysicallyDisturbed"
     When the channel is disturbed
     Then outputStatus becomes "PhysicallyDisturbed" within 250 ms
     When the channel is undisturbed
     Then outputStatus becomes "NotPhysicallyDisturbed" within 250 ms
-    And end of loop
+
+  @each-output
+  Scenario: IO-275-commanded: outputStatus follows a disturbance of an output that is on
+    Given the device has an output, and the profile has command-output and disturb-output
+    And the channel is undisturbed
+    When the output is commanded on
+    Then outputStatus shows "NotPhysicallyDisturbed"
+    When the channel is disturbed
+    Then outputStatus becomes "PhysicallyDisturbed" within 250 ms
+    When the channel is undisturbed
+    Then outputStatus becomes "NotPhysicallyDisturbed" within 250 ms
+    When the output is commanded off

@@ -16,26 +16,44 @@ Feature: Eu.SDI-IO.284 LogicalOutputChannelTwoChannels.isValenceFailure
     Given the attribute isValenceFailure of LogicalOutputChannelTwoChannels
     Then the server grants a sampling interval of 250 ms
 
+  @each-antivalent-output
   Scenario: IO-284-antivalent: Equal levels on an antivalent output raise isValenceFailure, and valid ones clear it
     Given the device has an antivalent output, and the profile has break-valence and sdi_io.valence_time
-    And for each declared antivalent output
     When the output's pair keeps its valence
     Then isValenceFailure shows "false"
     When the output's pair breaks its valence
-    Then isValenceFailure becomes "true" within 250 ms
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
     When the output's pair keeps its valence
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
-    And end of loop
+    When the output's pair breaks its valence
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
+    When the output's pair keeps its valence
+    Then isValenceFailure becomes "false" within 250 ms
+    And isValenceFailure stays "false"
+    When the output's pair breaks its valence
+    And the output's pair keeps its valence
+    Then isValenceFailure stays "false", since the pair recovered before the timer expired
 
+  @each-equivalent-output
   Scenario: IO-284-equivalent: Opposite levels on an equivalent output raise isValenceFailure, and valid ones clear it
     Given the device has an equivalent output, and the profile has break-valence and sdi_io.valence_time
-    And for each declared equivalent output
     When the output's pair keeps its valence
     Then isValenceFailure shows "false"
     When the output's pair breaks its valence
-    Then isValenceFailure becomes "true" within 250 ms
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
     When the output's pair keeps its valence
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
-    And end of loop
+    When the output's pair breaks its valence
+    Then isValenceFailure stays "false" while the valence timer runs
+    And isValenceFailure becomes "true" within 250 ms
+    When the output's pair keeps its valence
+    Then isValenceFailure becomes "false" within 250 ms
+    And isValenceFailure stays "false"
+    When the output's pair breaks its valence
+    And the output's pair keeps its valence
+    Then isValenceFailure stays "false", since the pair recovered before the timer expired

@@ -11,6 +11,7 @@ Feature: Eu.SDI-IO.287 PhysicalChannelConnection.channelType
   Scenario: IO-287-value: channelType has a valid value
     Given the attribute channelType of PhysicalChannelConnection
     Then a read gives a value of PhysicalChannelTwoChannelsType
+    And each pair has one ReferenceChannel and one ValidationChannel
 
   Scenario: IO-287-sampling: channelType can be sampled every 1000 ms
     Given the attribute channelType of PhysicalChannelConnection

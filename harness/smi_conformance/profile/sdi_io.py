@@ -1,6 +1,5 @@
 """The profile's table for the SDI-IO suite."""
 
-from collections import Counter
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
@@ -10,6 +9,8 @@ from smi_conformance.profile.fields import File, Name, Table, one_of
 ACTIONS: tuple[str, ...] = ("set-input", "command-output", "disturb-input", "disturb-output", "break-valence")
 MAX_CHANNELS = 10_000
 MAX_FILES = 50
+# What may fill an operational identifier up to its 20 bytes.
+PADDING = "_ \0"
 
 Kind = Literal["input", "output"]
 Wiring = Literal["single", "antivalent", "equivalent"]
@@ -23,6 +24,8 @@ class Channel(Table):
     kind: Annotated[Kind, one_of(get_args(Kind))]
     wiring: Annotated[Wiring, one_of(get_args(Wiring))] = "single"
     index: int | None = Field(default=None, strict=True)
+    adjacent_system: str | None = Field(default=None, max_length=20)
+    """The operational identifier of its adjacent IO system, without the padding. "" for a spare channel."""
     duty_ratio: Literal[75, 50, 25] | None = None
     """For an output that can flash: the percentage of the period in which it is on."""
     switch: bool = True
@@ -51,7 +54,9 @@ class SdiIo(Table):
     @field_validator("channels")
     @classmethod
     def _distinct(cls, channels: list[Channel]) -> list[Channel]:
-        for name, count in Counter(channel.name for channel in channels).items():
-            if count > 1:
+        seen = set()
+        for name in (channel.name for channel in channels):
+            if (folded := name.strip("/").casefold()) in seen:
                 raise ValueError(f'"{name}" appears twice. Remove one, or tell them apart as "PARENT/{name}".')
+            seen.add(folded)
         return channels

@@ -76,6 +76,7 @@ ATTRIBUTES = (
     Attribute(285, OUTPUT + DUAL, "valenceType", "ValenceType"),
 )
 DATA_TYPES = {attribute.name: attribute.data_type for attribute in ATTRIBUTES}
+SAMPLING_MS = {attribute.name: attribute.sampling_ms for attribute in ATTRIBUTES}
 FLASHING = {attribute.name for attribute in ATTRIBUTES if attribute.package == "flashing"}
 
 ENUMERATIONS = {

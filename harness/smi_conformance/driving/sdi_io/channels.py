@@ -1,176 +1,152 @@
-"""Switching one declared channel after another through the bench, and watching its attributes."""
-
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+"""Switching one declared channel after another through the bench, and fetching what each check wants to see."""
 
 from asyncua import ua
 
-from smi_conformance.driving.sdi_io import needs
-from smi_conformance.driving.sdi_io.attributes import number_of, shown
-from smi_conformance.driving.sdi_io.classes import ambiguous
+from smi_conformance.driving.sdi_io import facts
 from smi_conformance.driving.sdi_io.client import Client
-from smi_conformance.driving.sdi_io.live import status_of
+from smi_conformance.driving.sdi_io.live import value_in
 from smi_conformance.driving.sdi_io.monitor import Monitor
-from smi_conformance.driving.sdi_io.survey import Instance
-from smi_conformance.driving.sdi_io.surveyor import pick_variables
-from smi_conformance.judging.verdicts import Inconclusive, NotApplicable, NotTested
+from smi_conformance.driving.stage import LONGEST_STEP
+from smi_conformance.driving.trouble import Stuck
+from smi_conformance.judging.sdi_io import wants
+from smi_conformance.judging.sdi_io.enumerations import literals_of
+from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.survey import attributes_among
 from smi_conformance.profile.sdi_io import Channel
-from smi_conformance.recording.events import Event
-from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.browse import OBJECTS, Node, related
-from smi_conformance.ua.session import value_of
+from smi_conformance.ua.status import overflowed
 
-# Faster than required, so that the wait for the next sample does not use up the time that is being judged.
+# Milliseconds. Faster than required, so that the wait for the next sample does not use up the time being judged.
 SAMPLING_MS = 50
 
 
-@dataclass
-class Watch:
-    """One attribute of the channel in focus. Intervals are in seconds."""
-
-    name: str
-    attribute: str
-    node: ua.NodeId
-    # The specification's name for each number.
-    literals: dict[int, str]
-    sampling: float = 0
-    publishing: float = 0
-    notifications: list[Event] = field(default_factory=list)
-
-    def decode(self, data: ua.DataValue) -> str:
-        value: Any = value_of(data)
-        if status_of(data).startswith("Bad"):
-            return status_of(data)
-        if isinstance(value, bool):
-            return str(value).lower()
-        return self.literals.get(value, str(value)) if isinstance(value, int) else repr(shown(value))
-
-
-@dataclass(frozen=True)
-class Stimulus:
-    """The bench applied it at some moment between the two wall times."""
-
-    text: str
-    seq: int
-    began: float
-    done: float
+def _decode(data: ua.DataValue, literals: dict[int, str]) -> str:
+    read = value_in(data)
+    if read.status != "Good":
+        return read.status
+    if isinstance(read.value, bool):
+        return str(read.value).lower()
+    return literals.get(read.value, str(read.value)) if isinstance(read.value, int) else repr(read.value)
 
 
 class Channels:
     def __init__(self, client: Client) -> None:
         self.client = client
         self.stage = client.stage
-        self.declared = client.profile.sdi_io
-        self.stimulus: Stimulus | None = None
-        self._focus: tuple[Channel, Instance] | None = None
-        self._watches: dict[str, Watch] = {}
+        self._run = client.stage.lab.loop.run
         self._monitor: Monitor | None = None
         self._children: dict[ua.NodeId, list[Node]] = {}
+        self._located: dict[tuple[str, str], tuple[ua.NodeId, dict[int, str]]] = {}
         # The bench actions that put back what the scenario has changed.
         self._undo: dict[tuple[str, str], tuple[str, ...]] = {}
         self.stage.closing.append(self._put_back)
 
-    def require(self, group: str, wanted: str) -> None:
-        client, (trait, _, kind) = self.client, group.rpartition(" ")
-        base = model.INPUT if kind == "input" else model.OUTPUT
-        found = client.instances(base + model.DUAL if trait.endswith("valent") else base)
-        if trait == "flashing":
-            client.require_flashing()
-        client.require_device()
-        if trait.endswith("valent") and not needs.declared(client.profile, group):
-            opposite = model.VALUES["ValenceType"]["Equivalence" if trait == "antivalent" else "Antivalence"]
-            valences = (each.variables.get("valenceType") for each in found)
-            if all(each and value_of(each.data) == opposite for each in valences):
-                raise NotApplicable(f"The device has no {group} (Eu.SDI-IO.130).")
-        if missing := needs.lacking(client.profile, group, wanted):
-            raise NotTested(missing)
-        if not trait and (count := len(needs.switched(group, client.profile))) < len(found):
-            client.trace.remark(f"The bench switches {count} of the device's {len(found)} {kind}s.")
-
-    def select(self, name: str) -> None:
-        self.client.require_device()
-        channel = next((each for each in self.declared.channels if each.name == name and each.switch), None)
-        if channel is None:
-            raise NotTested(f'Declare the channel "{name}" in sdi_io.channels, and let the bench switch it.')
-        found, wanted = self.client.survey.called(name), model.channel_class(channel.kind, channel.wiring)
-        if len(found) > 1:
-            raise Inconclusive(f"{ambiguous(name, found[0].name, found[1].name)}.")
-        if not found or wanted not in found[0].classes:
-            raise Inconclusive(f'The device has no {wanted} "{name}". See {model.io_id(model.CLASSES[wanted].number)}.')
-        # Connect now: a restart must not come between the bench's action and its effect.
-        self._monitor = self._monitor or Monitor(self.client.session)
-        self.stage.lab.loop.run(self._monitor.start)
-        self.stage.lab.loop.run(self._monitor.clear)
-        self._focus, self._watches, self.stimulus = (channel, found[0]), {}, None
-
     @property
-    def focus(self) -> tuple[Channel, Instance]:
-        if self._focus is None:
-            raise Inconclusive('No channel is in focus. Begin with: Given the channel "NAME".')
-        return self._focus
+    def channel(self) -> Channel | None:
+        """The one in focus."""
+        known = self.stage.judge.known
+        assert isinstance(known, Knowledge)
+        return known.channels.get(known.channel_name or "")
 
-    @property
-    def channel(self) -> Channel:
-        return self.focus[0]
+    def observe(self) -> None:
+        """Record what the open step's check wants, until it has its answer."""
+        trace, end, supplied = self.stage.trace, self.stage.trace.wall() + LONGEST_STEP, None
+        while trace.wall() < end:
+            known, judgement = len(trace.events), self.stage.ask()
+            want = judgement.memo
+            if judgement.decided or (want == supplied and not isinstance(want, wants.Read)):
+                return
+            self._supply(supplied := want, known)
+
+    def _supply(self, want: wants.Want, known: int) -> None:
+        stage, trace, client = self.stage, self.stage.trace, self.client
+        match want:
+            case wants.Objects():
+                earlier = client.has_surveyed
+                facts.record_objects(trace, client.found.survey, earlier)
+            case wants.Facts():
+                facts.record_facts(trace, client.found, want)
+            case wants.DataTypes():
+                facts.record_data_types(trace, client.found.survey, want.name)
+            case wants.Subscription():
+                self._subscribe(want.attribute)
+            case wants.Advance():
+                for left in range(want.pieces, 0, -1):
+                    stage.advance(want.seconds / want.pieces)
+                    stage.pause(want.gap if left > 1 else 0)
+            case wants.Read():
+                with stage.waiting():
+                    stage.pause(want.at - trace.wall(), lambda: len(trace.events) > known)
+                self._read(want.attribute, want.channels)
+
+    def select(self) -> None:
+        """Connect now: a restart must not come between the bench's action and its effect."""
+        self.observe()
+        if self.channel and self.stage.ask().passed:
+            self._monitor = self._monitor or Monitor(self.client.session, self._gap)
+            self._run(self._monitor.start)
+            self._run(self._monitor.clear)
+
+    def _gap(self, cause: str) -> None:
+        self.stage.trace.record("gap", cause)
 
     def _browse(self, node: ua.NodeId) -> list[Node]:
         if node not in self._children:
-            [self._children[node]] = self.stage.lab.loop.run(related, self.client.session, [node])
+            [self._children[node]] = self._run(related, self.client.session, [node])
         return self._children[node]
 
-    def _locate(self, attribute: str) -> ua.NodeId:
-        """By its path, since the survey's node IDs may be from before a reboot."""
-        instance, nodes = self.focus[1], [OBJECTS]
-        for name in instance.path:
-            nodes = [child.id for node in nodes for child in self._browse(node) if child.name == name]
-        variables = pick_variables(self._browse(nodes[0]))[0] if nodes else {}
-        if attribute not in variables or attribute not in instance.variables:
-            raise Inconclusive(f"{instance.name} has no {attribute} to watch.")
-        return variables[attribute].id
+    def _locate(self, channel: str, attribute: str) -> tuple[ua.NodeId, dict[int, str]]:
+        """The node and its literals. By its path, since the survey's node IDs may be from before a reboot."""
+        if (channel, attribute) not in self._located:
+            found, nodes = self.client.found, [OBJECTS]
+            [instance] = found.survey.called(channel)
+            for name in instance.path:
+                nodes = [child.id for node in nodes for child in self._browse(node) if child.name == name]
+            members = {e.name: e.id for node in nodes[:1] for e in self._browse(node) if e.node_class == "Variable"}
+            if (own := attributes_among(members).get(attribute)) is None:
+                raise Stuck(f"{instance.name} no longer has {attribute} to watch.")
+            declaration = found.variables[instance.label(attribute)].declaration
+            self._located[channel, attribute] = members[own], literals_of(found.survey, attribute, declaration)
+        return self._located[channel, attribute]
 
-    def watch(self, attribute: str) -> Watch:
-        if attribute in self._watches:
-            return self._watches[attribute]
-        node, data_type, trace = self._locate(attribute), model.DATA_TYPES[attribute], self.stage.trace
-        variable = self.focus[1].variables[attribute]
-        literals = {number_of(self.client, variable, data_type, name): name for name in model.VALUES.get(data_type, ())}
-        watch = Watch(f"{self.channel.name}.{attribute}", attribute, node, literals)
+    def _subscribe(self, attribute: str) -> None:
+        channel, monitor, trace = self.channel, self._monitor, self.stage.trace
+        assert channel is not None and monitor is not None
+        name, (node, literals) = f"{channel.name}.{attribute}", self._locate(channel.name, attribute)
 
         def notified(data: ua.DataValue) -> None:
-            watch.notifications.append(trace.record("notify", watch.name, value=watch.decode(data)))
-            trace.wake()
+            if overflowed(data):
+                self._gap(f"the server's queue for {name} overflowed")
+            trace.record("notify", name, value=_decode(data, literals))
 
-        assert self._monitor is not None
-        [granted] = self.stage.lab.loop.run(self._monitor.add, [node], SAMPLING_MS, notified)
-        watch.sampling, watch.publishing = granted.sampling_ms / 1000, self._monitor.publishing_ms / 1000
-        grant = {"status": granted.status, "sampling": watch.sampling, "publishing": watch.publishing}
-        trace.record("subscribe", "Subscribe", variables=[watch.name], granted=[grant])
-        if not granted.status.startswith("Good"):
-            raise Inconclusive(f"The subscription to {watch.name} was answered with {granted.status}.")
-        self._watches[attribute] = watch
-        return watch
+        [grant] = self._run(monitor.add, [node], SAMPLING_MS, notified)
+        intervals = {"sampling": grant.sampling_ms / 1000, "publishing": monitor.publishing_ms / 1000}
+        trace.record("subscribe", "Subscribe", variables=[name], granted=[{"status": grant.status, **intervals}])
+
+    def _read(self, attribute: str, channels: tuple[str, ...]) -> None:
+        stage, located = self.stage, {f"{name}.{attribute}": self._locate(name, attribute) for name in channels}
+        sent, asked = round(stage.now(), 6), round(stage.trace.wall(), 6)
+        results = self._run(self.client.session.read, [node for node, _ in located.values()])
+        values = {name: _decode(data, located[name][1]) for name, data in zip(located, results, strict=True)}
+        stage.trace.record("read", "Read", values=values, sent=sent, asked=asked)
+
+    # The bench
 
     def levels(self, state: str) -> tuple[str, ...]:
         """What the physical inputs carry if the logical input is "on" or "off"."""
-        opposite = "off" if state == "on" else "on"
-        return {"single": (state,), "antivalent": (state, opposite), "equivalent": (state, state)}[self.channel.wiring]
+        wiring, opposite = self.channel.wiring if self.channel else "single", "off" if state == "on" else "on"
+        return {"single": (state,), "antivalent": (state, opposite), "equivalent": (state, state)}[wiring]
 
     def act(self, action: str, *arguments: str) -> None:
-        name, rest = self.channel.name, self.levels("off") if action == "set-input" else ("off",)
-        self._undo[action, name] = rest
-        self.stimulus = self.timed(
-            " ".join((action, name, *arguments)), lambda: self.stage.act(action, name, *arguments)
-        )
+        """On the channel in focus. "{kind}" in the action stands for its direction."""
+        if (channel := self.channel) is None:
+            return
+        action, rest = action.format(kind=channel.kind), self.levels("off") if action == "set-input" else ("off",)
+        self._undo[action, channel.name] = rest
+        self.stage.act(action, channel.name, *arguments)
         if arguments == rest:
-            del self._undo[action, name]
-
-    def timed(self, text: str, work: Callable[[], object]) -> Stimulus:
-        trace = self.stage.trace
-        seq, began = len(trace.events), trace.wall()
-        work()
-        return Stimulus(text, seq, began, trace.wall())
+            del self._undo[action, channel.name]
 
     def _put_back(self) -> None:
-        for (action, name), rest in self._undo.items():
+        for (action, name), rest in reversed(self._undo.items()):
             self.stage.act(action, name, *rest)

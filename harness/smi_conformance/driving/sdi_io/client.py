@@ -1,36 +1,29 @@
 """The diagnostics client of one scenario: its session, and the survey that the whole run shares."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
 
 from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import RESTARTS, RETRY
 from smi_conformance.driving.sdi_io.files import survey_files
 from smi_conformance.driving.sdi_io.live import survey_device
-from smi_conformance.driving.sdi_io.survey import Instance, Survey
+from smi_conformance.driving.sdi_io.surveyor import Surveyor
 from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.verdicts import Failed, Inconclusive, NotApplicable, NotTested
+from smi_conformance.driving.trouble import Stuck
 from smi_conformance.spec import sdi_io_model as model
-from smi_conformance.ua.errors import Lost, Rejected, UaProblem
+from smi_conformance.ua.errors import Lost, NotRunning, Rejected, UaProblem
+from smi_conformance.ua.reverse import Listener
 from smi_conformance.ua.session import Session
 
 # The lab keeps the survey under this key. Whoever changes the device's model removes it.
 SURVEY = "sdi-io: survey"
-NEEDS_DEVICE = "Only the model was checked. This needs a live device: run with a profile that has a connection."
-MAX_NAMED = 3
 
 
-def surveyed_files(lab: Lab) -> Survey:
+def surveyed_files(lab: Lab) -> Surveyor:
     if SURVEY not in lab.memory:
         lab.memory[SURVEY] = lab.loop.run(survey_files, [lab.profile.path(name) for name in lab.profile.sdi_io.nodeset])
-    survey: Survey = lab.memory[SURVEY]
-    return survey
-
-
-def some(texts: Sequence[str]) -> str:
-    more = len(texts) - MAX_NAMED
-    return "; ".join(texts[:MAX_NAMED]) + (f"; and {more} more" if more > 0 else "")
+    found: Surveyor = lab.memory[SURVEY]
+    return found
 
 
 class Client:
@@ -49,12 +42,18 @@ class Client:
         return self._session
 
     def _connect(self) -> Session:
-        stage, lab, problem = self.stage, self.stage.lab, "it did not answer"
+        stage, lab, problem = self.stage, self.stage.lab, "it did not dial"
         lab.server.remark = self.trace.remark
         lab.unreached += 1
-        self._restart_if_shared()
+        listener = None if lab.server.forwards else lab.listener
+        # An SMI scenario may have left the device in FALLBACK_MODE, or in the middle of an update.
+        # And a device dials only for a while after each boot.
+        if ("smi" in self.profile.device.suites and not self._restarted) or (listener and not self._dials(listener)):
+            self._restart(listener)
         with stage.waiting():
-            for _ in stage.poll(stage.deadlines.boot, longest_gap=0.2):
+            for _ in stage.poll(stage.deadlines.boot, longest_gap=RETRY):
+                if listener and not listener.waiting:
+                    continue
                 try:
                     session = lab.loop.run(_running_session, lab)
                 except Rejected:
@@ -63,15 +62,19 @@ class Client:
                     problem = str(error)
                     continue
                 lab.unreached = 0
-                self.trace.record("session", "opened", reverse=False)
+                self.trace.record("session", "opened", reverse=listener is not None)
                 session.on_lost = lambda: self.trace.record("session", "lost")
                 return session
-        raise Inconclusive(f"No session with the device in {stage.deadlines.boot:g} s: {problem}.")
+        raise Stuck(f"No session with the device in {stage.deadlines.boot:g} s: {problem}.")
 
-    def _restart_if_shared(self) -> None:
-        """An SMI scenario may have left the device in FALLBACK_MODE, or in the middle of an update."""
-        action = next(filter(self.profile.can, ("restore", "reset")), None)
-        if action and "smi" in self.profile.device.suites and not self._restarted:
+    def _dials(self, listener: Listener) -> bool:
+        looks = self.stage.poll(self.stage.deadlines.quiet, longest_gap=RETRY, move_clock=False)
+        return any(listener.waiting for _ in looks)
+
+    def _restart(self, listener: Listener | None) -> None:
+        if action := next(filter(self.profile.can, RESTARTS), None):
+            if listener:
+                self.stage.lab.loop.run(listener.hang_up)
             self._restarted = True
             self.stage.act(action)
             # It may still answer for a moment before it goes down.
@@ -84,76 +87,42 @@ class Client:
                 self.trace.record("session", "closed")
             self.stage.lab.loop.run(session.close)
 
-    @cached_property
-    def survey(self) -> Survey:
-        lab = self.stage.lab
-        earlier = SURVEY in lab.memory
-        if not earlier and not self.profile.sdi_io.nodeset:
-            lab.memory[SURVEY] = self._survey_device()
-        survey: Survey = surveyed_files(lab) if self.profile.sdi_io.nodeset else lab.memory[SURVEY]
-        counts = {name: len(survey.of(name)) for name in model.CLASSES}
-        facts = {"sources": survey.sources, "types_only": survey.types_only, "earlier_in_run": earlier}
-        self.saw("SDI-IO model", instances=counts, **facts)
-        return survey
+    @property
+    def has_surveyed(self) -> bool:
+        return SURVEY in self.stage.lab.memory
 
-    def _survey_device(self) -> Survey:
+    @cached_property
+    def found(self) -> Surveyor:
+        lab = self.stage.lab
+        if self.profile.sdi_io.nodeset:
+            return surveyed_files(lab)
+        found: Surveyor = lab.memory.get(SURVEY) or self._survey_device()
+        lab.memory[SURVEY] = found
+        return found
+
+    def _survey_device(self) -> Surveyor:
         lab, reaction = self.stage.lab, self.stage.deadlines.reaction
 
-        def attempt() -> Survey:
-            return lab.loop.run(survey_device, self.session, lab.server.url, reaction)
+        def attempt() -> Surveyor:
+            return lab.loop.run(survey_device, self.session, lab.server.url or "its dial", reaction)
 
         # A device that has just restarted may go down late, or add its objects late.
         with suppress(Lost):
-            survey = attempt()
-            declared = all(survey.called(channel.name) for channel in self.profile.sdi_io.channels)
-            if not self._restarted or (survey.of(model.SUBSYSTEM) and declared):
-                return survey
+            found = attempt()
+            declared = all(found.survey.called(channel.name) for channel in self.profile.sdi_io.channels)
+            if not self._restarted or (found.survey.of(model.SUBSYSTEM) and declared):
+                return found
             self.stage.pause(reaction)
         self.close()
         return attempt()
 
-    def instances(self, name: str) -> list[Instance]:
-        """Those of a class. A scenario about a class that the device lacks does not apply."""
-        if found := self.survey.of(name):
-            return found
-        self.require_full_view(f"a {name}")
-        where = "The device has" if self.survey.live else "The files have"
-        raise NotApplicable(f"{where} no {name} (Eu.SDI-IO.130).")
-
-    def require_full_view(self, sought: str) -> None:
-        """Before saying that something is absent."""
-        if closed := self.survey.closed:
-            raise Inconclusive(f"The server refuses to browse {some(closed)}, where {sought} may be. Check the login.")
-
-    def require_device(self) -> None:
-        if not self.survey.live:
-            raise NotTested(NEEDS_DEVICE)
-
-    def require_flashing(self) -> None:
-        """`--nodeset` declares no packages, so files that show nothing of the option are taken not to have it."""
-        settings = self.profile.sdi_io
-        if self.survey.live or settings.flash_period or any(channel.duty_ratio for channel in settings.channels):
-            return
-        if not any(model.FLASHING & output.variables.keys() for output in self.survey.of(model.OUTPUT)):
-            raise NotApplicable("No output in the files has an attribute of the option flashing.")
-
-    def saw(self, what: str, **facts: Any) -> None:
-        """Put the part of the survey on which a step rests into its trace."""
-        self.trace.record("browse", what, **facts)
-
-    def conclude(self, expected: str, wrong: Sequence[str], unknown: Sequence[str] = ()) -> None:
-        if wrong:
-            raise Failed(f"{expected}. {some(wrong)}.")
-        if unknown:
-            raise Inconclusive(f"{expected}. The suite cannot tell: {some(unknown)}.")
-
 
 async def _running_session(lab: Lab) -> Session:
-    session = await lab.server.open()
+    session = await lab.open_session()
     try:
         if await session.running():
             return session
-        raise UaProblem("its server is not Running")
+        raise NotRunning
     except BaseException:
         await session.close()
         raise

@@ -1,19 +1,21 @@
 """Surveying NodeSet files."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from asyncua import ua
 
-from smi_conformance.driving.sdi_io.names import fold
 from smi_conformance.driving.sdi_io.nodeset import Graph, read_nodesets
-from smi_conformance.driving.sdi_io.survey import MAX_SUPERTYPES, Instance, Literals, Survey, Type, Variable
-from smi_conformance.driving.sdi_io.surveyor import describe_variables, find_instances, instance_of, learn_types
+from smi_conformance.driving.sdi_io.surveyor import Surveyor, shape_of
+from smi_conformance.judging.sdi_io.names import fold
+from smi_conformance.judging.sdi_io.survey import MAX_SUPERTYPES, Declaration, Literals, Survey
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.browse import Node
 
 _IDS = ua.ObjectIds
 _SUBTYPE, _TYPE, _RULE = (ua.NodeId(each) for each in (_IDS.HasSubtype, _IDS.HasTypeDefinition, _IDS.HasModellingRule))
+_MANDATORY = ua.NodeId(_IDS.ModellingRule_Mandatory)
 _HIERARCHICAL = {
     ua.NodeId(getattr(_IDS, name))
     for name in (
@@ -70,63 +72,55 @@ class FileSpace:
     async def closed(self, nodes: Sequence[ua.NodeId]) -> set[ua.NodeId]:
         return set()
 
-    async def types(self, nodes: Sequence[ua.NodeId]) -> list[Type]:
-        found = []
-        for node in nodes:
-            if not node.NamespaceIndex:
-                found.append(Type(node, ua.ObjectIdNames.get(node.Identifier, node.to_string())))
-            elif defined := self._graph.nodes.get(node):
-                found.append(Type(node, defined.name, self._parents.get(node), defined.abstract))
-        return found
+    async def types(self, nodes: Sequence[ua.NodeId]) -> list[tuple[ua.NodeId, str, ua.NodeId | None, bool | None]]:
+        defined = filter(None, map(self._graph.nodes.get, nodes))
+        return [(each.id, each.name, self._parents.get(each.id), each.abstract) for each in defined]
 
     async def enumerations(self) -> list[Node]:
         enumeration = ua.NodeId(_IDS.Enumeration)
         return [self._node(node) for node in self._all("DataType") if self._root_type(node) == enumeration]
 
-    async def describe(self, variables: Sequence[Variable]) -> None:
-        for variable in variables:
-            node = self._graph.nodes[variable.id]
-            variable.data_type, variable.rank, variable.dimensions = node.data_type, node.rank, node.dimensions
-            variable.minimum_sampling_ms = node.minimum_sampling_ms
+    async def declarations(self, nodes: Sequence[ua.NodeId]) -> list[tuple[ua.NodeId | None, Declaration]]:
+        return [(self._graph.nodes[node].data_type, self._graph.nodes[node].declaration) for node in nodes]
 
-    async def tables(self, owners: Sequence[ua.NodeId]) -> list[list[Literals]]:
+    async def tables(self, owners: Sequence[ua.NodeId]) -> list[tuple[Literals, ...]]:
         nodes = self._graph.nodes
-        return [
-            [nodes[each].literals for each in (owner, *self._below(owner)) if nodes[each].literals] for owner in owners
-        ]
+        return [tuple(filter(None, (nodes[each].literals for each in (one, *self._below(one))))) for one in owners]
 
-    async def stand_ins(self, survey: Survey) -> list[Instance]:
+    async def add_stand_ins(self, surveyor: Surveyor) -> None:
         """For each type from which objects can be made, what such an object would have."""
-        await learn_types(self, survey, self._all("ObjectType"))
+        await surveyor.learn_types(self._all("ObjectType"))
         concrete = [name for name, each in model.CLASSES.items() if not each.abstract]
         abstract = {fold(name) for name, each in model.CLASSES.items() if each.abstract}
-        bases, found = set(self._parents.values()), []
+        bases = set(self._parents.values())
         for node in self._all("ObjectType"):
-            own = survey.types[node]
+            own, members = self._graph.nodes[node], list(self._members(node))
+            shape, declared = shape_of(node, members), set(self._below(node))
             leaf = not (own.abstract or node in bases or fold(own.name) in abstract)
-            if not leaf and not any(survey.ancestor(node, name) for name in concrete):
-                continue
-            if instance := instance_of(survey, (own.name,), node, self._declarations(survey.chain(node))):
-                for variable in instance.variables.values():
-                    variable.mandatory = self._target(variable.id, _RULE) == ua.NodeId(_IDS.ModellingRule_Mandatory)
-                    variable.inherited = variable.id not in self._below(node)
-                found.append(instance)
-        return found
+            if leaf or any(surveyor.survey.ancestor(shape.type, name) for name in concrete):
+                variables = [each for each in members if each.node_class == "Variable"]
+                optional = tuple(each.name for each in variables if self._target(each.id, _RULE) != _MANDATORY)
+                inherited = tuple(each.name for each in variables if each.id not in declared)
+                surveyor.add((own.name,), replace(shape, optional=optional, inherited=inherited), members)
 
-    def _declarations(self, chain: list[Type]) -> Iterator[Node]:
+    def _members(self, node: ua.NodeId) -> Iterator[Node]:
         """A subtype's declaration overrides its supertype's."""
         seen: set[str] = set()
-        for each in chain:
-            members = [self._node(child) for child in self._below(each.id)]
+        for _ in range(MAX_SUPERTYPES):
+            members = [self._node(child) for child in self._below(node)]
             yield from (member for member in members if member.name not in seen)
             seen |= {member.name for member in members}
+            if node not in self._parents:
+                return
+            node = self._parents[node]
 
 
-async def survey_files(paths: Sequence[Path]) -> Survey:
+async def survey_files(paths: Sequence[Path]) -> Surveyor:
     graph = read_nodesets(paths)
-    space, survey = FileSpace(graph), Survey(live=False, sources=[path.name for path in graph.order])
-    await find_instances(space, survey)
-    if not survey.instances:
-        survey.instances, survey.types_only = await space.stand_ins(survey), True
-    await describe_variables(space, survey)
-    return survey
+    surveyor = Surveyor(space := FileSpace(graph), Survey(live=False, sources=[path.name for path in graph.order]))
+    await surveyor.find_instances()
+    if not surveyor.survey.instances:
+        surveyor.survey.types_only = True
+        await space.add_stand_ins(surveyor)
+    await surveyor.describe_variables()
+    return surveyor

@@ -8,17 +8,18 @@ from typing import Any
 from asyncua import ua
 
 from smi_conformance.driving.sdi_io.monitor import Monitor
-from smi_conformance.driving.sdi_io.survey import MAX_SUPERTYPES, Granted, Literals, Survey, Type, Variable
-from smi_conformance.driving.sdi_io.surveyor import describe_variables, find_instances
-from smi_conformance.judging.verdicts import Inconclusive
+from smi_conformance.driving.sdi_io.surveyor import Surveyor, Variable, finite
+from smi_conformance.driving.trouble import Stuck
+from smi_conformance.judging.sdi_io.survey import MAX_SUPERTYPES, WAITING, Declaration, Grant, Literals, Survey, Value
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.browse import OBJECTS, Node, named, related
 from smi_conformance.ua.errors import ServiceFault
-from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.session import Session, status_of, value_of
 
 # Nodes in one request: few enough for a slow controller to answer within the reaction deadline.
 BROWSED, READ = 50, 250
-WAITING = "BadWaitingForInitialData"
+# Elements of an array and characters of a text that are recorded. The longest that SDI-IO defines has 20.
+MAX_RECORDED = 100
 _IDS, _ATTRIBUTES = ua.ObjectIds, ua.AttributeIds
 
 
@@ -33,7 +34,9 @@ class LiveSpace:
 
     async def read(self, nodes: Sequence[ua.NodeId], attribute: int = _ATTRIBUTES.Value) -> list[ua.DataValue]:
         batches = (nodes[start : start + READ] for start in range(0, len(nodes), READ))
-        return [each for batch in batches for each in await self._session.read(batch, attribute)]
+        # A value's own status is a fact about it, which must not end the survey of the others.
+        tolerant = attribute == _ATTRIBUTES.Value
+        return [each for batch in batches for each in await self._session.read(batch, attribute, tolerant)]
 
     async def _values(self, nodes: Sequence[ua.NodeId], attribute: int) -> list[Any]:
         return [value_of(data) for data in await self.read(nodes, attribute)]
@@ -41,7 +44,7 @@ class LiveSpace:
     async def roots(self) -> list[Node]:
         [top] = await self.children([OBJECTS])
         if not top and await self.closed([OBJECTS]):
-            raise Inconclusive("The server refuses to browse Objects. Check the profile's login.")
+            raise Stuck("The server refuses to browse Objects. Check the profile's login.")
         return [node for node in top if node.node_class == "Object" and node.id != ua.NodeId(_IDS.Server)]
 
     async def children(self, nodes: Sequence[ua.NodeId]) -> list[list[Node]]:
@@ -71,18 +74,15 @@ class LiveSpace:
             level = [node.id for node in new]
         return found
 
-    async def types(self, nodes: Sequence[ua.NodeId]) -> list[Type]:
+    async def types(self, nodes: Sequence[ua.NodeId]) -> list[tuple[ua.NodeId, str, ua.NodeId | None, bool | None]]:
         names = await self._values(nodes, _ATTRIBUTES.BrowseName)
         flags = await self._values(nodes, _ATTRIBUTES.IsAbstract)
         supertypes = await self._related(nodes, _IDS.HasSubtype, inverse=True)
-        found = []
+        found: list[tuple[ua.NodeId, str, ua.NodeId | None, bool | None]] = []
         for node, name, abstract, parents in zip(nodes, names, flags, supertypes, strict=True):
-            if not node.NamespaceIndex:
-                # A small server leaves most of OPC UA's own types out.
-                found.append(Type(node, ua.ObjectIdNames.get(node.Identifier, node.to_string())))
-            elif isinstance(name, ua.QualifiedName):
+            if isinstance(name, ua.QualifiedName):
                 parent = parents[0].id if parents else await self._parent(node)
-                found.append(Type(node, name.Name or "", parent, abstract))
+                found.append((node, name.Name or "", parent, abstract if isinstance(abstract, bool) else None))
         return found
 
     async def _parent(self, node: ua.NodeId) -> ua.NodeId | None:
@@ -95,22 +95,26 @@ class LiveSpace:
     async def enumerations(self) -> list[Node]:
         return list(await self._subtypes(_IDS.Enumeration))
 
-    async def describe(self, variables: Sequence[Variable]) -> None:
-        nodes = [variable.id for variable in variables]
+    async def declarations(self, nodes: Sequence[ua.NodeId]) -> list[tuple[ua.NodeId | None, Declaration]]:
         asked = ("DataType", "ValueRank", "ArrayDimensions", "MinimumSamplingInterval")
         columns = [await self._values(nodes, getattr(_ATTRIBUTES, name)) for name in asked]
-        for variable, data_type, rank, dimensions, minimum in zip(variables, *columns, strict=True):
-            if isinstance(data_type, ua.NodeId):
-                variable.data_type = ua.NodeId(data_type.Identifier, data_type.NamespaceIndex)
-            variable.rank = rank if isinstance(rank, int) else None
-            variable.dimensions = tuple(dimensions) if isinstance(dimensions, list) else ()
-            variable.minimum_sampling_ms = minimum if isinstance(minimum, int | float) and minimum > 0 else None
+        return [
+            (
+                ua.NodeId(kind.Identifier, kind.NamespaceIndex) if isinstance(kind, ua.NodeId) else None,
+                Declaration(
+                    rank=rank if isinstance(rank, int) else None,
+                    dimensions=tuple(lengths) if isinstance(lengths, list) else (),
+                    minimum_sampling_ms=finite(least) if isinstance(least, int | float) and least > 0 else None,
+                ),
+            )
+            for kind, rank, lengths, least in zip(*columns, strict=True)
+        ]
 
-    async def tables(self, owners: Sequence[ua.NodeId]) -> list[list[Literals]]:
+    async def tables(self, owners: Sequence[ua.NodeId]) -> list[tuple[Literals, ...]]:
         found: list[list[Literals]] = []
         for definition in await self._values(owners, _ATTRIBUTES.DataTypeDefinition):
             fields = definition.Fields or () if isinstance(definition, ua.EnumDefinition) else ()
-            found.append([[(field.Value, field.Name or field.DisplayName.Text or "") for field in fields]])
+            found.append([tuple((field.Value, field.Name or field.DisplayName.Text or "") for field in fields)])
         lists = [
             (tables, node.id)
             for tables, members in zip(found, await self.children(owners), strict=True)
@@ -120,7 +124,7 @@ class LiveSpace:
         values = await self._values([node for _, node in lists], _ATTRIBUTES.Value)
         for (tables, _), entries in zip(lists, values, strict=True):
             tables.append(_literals(entries if isinstance(entries, list) else []))
-        return [[table for table in tables if table] for tables in found]
+        return [tuple(filter(None, tables)) for tables in found]
 
 
 def _literals(entries: list[Any]) -> Literals:
@@ -129,47 +133,51 @@ def _literals(entries: list[Any]) -> Literals:
         text = getattr(entry, "DisplayName", entry)
         if (name := getattr(text, "Text", text)) and isinstance(name, str):
             found.append((getattr(entry, "Value", position), name))
-    return found
+    return tuple(found)
 
 
-def status_of(data: ua.DataValue) -> str:
-    return "Good" if data.StatusCode is None else str(data.StatusCode.name)
+def _plain(value: Any, kind: str) -> Any:
+    if isinstance(value, list | bytes):
+        return [_plain(each, kind) for each in value[:MAX_RECORDED]]
+    if isinstance(value, str):
+        return value[:MAX_RECORDED]
+    return value if value is None or isinstance(value, int) else {kind: str(value)[:MAX_RECORDED]}
 
 
-async def survey_device(session: Session, endpoint: str, patience: float) -> Survey:
+def value_in(data: ua.DataValue) -> Value:
+    kind = data.Value.VariantType.name if data.Value is not None else ""
+    value = _plain(value_of(data), kind)
+    return Value(value, status_of(data), kind) if type(value) is int else Value(value, status_of(data))
+
+
+async def survey_device(session: Session, endpoint: str, patience: float) -> Surveyor:
     """`patience` is the wall seconds that the device gets to come up with its first values."""
-    space, survey = LiveSpace(session), Survey(live=True, sources=[endpoint])
-    await find_instances(space, survey)
-    await describe_variables(space, survey)
-    pending = [variable for instance in survey.instances for variable in instance.variables.values()]
+    surveyor = Surveyor(space := LiveSpace(session), Survey(live=True, sources=[endpoint]))
+    await surveyor.find_instances()
+    await surveyor.describe_variables()
+    pending = variables = list(surveyor.variables.values())
     end = time.monotonic() + patience
     while True:
-        for variable, data in zip(pending, await space.read([each.id for each in pending]), strict=True):
-            variable.data = data
-        pending = [variable for variable in pending if status_of(variable.data) == WAITING]
+        for variable, data in zip(pending, await space.read([each.node for each in pending]), strict=True):
+            variable.value = value_in(data)
+        pending = [each for each in pending if each.value and each.value.status == WAITING]
         if not pending or time.monotonic() > end:
             break
         await asyncio.sleep(0.2)
-    await _ask_for_sampling(Monitor(session), survey)
-    return survey
+    await _ask_for_sampling(Monitor(session), variables)
+    return surveyor
 
 
-async def _ask_for_sampling(monitor: Monitor, survey: Survey) -> None:
-    intervals = {attribute.name: attribute.sampling_ms for attribute in model.ATTRIBUTES}
-    for interval in sorted(set(intervals.values())):
-        variables = [
-            variable
-            for instance in survey.instances
-            for name, variable in instance.variables.items()
-            if intervals[name] == interval
-        ]
+async def _ask_for_sampling(monitor: Monitor, every: list[Variable]) -> None:
+    for interval in sorted(set(model.SAMPLING_MS.values())):
+        variables = [each for each in every if model.SAMPLING_MS[each.attribute] == interval]
         # A server with fixed rates rounds up, though it may have a faster rate that is good enough.
         for asked in (interval, 0):
             try:
-                grants = await monitor.offers([variable.id for variable in variables], asked)
+                grants = await monitor.offers([variable.node for variable in variables], asked)
             except ServiceFault as fault:
-                grants = [Granted(str(fault))] * len(variables)
+                grants = [Grant(fault.status)] * len(variables)
             for variable, grant in zip(variables, grants, strict=True):
-                if variable.granted is None or grant.status.startswith("Good"):
-                    variable.granted = grant
-            variables = [each for each in variables if each.granted and each.granted.sampling_ms > interval]
+                if variable.grant is None or grant.status.startswith("Good"):
+                    variable.grant = grant
+            variables = [each for each in variables if each.grant and each.grant.sampling_ms > interval]

@@ -6,9 +6,11 @@ from typing import Any
 
 from asyncua import ua
 
-from smi_conformance.driving.sdi_io.survey import Granted
+from smi_conformance.driving.sdi_io.surveyor import finite
+from smi_conformance.judging.sdi_io.survey import Grant
 from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.session import TOO_LARGE, Session
+from smi_conformance.ua.status import name_of
 from smi_conformance.ua.watch import PUBLISHING_MS
 
 AT_ONCE = 200
@@ -19,7 +21,9 @@ CROWDED = "BadTooManyMonitoredItems"
 
 
 class Monitor:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, on_gap: Callable[[str], object] | None = None) -> None:
+        """`on_gap` gets the cause when notifications may have been lost."""
+        self._on_gap = on_gap
         self.publishing_ms = 0.0
         self._session = session
         self._id: int | None = None
@@ -31,12 +35,13 @@ class Monitor:
         """From here on, keep-alives hold the session open while the bench takes its time."""
         if self._id is None:
             parameters = ua.CreateSubscriptionParameters(PUBLISHING_MS, LIFETIME, KEEP_ALIVE, 0, True)
-            created = await self._session.ask(self._session.services.create_subscription(parameters, self._published))
-            self._id, self.publishing_ms = created.SubscriptionId, created.RevisedPublishingInterval
+            create = self._session.services.create_subscription
+            created = await self._session.insist(lambda: create(parameters, self._published, self._on_gap))
+            self._id, self.publishing_ms = created.SubscriptionId, finite(created.RevisedPublishingInterval)
 
     async def add(
         self, nodes: Sequence[ua.NodeId], sampling_ms: float, notify: Callable[[ua.DataValue], object] | None = None
-    ) -> list[Granted]:
+    ) -> list[Grant]:
         session = self._session
         await self.start()
         handles = [next(self._handles) for _ in nodes]
@@ -56,7 +61,9 @@ class Monitor:
 
         results = await session.batched("monitor", send, requests)
         self._items += [result.MonitoredItemId for result in results if result.StatusCode.is_good()]
-        return [Granted(result.StatusCode.name, result.RevisedSamplingInterval) for result in results]
+        # A negative interval stands for the publishing interval.
+        revised = ((name_of(each.StatusCode), finite(each.RevisedSamplingInterval)) for each in results)
+        return [Grant(status, interval if interval >= 0 else self.publishing_ms) for status, interval in revised]
 
     async def clear(self) -> None:
         self._listeners.clear()
@@ -72,9 +79,9 @@ class Monitor:
                     self._items.clear()
                 size //= 2
 
-    async def offers(self, nodes: Sequence[ua.NodeId], sampling_ms: float) -> list[Granted]:
+    async def offers(self, nodes: Sequence[ua.NodeId], sampling_ms: float) -> list[Grant]:
         """What the server grants for each node when it is asked for this interval."""
-        found: list[Granted] = []
+        found: list[Grant] = []
         size = AT_ONCE
         while len(found) < len(nodes):
             try:
@@ -82,7 +89,7 @@ class Monitor:
             except ServiceFault as fault:
                 if fault.status != CROWDED or size == 1:
                     raise
-                grants = [Granted(CROWDED)] * size
+                grants = [Grant(CROWDED)] * size
             await self.clear()
             if size > 1 and any(grant.status == CROWDED for grant in grants):
                 size //= 2

@@ -11,8 +11,9 @@ from xml.etree.ElementTree import Element
 
 from asyncua import ua
 
-from smi_conformance.driving.sdi_io.survey import Literals
+from smi_conformance.driving.sdi_io.surveyor import finite
 from smi_conformance.driving.sdi_io.xml_file import read_xml
+from smi_conformance.judging.sdi_io.survey import Declaration, Literals
 from smi_conformance.text import InputError
 
 Number = TypeVar("Number", int, float)
@@ -33,11 +34,9 @@ class FileNode:
     source: Path
     abstract: bool = False
     data_type: ua.NodeId | None = None
-    rank: int = -1
-    dimensions: tuple[int, ...] = ()
-    minimum_sampling_ms: float | None = None
+    declaration: Declaration = field(default_factory=Declaration)
     # A data type's definition, or the value of an EnumValues or EnumStrings property.
-    literals: Literals = field(default_factory=list)
+    literals: Literals = ()
 
 
 @dataclass
@@ -54,16 +53,17 @@ class Graph:
 class _File:
     def __init__(self, path: Path, graph: Graph) -> None:
         self.path = path
+        # The namespaces of which it has nodes, and those whose types its nodes use.
         self.provides: set[int] = set()
-        self.requires: set[int] = set()
+        self.uses: set[int] = set()
         self._graph = graph
         self._place = "Models"
         root = read_xml(path)
         self._indexes = [0, *(self._namespace(uri.text or "") for uri in root.iterfind("NamespaceUris/Uri"))]
         self._aliases = {each.get("Alias"): (each.text or "").strip() for each in root.iterfind("Aliases/Alias")}
         self._ids: dict[str, ua.NodeId] = {}
-        self.provides |= {self._namespace(each.get("ModelUri", "")) for each in root.iterfind("Models/Model")}
-        self.requires |= {self._namespace(each.get("ModelUri", "")) for each in root.iterfind("Models/*/RequiredModel")}
+        self.lists = {self._namespace(each.get("ModelUri", "")) for each in root.iterfind("Models/Model")}
+        self.requires = {self._namespace(each.get("ModelUri", "")) for each in root.iterfind("Models/*/RequiredModel")}
         elements = [element for element in root if element.tag.removeprefix("UA") in _CLASSES]
         if not elements:
             raise InputError(f"{path}: it defines no node. Export the NodeSet again.")
@@ -123,46 +123,51 @@ class _File:
             self._declare(node, element)
         elif node.node_class == "DataType":
             fields = (each for each in element.iterfind("Definition/Field") if "Value" in each.attrib)
-            node.literals = [
-                (self._number(int, each.attrib["Value"], "Value"), each.get("Name", "")) for each in fields
-            ]
+            node.literals = tuple((self._number(int, e.attrib["Value"], "Value"), e.get("Name", "")) for e in fields)
         for reference in element.iterfind("References/Reference"):
             kind, other = self._id(reference.get("ReferenceType")), self._id(reference.text)
             forward = reference.get("IsForward", "").strip().lower() not in ("false", "0")
             source, target = (node.id, other) if forward else (other, node.id)
             self._graph.references[source][kind, target] = None
-            self.requires |= {kind.NamespaceIndex, other.NamespaceIndex if kind in _DEFINING else 0}
+            self.uses |= {kind.NamespaceIndex, other.NamespaceIndex if kind in _DEFINING else 0}
 
     def _declare(self, node: FileNode, element: Element) -> None:
         node.data_type = self._id(element.get("DataType") or "i=24")
-        self.requires.add(node.data_type.NamespaceIndex)
-        node.rank = self._number(int, element.get("ValueRank", "-1"), "ValueRank")
+        self.uses.add(node.data_type.NamespaceIndex)
         lengths = element.get("ArrayDimensions", "").replace(",", " ").split()
-        node.dimensions = tuple(self._number(int, length, "ArrayDimensions") for length in lengths)
-        if (minimum := element.get("MinimumSamplingInterval")) is not None:
-            node.minimum_sampling_ms = self._number(float, minimum, "MinimumSamplingInterval")
+        minimum = element.get("MinimumSamplingInterval")
+        node.declaration = Declaration(
+            rank=self._number(int, element.get("ValueRank", "-1"), "ValueRank"),
+            dimensions=tuple(self._number(int, length, "ArrayDimensions") for length in lengths),
+            minimum_sampling_ms=None
+            if minimum is None
+            else finite(self._number(float, minimum, "MinimumSamplingInterval")),
+        )
         if node.name == "EnumStrings":
             texts = (each.findtext("Text", "").strip() for each in element.iterfind("Value/*/LocalizedText"))
-            node.literals = [(number, text) for number, text in enumerate(texts) if text]
+            node.literals = tuple((number, text) for number, text in enumerate(texts) if text)
         elif node.name == "EnumValues":
-            node.literals = [
+            node.literals = tuple(
                 (self._number(int, each.findtext("Value", "0"), "Value"), each.findtext("DisplayName/Text", "").strip())
                 for each in element.iterfind("Value//EnumValueType")
-            ]
+            )
 
 
 def read_nodesets(paths: Sequence[Path]) -> Graph:
     graph = Graph()
     files = [_File(path, graph) for path in {path.resolve(): path for path in paths}.values()]
     provided = {0}.union(*(file.provides for file in files))
+    listed = provided.union(*(file.lists for file in files))
     for file in files:
-        if missing := sorted(graph.namespaces[index][:200] for index in file.requires - provided):
+        # Listing a model is enough only if none of its nodes is needed.
+        lacking = (file.uses - provided) | (file.requires - listed)
+        if missing := sorted(graph.namespaces[index][:200] for index in lacking):
             raise InputError(
                 f"{file.path}: it requires the model {' and '.join(missing[:10])}, which no file defines. "
                 "Add the NodeSet file of each."
             )
     needs = {
-        file.path: [other.path for other in files if other is not file and other.provides & file.requires - {0}]
+        file.path: [each.path for each in files if each is not file and each.provides & (file.requires | file.uses)]
         for file in files
     }
     try:

@@ -1,21 +1,32 @@
 """Finding the instances of the SDI-IO classes by their types, the same way on a server and in files."""
 
+import math
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from asyncua import ua
 
-from smi_conformance.driving.sdi_io.names import fold, plain
-from smi_conformance.driving.sdi_io.survey import MAX_SUPERTYPES, Instance, Literals, Survey, Type, Variable
-from smi_conformance.judging.verdicts import Inconclusive
+from smi_conformance.driving.trouble import Stuck
+from smi_conformance.judging.sdi_io.names import data_type_meant
+from smi_conformance.judging.sdi_io.survey import (
+    MAX_SUPERTYPES,
+    Declaration,
+    Grant,
+    Literals,
+    Path,
+    Shape,
+    Survey,
+    Type,
+    Value,
+)
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.browse import Node
 
-MAX_OBJECTS = 200_000
-MAX_DEPTH = 64
-_CLASSES = {fold(name): name for name in model.CLASSES}
-_ATTRIBUTES = {fold(name): name for name in model.DATA_TYPES}
-_DATA_TYPES = [*model.VALUES, model.SUPPLIER_MESSAGE]
+# Objects and levels. They end the search in a model that has no end.
+MAX_OBJECTS, MAX_DEPTH = 200_000, 64
+# Milliseconds. It stands for an interval that is no finite number, which JSON cannot hold.
+ENDLESS = 1e12
 
 
 class Space(Protocol):
@@ -29,113 +40,106 @@ class Space(Protocol):
     async def closed(self, nodes: Sequence[ua.NodeId]) -> set[ua.NodeId]:
         """Those that only seem to have no children, because browsing them is refused."""
 
-    async def types(self, nodes: Sequence[ua.NodeId]) -> list[Type]:
-        """Those that exist."""
+    async def types(self, nodes: Sequence[ua.NodeId]) -> list[tuple[ua.NodeId, str, ua.NodeId | None, bool | None]]:
+        """Those that exist, each with its name, its supertype and whether it is abstract."""
 
     async def enumerations(self) -> list[Node]:
         """The data types that derive from Enumeration."""
 
-    async def describe(self, variables: Sequence[Variable]) -> None:
-        """Fill in what each declares."""
+    async def declarations(self, nodes: Sequence[ua.NodeId]) -> list[tuple[ua.NodeId | None, Declaration]]:
+        """Each variable's data type, and what else it declares."""
 
-    async def tables(self, owners: Sequence[ua.NodeId]) -> list[list[Literals]]: ...
-
-
-def data_type_meant(name: str) -> str | None:
-    """The data type of the specification that has this name, perhaps with an affix such as Enum."""
-    exact = next((known for known in _DATA_TYPES if fold(known) == fold(name)), None)
-    return exact or next((known for known in _DATA_TYPES if fold(known) in plain(name)), None)
+    async def tables(self, owners: Sequence[ua.NodeId]) -> list[tuple[Literals, ...]]: ...
 
 
-def pick_variables(members: Iterable[Node]) -> tuple[dict[str, Node], list[str]]:
-    """The attributes by the specification's names, and the names of the other variables."""
-    found: dict[str, Node] = {}
-    others = []
-    for node in members:
-        name = _ATTRIBUTES.get(fold(node.name)) if node.node_class == "Variable" else None
-        if name and (name not in found or plain(found[name].name) != plain(name)):
-            found[name] = node
-        elif node.node_class == "Variable":
-            others.append(node.name)
-    return found, others
+@dataclass
+class Variable:
+    node: ua.NodeId
+    attribute: str
+    declaration: Declaration = field(default_factory=Declaration)
+    # Only for a live device.
+    value: Value | None = None
+    grant: Grant | None = None
 
 
-def instance_of(
-    survey: Survey, path: tuple[str, ...], type_id: ua.NodeId, members: Iterable[Node], in_pair: bool = False
-) -> Instance | None:
-    nodes, others = pick_variables(members)
-    named = {_CLASSES[fold(each.name)] for each in survey.chain(type_id) if fold(each.name) in _CLASSES}
-    if all(model.CLASSES[name].abstract for name in named):
-        named |= _apparent_class(set(nodes), in_pair)
-    classes = {base for name in named for base in model.lineage(name)}
-    variables = {
-        attribute.name: Variable(nodes[attribute.name].id, nodes[attribute.name].name)
-        for attribute in model.ATTRIBUTES
-        if attribute.owner in classes and attribute.name in nodes
-    }
-    return Instance(path, type_id, classes, variables, others) if classes else None
+def finite(milliseconds: float) -> float:
+    return milliseconds if math.isfinite(milliseconds) else ENDLESS
 
 
-def _apparent_class(attributes: set[str], in_pair: bool) -> set[str]:
-    """A channel of the wrong type must fail, and not vanish as if the device had none."""
-    if in_pair and "channelType" in attributes:
-        return {model.CONNECTION}
-    width = model.DUAL if attributes & {"isValenceFailure", "valenceType"} else model.SINGLE
-    for value, base in (("logicalInputValue", model.INPUT), ("logicalOutputValueCommanded", model.OUTPUT)):
-        if value in attributes and attributes & {"index", "operationalIdentifierAdjacentSystem"}:
-            return {base + width}
-    return set()
+def shape_of(type_id: ua.NodeId, members: Iterable[Node]) -> Shape:
+    return Shape(_text(type_id), tuple(node.name for node in members if node.node_class == "Variable"))
 
 
-async def learn_types(space: Space, survey: Survey, wanted: Iterable[ua.NodeId | None]) -> None:
-    for _ in range(MAX_SUPERTYPES):
-        new = [node for node in dict.fromkeys(wanted) if node and not node.is_null() and node not in survey.types]
-        if not new:
-            return
-        found = await space.types(new)
-        survey.types |= {each.id: each for each in found}
-        wanted = [each.parent for each in found]
+def _text(node: ua.NodeId | None) -> str | None:
+    return None if node is None or node.is_null() else str(node.to_string())
 
 
-async def find_instances(space: Space, survey: Survey) -> None:
-    # Each object with its path, and whether its parent is a channel with two physical channels.
-    level: list[tuple[tuple[str, ...], Node, bool]] = [((node.name,), node, False) for node in await space.roots()]
-    seen = {node.id for _, node, _ in level}
-    while level:
-        if len(seen) > MAX_OBJECTS or len(level[0][0]) > MAX_DEPTH:
-            raise Inconclusive(f"The suite searches at most {MAX_OBJECTS} objects, {MAX_DEPTH} levels deep.")
-        await learn_types(space, survey, [node.type for _, node, _ in level])
-        below = []
-        children = await space.children([node.id for _, node, _ in level])
-        empty = [node.id for (_, node, _), members in zip(level, children, strict=True) if not members]
-        closed = await space.closed(empty)
-        for (path, node, in_pair), members in zip(level, children, strict=True):
-            survey.closed += ["/".join(path)] if node.id in closed else []
-            instance = instance_of(survey, path, node.type, members, in_pair)
-            if instance and node.name.startswith("<") and node.name.endswith(">"):
-                survey.placeholders.append(instance.name)
-                continue
-            survey.instances += [instance] if instance else []
-            pair = instance is not None and any(name.endswith(model.DUAL) for name in instance.classes)
-            for member in members:
-                if member.node_class == "Object" and member.id not in seen:
-                    seen.add(member.id)
-                    below.append(((*path, member.name), member, pair))
-        level = below
+class Surveyor:
+    def __init__(self, space: Space, survey: Survey) -> None:
+        self._space = space
+        self.survey = survey
+        # By their labels.
+        self.variables: dict[str, Variable] = {}
+        self._type_nodes: dict[str, ua.NodeId] = {}
 
+    def add(self, path: Path, shape: Shape, members: Sequence[Node]) -> None:
+        if instance := self.survey.add(path, shape):
+            nodes = {node.name: node.id for node in reversed(members) if node.node_class == "Variable"}
+            for attribute, name in instance.attributes.items():
+                self.variables[instance.label(attribute)] = Variable(nodes[name], attribute)
 
-async def describe_variables(space: Space, survey: Survey) -> None:
-    variables = [(name, each) for instance in survey.instances for name, each in instance.variables.items()]
-    await space.describe([variable for _, variable in variables])
-    named = [node.id for node in await space.enumerations() if data_type_meant(node.name)]
-    used = [*dict.fromkeys([*named, *(variable.data_type for _, variable in variables)])]
-    await learn_types(space, survey, used)
-    own = {each.id: each for start in used for each in survey.chain(start) if each.id.NamespaceIndex}
-    multi_state = [
-        variable
-        for name, variable in variables
-        if model.DATA_TYPES[name] in model.VALUES and variable.data_type not in own
-    ]
-    owners: list[Type | Variable] = [*own.values(), *multi_state]
-    for owner, tables in zip(owners, await space.tables([owner.id for owner in owners]), strict=True):
-        owner.tables = tables
+    async def learn_types(self, wanted: Iterable[ua.NodeId | None]) -> None:
+        types = self.survey.types
+        for _ in range(MAX_SUPERTYPES):
+            new = [node for node in dict.fromkeys(wanted) if node and (key := _text(node)) and key not in types]
+            # A small server leaves most of OPC UA's own types out.
+            own = [
+                (n, ua.ObjectIdNames.get(n.Identifier, n.to_string()), None, None) for n in new if not n.NamespaceIndex
+            ]
+            found = [*own, *await self._space.types([node for node in new if node.NamespaceIndex])]
+            for node, name, parent, abstract in found:
+                key = node.to_string()
+                types[key], self._type_nodes[key] = Type(key, name, _text(parent), abstract), node
+            if not (wanted := [parent for _, _, parent, _ in found]):
+                return
+
+    async def find_instances(self) -> None:
+        space, survey = self._space, self.survey
+        level: list[tuple[Path, Node]] = [((node.name,), node) for node in await space.roots()]
+        seen = {node.id for _, node in level}
+        while level:
+            if len(seen) > MAX_OBJECTS or len(level[0][0]) > MAX_DEPTH:
+                raise Stuck(f"The suite searches at most {MAX_OBJECTS} objects, {MAX_DEPTH} levels deep.")
+            await self.learn_types([node.type for _, node in level])
+            below, children = [], await space.children([node.id for _, node in level])
+            closed = await space.closed([node.id for (_, node), own in zip(level, children, strict=True) if not own])
+            for (path, node), members in zip(level, children, strict=True):
+                survey.closed += ["/".join(path)] if node.id in closed else []
+                shape = shape_of(node.type, members)
+                if node.name.startswith("<") and node.name.endswith(">") and survey.classify(path, shape)[0]:
+                    survey.placeholders.append("/".join(path))
+                    continue
+                self.add(path, shape, members)
+                for member in members:
+                    if member.node_class == "Object" and member.id not in seen:
+                        seen.add(member.id)
+                        below.append(((*path, member.name), member))
+            level = below
+
+    async def describe_variables(self) -> None:
+        space, survey, variables = self._space, self.survey, list(self.variables.values())
+        declared = await space.declarations([variable.node for variable in variables])
+        for variable, (data_type, declaration) in zip(variables, declared, strict=True):
+            variable.declaration = replace(declaration, data_type=_text(data_type))
+        named = [node.id for node in await space.enumerations() if data_type_meant(node.name)]
+        await self.learn_types(used := [*dict.fromkeys([*named, *(data_type for data_type, _ in declared)])])
+        own = {each.id: each for start in used for each in survey.chain(_text(start)) if not each.standard}
+        for each, tables in zip(own.values(), await space.tables([self._type_nodes[key] for key in own]), strict=True):
+            survey.types[each.id] = replace(each, tables=tables)
+        multi_state = [
+            variable
+            for variable in variables
+            if model.DATA_TYPES[variable.attribute] in model.VALUES and variable.declaration.data_type not in own
+        ]
+        for variable, tables in zip(multi_state, await space.tables([each.node for each in multi_state]), strict=True):
+            variable.declaration = replace(variable.declaration, tables=tables)

@@ -1,8 +1,9 @@
-"""What the judge needs of this suite."""
+"""What the judge needs of this suite. Importing the checks puts their sentences into the vocabulary."""
 
-from smi_conformance.judging.knowledge import Knowledge
-from smi_conformance.judging.vocabulary import Vocabulary
+from smi_conformance.judging.sdi_io import attributes, behaviour, channels, classes, enumerations, valence, values
+from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.sentences import VOCABULARY
 
-__all__ = ["VOCABULARY", "Knowledge"]
+__all__ = ["CHECKS", "VOCABULARY", "Knowledge"]
 
-VOCABULARY = Vocabulary()
+CHECKS = (classes, attributes, values, enumerations, channels, behaviour, valence)

@@ -7,6 +7,7 @@ from smi_conformance.reference.clock import Alarm
 from smi_conformance.spec import sdi_io_model as model
 
 FLASH_PERIOD = 1000
+ADJACENT_SYSTEM = "ADJACENT-1"
 DISTURBED_STATUS = "FailureCritical"
 # Channels repeat this pattern of kind, wiring and duty ratio.
 PATTERN = (
@@ -49,7 +50,7 @@ class Channel:
         unwell = self.disturbed or self.valence_failure
         values: dict[str, object] = {
             "index": self.index,
-            "operationalIdentifierAdjacentSystem": list(b"ADJACENT-1".ljust(model.IDENTIFIER_LENGTH, b"_")),
+            "operationalIdentifierAdjacentSystem": list(ADJACENT_SYSTEM.encode().ljust(model.IDENTIFIER_LENGTH, b"_")),
             "statusTechnical": DISTURBED_STATUS if unwell else "Ok",
             "statusTechnicalManufacturerSpecificMessage": [],
         }

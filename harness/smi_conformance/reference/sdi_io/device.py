@@ -2,13 +2,21 @@
 
 import asyncio
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from asyncua import ua
 
 from smi_conformance.reference.host import Host
-from smi_conformance.reference.sdi_io.channel import DISTURBED_STATUS, FLASH_PERIOD, PATTERN, Channel, channels
+from smi_conformance.reference.sdi_io.channel import (
+    ADJACENT_SYSTEM,
+    DISTURBED_STATUS,
+    FLASH_PERIOD,
+    PATTERN,
+    Channel,
+    channels,
+)
 from smi_conformance.reference.sdi_io.faults import Mutation, mutation
 from smi_conformance.reference.sdi_io.nodes import Nodes, variant
 from smi_conformance.reference.server import DeviceServer
@@ -16,7 +24,9 @@ from smi_conformance.reference.settings import APPLICATION_URI
 from smi_conformance.spec import sdi_io_model as model
 
 # Device seconds.
-VALENCE_TIME = 0.1
+VALENCE_TIME = 2.0
+# Device seconds after its recovery at which a mutant raises a pair's failure again.
+_RELAPSES = {"relapsing": 1.5 * VALENCE_TIME, "relapsing-late": 2.25 * VALENCE_TIME}
 # Wall seconds by which a slow mutant trails.
 LATE = 3.0
 _FOLLOWING = ("statusTechnical", "logicalInputValue", "logicalOutputValueCommanded", "outputStatus", "isValenceFailure")
@@ -38,24 +48,67 @@ class IoDevice:
         self._nodes = Nodes(server, namespace, list(self._channels.values()), self._mutation)
         self._touched: set[Channel] = set()
         self._late: list[asyncio.TimerHandle] = []
+        # What the faulty variable should show, and how often the fault has had its chance.
+        self._true: object = None
+        self._chances = 0
+        self._dark = False
         server.grant_sampling = partial(self._grant, server.grant_sampling)
 
     def _grant(self, usual: Callable[[ua.NodeId, float], float], node: ua.NodeId, asked: float) -> float:
-        if self._mutation.kind == "slow-sampling" and node == self._nodes.faulty:
+        if self._mutation.kind in ("slow-sampling", "slow-minimum") and node == self._nodes.faulty:
             return 4 * next(each.sampling_ms for each in model.ATTRIBUTES if each.number == self._mutation.number)
         return usual(node, asked)
 
+    def _fault(self, channel: Channel, attribute: str) -> str:
+        node = self._nodes.variables.get((channel.name, attribute))
+        return self._mutation.kind if node is not None and node == self._nodes.faulty else ""
+
+    def _strikes(self) -> bool:
+        self._chances += 1
+        return self._chances >= self._mutation.nth
+
+    def _spoilt(self, channel: Channel, attribute: str, value: object) -> object:
+        match self._fault(channel, attribute):
+            case "inverted":
+                return not value
+            case "unknown":
+                return "Unknown"
+            case "actual" if channel.disturbed:
+                return "SwitchedOff"
+            case "blinking" if self._dark and channel.state == "flashing":
+                return "SwitchedOff"
+            case "blind" if channel.state == "on":
+                return replace(channel, disturbed=False).values()[attribute]
+            case "crosstalk" if any(each.state == "on" and each.kind == channel.kind for each in self._touched):
+                return "SwitchedOn"
+        unexplained = self._fault(channel, "statusTechnicalManufacturerSpecificMessage") == "no-reason"
+        return "Warning" if unexplained and value == "Ok" else value
+
     def _show(self, channel: Channel, at_once: bool = False) -> None:
         for attribute, value in channel.values().items():
-            node = self._nodes.variables.get((channel.name, attribute))
-            if node is None or attribute not in _FOLLOWING:
+            node, fault = self._nodes.variables.get((channel.name, attribute)), self._fault(channel, attribute)
+            if node is None or attribute not in _FOLLOWING or fault in ("wrong-type", "out-of-range", "unreadable"):
                 continue
-            fault = self._mutation.kind if node == self._nodes.faulty else ""
-            data = variant(attribute, not value if fault == "inverted" else value)
+            data = variant(attribute, self._spoilt(channel, attribute, value))
             if fault == "slow" and not at_once:
                 self._late.append(asyncio.get_running_loop().call_later(LATE, self._server.write, node, data))
-            elif fault not in ("frozen", "wrong-type", "out-of-range"):
+            elif fault == "frozen" and not at_once:
+                if value != self._true and not self._strikes():
+                    self._server.write(node, data)
+            else:
                 self._server.write(node, data, notify=fault != "unnotified")
+            self._true = value if fault else self._true
+        if (
+            self._mutation.kind == "crosstalk"
+            and (victim := self._channels.get(self._mutation.channel, channel)) != channel
+        ):
+            self._show(victim)
+
+    def _blink(self, channel: Channel) -> None:
+        self._dark = not self._dark
+        self._show(channel)
+        if channel.state == "flashing":
+            channel.timer = self._clock.after(FLASH_PERIOD / 2000, partial(self._blink, channel))
 
     def _channel(self, name: str, kind: str) -> Channel:
         if name not in self._channels or self._channels[name].kind != kind:
@@ -65,13 +118,15 @@ class IoDevice:
 
     def _set_valence(self, channel: Channel, disagrees: bool) -> None:
         if disagrees != channel.disagrees:
-            self._clock.cancel(channel.timer)
-            channel.disagrees, channel.valence_failure = disagrees, False
-            faulty = self._nodes.variables.get((channel.name, "isValenceFailure")) == self._nodes.faulty
+            fault = self._fault(channel, "isValenceFailure")
+            if fault != "uncancelled":
+                self._clock.cancel(channel.timer)
+            channel.disagrees = disagrees
+            channel.valence_failure = disagrees and fault == "no-timer" and self._strikes()
             if disagrees:
                 channel.timer = self._clock.after(VALENCE_TIME, partial(self._expire, channel))
-            elif faulty and self._mutation.kind == "relapsing":
-                channel.timer = self._clock.after(1.5 * VALENCE_TIME, partial(self._expire, channel))
+            elif fault in _RELAPSES and self._strikes():
+                channel.timer = self._clock.after(_RELAPSES[fault], partial(self._expire, channel))
         self._show(channel)
 
     def _expire(self, channel: Channel) -> None:
@@ -89,6 +144,10 @@ class IoDevice:
     def _command_output(self, name: str, state: str) -> None:
         channel = self._channel(name, "output")
         channel.state = _choice(state, "on", "off", *(["flashing"] if channel.duty_ratio else []))
+        if self._fault(channel, "logicalOutputValueCommanded") == "blinking":
+            self._clock.cancel(channel.timer)
+            self._dark = True
+            self._blink(channel)
         self._show(channel)
 
     def _disturb(self, kind: str, name: str, state: str) -> None:
@@ -111,15 +170,18 @@ class IoDevice:
             channel.state = "off"
             channel.disturbed = channel.disagrees = channel.valence_failure = False
             self._show(channel, at_once=True)
+        self._chances = 0
 
     # A part of the host
 
     def use_fault(self, name: str | None) -> None:
+        self._restore()
         if mutation(name) != self._mutation:
-            self._restore()
             self._mutation = mutation(name)
             self._nodes.remove()
             self._nodes = Nodes(self._server, self._namespace, list(self._channels.values()), self._mutation)
+            for channel in list(self._channels.values())[: len(PATTERN)]:
+                self._show(channel, at_once=True)
 
     @property
     def actions(self) -> dict[str, Callable[..., Any]]:
@@ -139,6 +201,7 @@ class IoDevice:
                 "kind": each.kind,
                 "wiring": each.wiring,
                 "index": each.index,
+                "adjacent_system": ADJACENT_SYSTEM,
                 **({"duty_ratio": each.duty_ratio} if each.duty_ratio else {}),
                 # Like a real bench, this one is wired to a few channels of each kind.
                 **({"switch": False} if number >= len(PATTERN) else {}),

@@ -14,24 +14,66 @@ class Mutation:
 
     kind: str = ""
     number: int = 0
+    # The one channel that has it. Without a name, that is the last of its class.
+    channel: str = ""
+    # The time at which it first shows, counted from 1.
+    nth: int = 1
 
     def hits(self, kind: str, number: int) -> bool:
         return (self.kind, self.number) == (kind, number)
 
 
+_EVERY = tuple(attribute.number for attribute in model.ATTRIBUTES)
 # For these kinds, the attributes that get one. Each is on the last instance only.
 _SOME_ATTRIBUTES = {
-    "slow-sampling": ((257, 260), "is granted four times its sampling interval"),
-    "unreadable": ((255,), "cannot be read"),
+    "slow-sampling": (_EVERY, "is granted four times its sampling interval"),
+    "slow-minimum": (_EVERY, "declares, and is granted, four times its sampling interval"),
+    "unreadable": (_EVERY, "cannot be read"),
     "out-of-range": ((287, 257), "holds a number that is no literal"),
     "short": ((256,), "has 19 bytes"),
-    "misconfigured": ((255, 270, 272, 273, 285), "differs from the profile"),
+    "zeros": ((256,), "is all zeros"),
+    "misconfigured": ((255, 256, 270, 272, 273, 285), "differs from the profile"),
+    "twice": ((255, 287), "has the same value as on its sibling"),
+    "no-reason": ((258,), "is empty, though nothing else explains the status Warning"),
     "slow": ((257, 260, 269, 274, 275, 284), "follows 3 s late"),
     "frozen": ((257, 260, 269, 274, 275, 284), "never changes"),
     "unnotified": ((260,), "changes without a notification"),
     "inverted": ((269, 284), "is true for a valid pair, and false for a broken one"),
-    "relapsing": ((269,), "comes back after it has cleared"),
+    "relapsing": ((269, 284), "comes back after it has cleared"),
+    "no-timer": ((269, 284), "is true as soon as the pair breaks its valence"),
+    "uncancelled": ((269, 284), "is raised although the pair recovered in time"),
 }
+_SCOPED_KINDS = {
+    "frozen": "stops changing",
+    "unknown": "is always Unknown",
+    "crosstalk": "follows the other channels too",
+    "blinking": "shows the phases of the flashing",
+    "actual": "shows SwitchedOff while the output is disturbed",
+    "blind": "shows no disturbance while the channel is on",
+    "relapsing-late": "comes back long after it has cleared",
+    **{kind: _SOME_ATTRIBUTES[kind][1] for kind in ("inverted", "relapsing", "no-timer", "uncancelled")},
+}
+_PAIR = {"inverted": 1, "frozen": 4, "relapsing": 2, "relapsing-late": 1, "no-timer": 2, "uncancelled": 1}
+# Faults in one channel alone: the row, the channel, the scenario that meets them soonest, and for each kind the
+# number of times at which it may first show.
+_SCOPED = (
+    (257, "Input1", "input", {"frozen": 4}),
+    (257, "Output1", "output", {"frozen": 4}),
+    (260, "Input1", "follows", {"unknown": 1, "frozen": 2}),
+    (260, "Input2", "disturbed", {"unknown": 1, "frozen": 5, "blind": 1}),
+    (260, "Input3", "follows", {"crosstalk": 1}),
+    (269, "Input2", "antivalent", _PAIR),
+    (269, "Input3", "equivalent", _PAIR),
+    (274, "Output1", "follows", {"unknown": 1, "frozen": 2}),
+    (274, "Output2", "flashing", {"unknown": 1, "frozen": 4, "blinking": 1}),
+    (274, "Output3", "follows", {"crosstalk": 1}),
+    (274, "Output4", "disturbed", {"actual": 1}),
+    (275, "Output1", "follows", {"unknown": 1, "frozen": 2}),
+    (275, "Output2", "commanded", {"unknown": 1, "frozen": 2, "blind": 1}),
+    (284, "Output2", "antivalent", _PAIR),
+    (284, "Output3", "equivalent", _PAIR),
+)
+_HINTS = {"unreadable": "value", "slow-sampling": "sampling"}
 
 
 def _described() -> Iterator[tuple[str, int, str]]:
@@ -39,8 +81,10 @@ def _described() -> Iterator[tuple[str, int, str]]:
         yield "renamed", each.number, f"The type of {each.name} has another name"
         if each.base:
             yield "wrong-base", each.number, f"{each.name} does not derive from {each.base}"
-    yield "instantiated", 252, f"A channel has the abstract {model.INPUT} as its own type"
-    yield "absent", 276, "A declared output does not exist"
+        if each.abstract:
+            yield "instantiated", each.number, f"A channel has the abstract {each.name} as its own type"
+        elif each.base:
+            yield "absent", each.number, f"A declared {each.name} does not exist"
     for attribute in model.ATTRIBUTES:
         name = f"{attribute.owner}.{attribute.name}"
         if not attribute.optional:
@@ -58,12 +102,23 @@ def _described() -> Iterator[tuple[str, int, str]]:
 
 
 @cache
-def _mutants() -> dict[str, tuple[Mutation, str]]:
-    return {f"io-{number}-{kind}": (Mutation(kind, number), text) for kind, number, text in _described()}
+def _mutants() -> dict[str, tuple[Mutation, Fault]]:
+    found = [
+        (Mutation(kind, number), Fault(f"io-{number}-{kind}", model.io_id(number), text, hint=_HINTS.get(kind, "")))
+        for kind, number, text in _described()
+    ]
+    names = {attribute.number: attribute.name for attribute in model.ATTRIBUTES}
+    for number, channel, hint, kinds in _SCOPED:
+        for kind, nth in ((kind, nth) for kind, times in kinds.items() for nth in range(1, times + 1)):
+            suffix, later = (f"@{nth}", f", but only from time {nth} on") if nth > 1 else ("", "")
+            name, text = f"io-{number}-{kind}@{channel}{suffix}", f"{channel}.{names[number]} {_SCOPED_KINDS[kind]}"
+            fault = Fault(name, model.io_id(number), text + later, scope=channel, hint=hint)
+            found.append((Mutation(kind, number, channel, nth), fault))
+    return {fault.name: (each, fault) for each, fault in found}
 
 
 def faults(edition: str) -> list[Fault]:
-    return [Fault(name, model.io_id(each.number), text) for name, (each, text) in _mutants().items()]
+    return [fault for _, fault in _mutants().values()]
 
 
 def mutation(name: str | None) -> Mutation:

@@ -113,17 +113,18 @@ class Nodes:
             """Of those that the bench switches, so that a fault of behaviour is in its reach."""
             wanted = model.DUAL if name == model.CONNECTION else name
             fitting = (each for each in channels[: len(PATTERN)] if wanted in " ".join(model.lineage(each.class_name)))
-            return [None, *fitting][-1]
+            return [None, *(each for each in fitting if self._mutation.channel in ("", each.name))][-1]
 
         victims = {name: last(name) for name in model.CLASSES}
         root = self._add_object(ua.NodeId(_IDS.ObjectsFolder), "GenericIO", model.SUBSYSTEM, _IDS.Organizes)
         self._fill(root, "GenericIO", model.SUBSYSTEM, {"label": "Reference IO"}, [model.SUBSYSTEM])
         for channel in channels:
             marked = [name for name, victim in victims.items() if victim is channel]
-            hit = {self._mutation.kind for name in marked if model.CLASSES[name].number == self._mutation.number}
-            if "absent" in hit:
+            hit = next((name for name in marked if model.CLASSES[name].number == self._mutation.number), "")
+            if hit and self._mutation.kind == "absent":
                 continue
-            node = self._add_object(root, channel.name, model.INPUT if "instantiated" in hit else channel.class_name)
+            abstract = hit if self._mutation.kind == "instantiated" else ""
+            node = self._add_object(root, channel.name, abstract or channel.class_name)
             self._fill(node, channel.name, channel.class_name, channel.values(), marked)
             for role in _ROLES if channel.wiring != "single" else ():
                 connection = self._add_object(node, role, model.CONNECTION)
@@ -143,9 +144,13 @@ class Nodes:
             value = _spoilt(variant(attribute.name, values[attribute.name]), fault)
             node = self.variables[name, attribute.name] = self._add_variable(parent, attribute, value)
             self.faulty = node if hit else self.faulty
+            stored = self._server.server.iserver.aspace[node].attributes
             if fault == "unreadable":
                 unreadable = ua.DataValue(ua.Variant(), ua.StatusCode(ua.StatusCodes.BadNotReadable))
-                self._server.server.iserver.aspace[node].attributes[ua.AttributeIds.Value].value = unreadable
+                stored[ua.AttributeIds.Value].value = unreadable
+            elif fault == "slow-minimum":
+                minimum = ua.Variant(4.0 * attribute.sampling_ms)
+                stored[ua.AttributeIds.MinimumSamplingInterval].value = ua.DataValue(minimum)
 
 
 def variant(attribute: str, value: object) -> ua.Variant:
@@ -161,6 +166,10 @@ def _spoilt(good: ua.Variant, fault: str) -> ua.Variant:
         return ua.Variant(good.Value[1:], good.VariantType)
     if fault == "out-of-range":
         return ua.Variant(99, good.VariantType)
+    if fault == "zeros":
+        return ua.Variant([0] * len(good.Value), good.VariantType)
+    if fault == "twice":
+        return ua.Variant(1, good.VariantType)
     if fault == "misconfigured":
-        return ua.Variant(2 if good.Value == 1 else 1, good.VariantType)
-    return ua.Variant(not good.Value) if fault == "inverted" else good
+        return ua.Variant([ord("X"), *good.Value[1:]] if good.is_array else 0, good.VariantType)
+    return good

@@ -1,13 +1,17 @@
 """When a name in the field is the specification's name."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 from functools import lru_cache
+
+from smi_conformance.spec import sdi_io_model as model
 
 _NEGATIONS = ("not", "non", "un")
 # How alike two spellings of one word are at least, and by how much they beat the next word.
 ALIKE, MARGIN = 0.65, 0.03
+# Objects that one message names, so that it stays readable.
+MAX_NAMED = 3
 
 
 def plain(name: str) -> str:
@@ -45,3 +49,15 @@ def meaning(found: str, candidates: Iterable[str]) -> str | None:
     ranked = sorted(((_likeness(word, each), name) for each, name in known.items()), reverse=True)
     (best, name), (second, _) = [*ranked, (0, "")][:2]
     return name if best - second > MARGIN else None
+
+
+def data_type_meant(name: str) -> str | None:
+    """The data type of the specification that has this name, perhaps with an affix such as Enum."""
+    known = [*model.VALUES, model.SUPPLIER_MESSAGE]
+    exact = next((each for each in known if fold(each) == fold(name)), None)
+    return exact or next((each for each in known if fold(each) in plain(name)), None)
+
+
+def some(texts: Sequence[str]) -> str:
+    more = len(texts) - MAX_NAMED
+    return "; ".join(texts[:MAX_NAMED]) + (f"; and {more} more" if more > 0 else "")

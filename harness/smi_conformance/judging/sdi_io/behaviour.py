@@ -1,0 +1,211 @@
+"""What an attribute of the channel in focus must do after the bench has acted."""
+
+from dataclasses import replace
+
+from smi_conformance.judging import watching
+from smi_conformance.judging.judgement import Judgement, Note, caveat, doubt, failed, inconclusive, not_tested, passed
+from smi_conformance.judging.sdi_io import wants
+from smi_conformance.judging.sdi_io.knowledge import Action, Knowledge, Sight
+from smi_conformance.judging.sdi_io.sentences import ATTRIBUTE, INTERVAL, sentence
+from smi_conformance.judging.sdi_io.wants import Answer, lacking
+from smi_conformance.judging.sdi_io.watching import PROBE, Watched
+from smi_conformance.recording.events import Event
+
+VALUE = '"(?P<value>[^"]+)"'
+# Wall seconds. It covers a busy host. What clock.tolerance has beyond it excuses a slow bench, but no slow device.
+MAX_ALLOWANCE = 0.5
+# Milliseconds: the longest period that FlashingPeriodFixedConfiguration has.
+LONGEST_FLASH = 2000
+# A stepped clock crosses a flash period in so many steps, one of which ends in the shortest phase, a quarter.
+FLASH_PIECES = 4
+# Channels on either side in sdi_io.channels. It keeps the reads of a large bench linear.
+NEIGHBOURS = 8
+
+
+def _declared(value: object, key: str) -> str:
+    if value is None:
+        raise Answer(not_tested(f"Add {key}."))
+    return str(value)
+
+
+def _settled(it: Watched, value: str, due: float) -> Judgement:
+    """A read and the last notification agree on the value."""
+    allowed = max(it.known.deadlines.reaction, it.interval + it.known.profile.clock.tolerance) + it.lag
+    for read in it.reads:
+        heard = it.notified(read.event)
+        if heard and read.value == heard.value == value:
+            return passed(heard.event, read.event)
+        if read.asked > max(due, it.known.began.t) + allowed:
+            it.require_telling(read)
+            seen = f"It was {read.value}" if read.value != value else "That was read, but not notified,"
+            expected = f"{it.name} should be {value} after {it.stimulus.text}."
+            return failed(f"{expected} {seen} {allowed:.3g} s later.", read.event)
+    last = it.notifications[-1] if it.notifications else None
+    news = last and last.value == value and not (it.reads and it.reads[-1].event.seq > last.event.seq)
+    raise it.read_at(0 if news else it.known.now.t + PROBE)
+
+
+def _shows(known: Knowledge, attribute: str, value: str) -> Judgement:
+    it = Watched(known, attribute)
+    return _settled(it, value, it.after(it.stimulus, it.delay)[1])
+
+
+def _in_time(it: Watched, value: str, interval: int) -> Judgement:
+    """A pass holds even if the bench acted at once; a failure holds even if it acted last thing."""
+    stimulus, tolerance = it.stimulus, it.known.profile.clock.tolerance
+    before = it.notified(stimulus.began)
+    if before is None or before.value == value:
+        return inconclusive(
+            f"{it.name} was not seen with another value before {stimulus.text}, so no change can be timed."
+        )
+    earliest, latest = it.after(stimulus, it.delay)
+    expected = f"{it.name} should become {value} within {interval} ms (+{tolerance:g} s) of {stimulus.text}."
+    allowed = interval / 1000 + tolerance
+    heard = next((e.event for e in it.notifications if e.event.seq > stimulus.began.seq and e.value == value), None)
+    early = [each for each in it.reads if heard is None or each.event.seq < heard.seq]
+    stall, previous = 0.0, max(it.known.began.t, latest)
+    for read in early:
+        # What held up this probe may have held up the notification, on the way there and back.
+        stall, previous = max(stall, read.event.t - previous - PROBE), max(previous, read.event.t)
+        if read.asked - latest - allowed - 2 * stall > (it.publishing if read.value == value else 0):
+            it.require_telling(read)
+            seen = f"It was still {read.value}" if read.value != value else "It was read, but still not notified,"
+            return failed(f"{expected} {seen} at {read.asked - latest:.2f} s.", before.event, read.event)
+    if heard is None:
+        raise it.read_at(max(it.known.now.t, earliest) + PROBE)
+    judgement = _settled(it, value, latest)
+    shown = max(min([heard.t, *(each.event.t for each in early if each.value == value)]), heard.t - it.publishing)
+    notes: list[Note] = []
+    if shown - earliest > allowed or shown - latest > interval / 1000 + MAX_ALLOWANCE:
+        notes.append(
+            doubt(
+                f"{expected} It did follow, but the suite cannot tell whether in time: the bench took "
+                f"{latest - earliest:.2f} s, and the notification came {heard.t - earliest:.2f} s after it began. "
+                "Use a faster bench or an idle host. Raise clock.tolerance for a slow bench, and declare an input "
+                "filter as sdi_io.delay."
+            )
+        )
+    elif shown - earliest > interval / 1000 + MAX_ALLOWANCE:
+        notes.append(caveat(f"The bench was slow, so the {interval} ms were counted from the end of its action."))
+    if delay := it.known.declared.delay:
+        notes.append(caveat(f"The {interval} ms were counted from the end of the {delay:g} s of sdi_io.delay."))
+    trailed = max([0.0, *(each.asked - latest for each in early if each.value != value)])
+    notes += [watching.needed(trailed - it.interval)] if trailed > it.interval else []
+    return replace(judgement, evidence=(before.event, *judgement.evidence), memo=trailed).noting(*notes)
+
+
+def kept(it: Watched, value: str, since: Event, circumstance: str) -> Judgement:
+    """From `since` on, and for as long as a timer, a flash or a late reaction could change it."""
+    known, start = it.known, Action("", it.known.began, it.known.began)
+    for sight in filter(None, [it.notified(since), *it.since(since)]):
+        if sight.value != value:
+            it.require_telling(sight)
+            return failed(f"{it.name} should stay {value} {circumstance}. It became {sight.value}.", sight.event)
+    flash = (known.declared.flash_period or LONGEST_FLASH) / 1000 * (value == "Flashing")
+    if it.stepped and not known.profile.can("advance"):
+        flash = 0
+    flashed = it.after(start, flash, FLASH_PIECES)[1]
+    end = max(flashed, it.after(start, max(it.delay, watching.steps_to_watch(known.profile)))[1]) + it.window
+    last = next((each for each in it.reads if each.asked >= end), None)
+    if last is None:
+        raise it.read_at(end)
+    return passed(last.event).noting(watching.watched(it.window))
+
+
+shows = sentence(
+    None,
+    f"{ATTRIBUTE} shows {VALUE}",
+    "The suite subscribes to the channel's variable. Within deadlines.reaction, a read and the last notification "
+    "both give that value.",
+)(_shows)
+
+
+@sentence(
+    "then",
+    f"{ATTRIBUTE} becomes {VALUE} within {INTERVAL}",
+    "The variable had another value before the bench acted. The new one is notified in that time, after the "
+    "profile's delays and within clock.tolerance, and a read confirms it.",
+)
+def becomes(known: Knowledge, attribute: str, value: str, interval: int) -> Judgement:
+    return _in_time(Watched(known, attribute), value, interval)
+
+
+@sentence(
+    "then",
+    f"statusTechnical becomes the declared status within {INTERVAL}",
+    "The value of sdi_io.disturbed_status is notified in that time, and a read confirms it.",
+)
+def disturbed_status(known: Knowledge, interval: int) -> Judgement:
+    status = _declared(known.declared.disturbed_status, "sdi_io.disturbed_status")
+    return _in_time(Watched(known, "statusTechnical"), status, interval)
+
+
+@sentence(
+    "then",
+    f"{ATTRIBUTE} stays {VALUE}",
+    "The bench does nothing for as long as a reaction, the valence timer or a flash period may take. "
+    "No other value is notified, and a last read gives the same.",
+)
+def stays(known: Knowledge, attribute: str, value: str) -> Judgement:
+    return kept(Watched(known, attribute), value, known.began, "while nothing changes")
+
+
+@sentence(
+    "then",
+    "dutyRatioFixedConfiguration shows the declared duty ratio",
+    "A read and the last notification both give the channel's duty_ratio. The terminals are not measured.",
+)
+def duty_ratio(known: Knowledge) -> Judgement:
+    ratio = _declared(known.channel.duty_ratio, "the channel's duty_ratio")
+    unseen = caveat("The duty ratio was compared with the profile, and not measured at the terminals.")
+    return _shows(known, "dutyRatioFixedConfiguration", f"{ratio}%on").noting(unseen)
+
+
+@sentence(
+    "then",
+    "flashingPeriodFixedConfiguration shows the declared period",
+    "A read and the last notification both give sdi_io.flash_period. The terminals are not measured.",
+)
+def period(known: Knowledge) -> Judgement:
+    milliseconds = _declared(known.declared.flash_period, "sdi_io.flash_period")
+    unseen = caveat("The period was compared with the profile, and not measured at the terminals.")
+    return _shows(known, "flashingPeriodFixedConfiguration", f"{milliseconds}ms").noting(unseen)
+
+
+def _neighbours(known: Knowledge, attribute: str) -> dict[str, list[Sight]]:
+    """The reads of each, of which the last is the open step's."""
+    own = known.channel
+    names = [each.name for each in known.declared.channels if each.switch and each.kind == own.kind]
+    place = names.index(own.name)
+    near = [*names[max(place - NEIGHBOURS, 0) : place], *names[place + 1 : place + 1 + NEIGHBOURS]]
+    near = [name for name in near if [attribute in each.attributes for each in known.survey.called(name)] == [True]]
+    reads = {name: known.watched(f"{name}.{attribute}").reads for name in near}
+    if not all(each and each[-1].event.seq > known.began.seq for each in reads.values()):
+        raise lacking(f"a read of the neighbours' {attribute}", wants.Read(attribute, tuple(near)))
+    return reads
+
+
+@sentence(
+    None,
+    f"the client reads {ATTRIBUTE} of the neighbouring channels",
+    f"These are the channels of the same direction that the bench switches, up to {NEIGHBOURS} on either side.",
+)
+def neighbours_read(known: Knowledge, attribute: str) -> Judgement:
+    return passed(*{reads[-1].event.seq: reads[-1].event for reads in _neighbours(known, attribute).values()}.values())
+
+
+@sentence(
+    "then",
+    f'{ATTRIBUTE} of no neighbouring channel has gone from "(?P<old>[^"]+)" to {VALUE}',
+    "The suite reads the neighbouring channels again. The bench has not touched them, so none has followed this one.",
+)
+def neighbours_kept(known: Knowledge, attribute: str, old: str, value: str) -> Judgement:
+    evidence = {}
+    for name, reads in _neighbours(known, attribute).items():
+        if len(reads) == 1:
+            return inconclusive(f"{name}.{attribute} was not read before, so no change can be seen.")
+        evidence = {each.event.seq: each.event for each in reads[-2:]}
+        if [each.value for each in reads[-2:]] == [old, value]:
+            reason = f"{name}.{attribute} should stay {old} while only {known.channel.name} is switched."
+            return failed(f"{reason} It became {value}.", *evidence.values())
+    return passed(*evidence.values())

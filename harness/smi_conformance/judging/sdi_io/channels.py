@@ -1,0 +1,197 @@
+"""Which channels a behaviour scenario is about, what it needs, and what the bench does to them."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from smi_conformance.judging.judgement import (
+    Judgement,
+    Note,
+    caveat,
+    doubt,
+    inconclusive,
+    not_applicable,
+    not_tested,
+    passed,
+    undecided,
+)
+from smi_conformance.judging.plan import Plan
+from smi_conformance.judging.sdi_io.classes import ambiguous
+from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.names import some
+from smi_conformance.judging.sdi_io.sentences import VOCABULARY, one_of, sentence
+from smi_conformance.judging.sdi_io.survey import Instance, Survey
+from smi_conformance.judging.vocabulary import Loop, Sentence, StepType
+from smi_conformance.profile.model import Profile
+from smi_conformance.profile.sdi_io import ACTIONS, Channel
+from smi_conformance.spec import sdi_io_model as model
+
+GROUPS = (
+    *("input", "antivalent input", "equivalent input"),
+    *("output", "antivalent output", "equivalent output", "flashing output"),
+)
+_NEED = "|".join((*ACTIONS, r"sdi_io\.valence_time", r"sdi_io\.flash_period", r"sdi_io\.disturbed_status"))
+ONLY_MODEL = "Only the model was checked."
+# Keeps a loop from being empty: only the device can tell whether that is not-tested or not-applicable.
+NO_CHANNEL = "(none declared)"
+FLASHES = [number for name, number in model.VALUES["DutyRatioFixedConfiguration"].items() if name.endswith("%on")]
+
+
+def declared(profile: Profile, group: str) -> list[Channel]:
+    trait, _, kind = group.rpartition(" ")
+    return [
+        channel
+        for channel in profile.sdi_io.channels
+        if channel.kind == kind and (trait in ("", channel.wiring) or (trait == "flashing" and channel.duty_ratio))
+    ]
+
+
+def switched(group: str, profile: Profile) -> list[str]:
+    return [channel.name for channel in declared(profile, group) if channel.switch] or [NO_CHANNEL]
+
+
+for _group in GROUPS:
+    _loop = Loop(partial(switched, _group), 'the channel "{}"', separately=False)
+    VOCABULARY.tags[f"each-{_group.replace(' ', '-')}"] = VOCABULARY.loops[f"for each declared {_group}"] = _loop
+
+
+def undeclared(survey: Survey, profile: Profile) -> list[Instance]:
+    named = {found for channel in profile.sdi_io.channels for found in survey.called(channel.name)}
+    return [each for each in survey.of(model.CHANNEL) if each not in named]
+
+
+def _lacking(profile: Profile, group: str, needs: str) -> str:
+    """`needs` lists bench actions and keys of [sdi_io]. Returns what to add, if anything."""
+    words = needs.replace(",", " ").replace(" and ", " ").split()
+    keys = [word.removeprefix("sdi_io.") for word in words if word.startswith("sdi_io.")]
+    actions = [word for word in words if not word.startswith("sdi_io.")]
+    if profile.clock.kind == "stepped" and (
+        profile.sdi_io.delay or ("valence_time" in keys and profile.sdi_io.valence_time)
+    ):
+        actions.append("advance")
+    missing = [f'Add the bench action "{action}".' for action in actions if not profile.can(action)]
+    return " ".join(missing + [f"Add sdi_io.{key}." for key in keys if getattr(profile.sdi_io, key) is None])
+
+
+def _plan(plan: Plan, group: str, needs: str) -> None:
+    """Without a declared channel the device may have none, and then nothing is missing."""
+    missing = _lacking(plan.profile, group, needs)
+    if missing and not plan.profile.sdi_io.nodeset and declared(plan.profile, group):
+        plan.missing.append(f"{ONLY_MODEL} {missing}")
+
+
+@sentence(
+    "given",
+    f"the device has an? {one_of('group', GROUPS)}, "
+    f"and the profile has (?P<needs>(?:{_NEED})(?:(?:, | and )(?:{_NEED}))*)",
+    "The suite holds the declared channels against the model. With no such channel on the device, the scenario does "
+    "not apply. It cannot pass if the profile omits one, or lets the bench switch none of some kind.",
+    _plan,
+)
+def equipped(known: Knowledge, group: str, needs: str) -> Judgement:
+    if (group, needs) not in known.equipped:
+        known.equipped[group, needs] = _equipped(known, group, needs)
+    return known.equipped[group, needs]
+
+
+def _equipped(known: Knowledge, group: str, needs: str) -> Judgement:
+    profile, (trait, _, kind) = known.profile, group.rpartition(" ")
+    owner = (model.INPUT if kind == "input" else model.OUTPUT) + (model.DUAL if trait.endswith("valent") else "")
+    found = known.instances(owner)
+    if trait == "flashing":
+        known.require_flashing()
+    known.require_device()
+    own = {each: channel for channel in declared(profile, group) for each in known.survey.called(channel.name)}
+    if trait.endswith("valent"):
+        opposite = model.VALUES["ValenceType"]["Equivalence" if trait == "antivalent" else "Antivalence"]
+        values = known.facts("values", owner, "valenceType")
+        found = [each for each in found if each in own or each not in values or values[each].value != opposite]
+        if not found and not declared(profile, group):
+            known.require_full_view(f"an {group}")
+            return not_applicable(f"The device has no {group} (Eu.SDI-IO.130).")
+    elif trait == "flashing":
+        values = known.facts("values", owner, "dutyRatioFixedConfiguration")
+        found = [each for each in found if each in own or (each in values and values[each].value in FLASHES)]
+    missing = [_lacking(profile, group, needs)]
+    if switched(group, profile) == [NO_CHANNEL]:
+        how = ", with its duty_ratio" if trait == "flashing" else ""
+        missing.append(f"Declare at least one {group} that the bench can switch in sdi_io.channels{how}.")
+    if any(missing):
+        return not_tested(" ".join([ONLY_MODEL, *filter(None, missing), *_omitted(known, found)]))
+    doubts = (doubt(text, "not-tested", lasting=True) for text in _omitted(known, found))
+    return passed().noting(*doubts, *_left_alone(known, group, found, own))
+
+
+def _omitted(known: Knowledge, found: list[Instance]) -> Iterator[str]:
+    omitted = set(undeclared(known.survey, known.profile))
+    if names := [each.name for each in found if each in omitted]:
+        yield f"The device has {some(names)}, which the profile omits. Add each to sdi_io.channels."
+
+
+def _left_alone(known: Knowledge, group: str, found: list[Instance], own: dict[Instance, Channel]) -> Iterator[Note]:
+    """One channel of each wiring is enough for a pass, which then names the others."""
+    tried = {channel.wiring for channel in own.values() if channel.switch}
+    for wiring in sorted({channel.wiring for channel in own.values()} - tried):
+        names = some([channel.name for channel in own.values() if channel.wiring == wiring])
+        yield doubt(f"No {wiring} {group} was switched. Let the bench switch one of {names}.", "not-tested", True)
+    if idle := [each.name for each in found if each not in own or not own[each].switch]:
+        yield caveat(f"The bench switched {len(found) - len(idle)} of {len(found)} {group}s, and not {some(idle)}.")
+    if closed := known.survey.closed:
+        yield caveat(f"The server refuses to browse {some(closed)}, where more channels may be.")
+
+
+@sentence(
+    "given",
+    'the channel "(?P<channel>.+)"',
+    "The next steps are about this channel of sdi_io.channels. The device has one object of that name and class.",
+)
+def focus(known: Knowledge, channel: str) -> Judgement:
+    if channel == NO_CHANNEL:
+        return passed()
+    known.require_device()
+    if channel not in known.channels or not known.channel.switch:
+        return not_tested(f'Declare the channel "{channel}" in sdi_io.channels, and let the bench switch it.')
+    found, wanted = known.survey.called(channel), model.channel_class(known.channel.kind, known.channel.wiring)
+    if len(found) > 1:
+        return inconclusive(f"{ambiguous(channel, found)}.")
+    if not found or wanted not in found[0].classes:
+        return inconclusive(f'The device has no {wanted} "{channel}". See {model.io_id(model.CLASSES[wanted].number)}.')
+    return passed()
+
+
+def _action(keyword: StepType | None, pattern: str, meaning: str) -> Sentence:
+    def done(known: Knowledge) -> Judgement:
+        name = known.channel.name
+        if known.stimuli and known.stimuli[-1].began.seq > known.began.seq:
+            return passed(known.stimuli[-1].done)
+        return undecided(f"the bench's action on {name}")
+
+    return sentence(keyword, pattern, meaning)(done)
+
+
+switch_input = _action(
+    None,
+    "the input is switched (?P<state>on|off)",
+    "The bench sets the physical input, or both inputs of a pair as their valence demands (set-input).",
+)
+set_pair = _action(
+    "when",
+    "the reference input is (?P<reference>on|off) and the validation input is (?P<validation>on|off)",
+    "The bench sets both physical inputs of the pair (set-input).",
+)
+command = _action(
+    None,
+    "the output is commanded (?P<state>on|off|flashing)",
+    "The bench commands the output, as the interlocking would (command-output).",
+)
+disturb = _action(
+    None,
+    "the channel is (?P<state>disturbed|undisturbed)",
+    "The bench causes or removes a physical fault of the channel (disturb-input or disturb-output).",
+)
+break_valence = _action(
+    None,
+    "the output's pair (?P<state>breaks|keeps) its valence",
+    "The bench forces the two physical outputs against their valence, or releases them (break-valence).",
+)
+# Every other sentence only looks.
+ACTING = (focus, switch_input, set_pair, command, disturb, break_valence)

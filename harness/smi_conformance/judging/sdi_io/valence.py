@@ -1,0 +1,74 @@
+"""The valence timer: isValenceFailure is true only once it has expired (Eu.SDI-IO.269 and 284)."""
+
+from smi_conformance.judging import watching
+from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, inconclusive, not_tested, passed
+from smi_conformance.judging.sdi_io.behaviour import kept
+from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.sentences import sentence
+from smi_conformance.judging.sdi_io.wants import Answer
+from smi_conformance.judging.sdi_io.watching import TICK, Watched
+
+# Shares of sdi_io.valence_time. The specification gives the timer no accuracy, so only a failure that comes before
+# EARLIEST is too early. A read after SHOWN that gives none shows that there is a timer.
+EARLIEST, SHOWN = 2 / 3, 1 / 3
+
+
+def _timer(known: Knowledge) -> tuple[Watched, float]:
+    if known.declared.valence_time is None:
+        raise Answer(not_tested("Add sdi_io.valence_time."))
+    return Watched(known, "isValenceFailure"), known.declared.valence_time
+
+
+@sentence(
+    "then",
+    'isValenceFailure stays "false" while the valence timer runs',
+    "The pair has just broken its valence. Neither a read nor a notification gives true in the first two thirds of "
+    "sdi_io.valence_time, and a read after a third of it still gives false.",
+)
+def timer_runs(known: Knowledge) -> Judgement:
+    it, timer = _timer(known)
+    broken, before = it.stimulus, it.notified(it.stimulus.began)
+    if before is None or before.value != "false":
+        return inconclusive(f"{it.name} was not seen to be false before {broken.text}.")
+    if timer * SHOWN < TICK:
+        remedy = "With a sdi_io.valence_time of 0 no timer can be seen. Give the device a longer one, and declare it."
+        return passed(before.event).noting(doubt(remedy, "not-tested", lasting=True))
+    earliest, stepped_at = it.after(broken, timer * EARLIEST)
+    # A stepped clock stands still meanwhile, so the suite can watch for as long as a reaction may take.
+    shown = stepped_at + it.window if it.stepped else it.after(broken, timer * SHOWN)[1]
+    for sight in it.since(broken.began):
+        if sight.value != "false" and (it.stepped or sight.event.t < earliest):
+            it.require_telling(sight)
+            expected = f"{it.name} should stay false until the valence timer of {timer:g} s has expired."
+            elapsed = sight.event.d - broken.began.d
+            return failed(f"{expected} It was {sight.value} {elapsed:.3g} s after {broken.text}.", sight.event)
+    for moment in sorted((shown, earliest)):
+        if not any(each.asked >= moment for each in it.reads):
+            raise it.read_at(moment)
+    proofs = [each for each in it.reads if each.asked >= shown and each.value == "false"]
+    if not proofs:
+        reason = f"The suite cannot tell whether {it.name} waits for its timer of {timer:g} s: the bench was too slow."
+        remedy = "Use a faster bench or a stepped clock, or give the device a longer timer."
+        return passed(it.reads[-1].event).noting(doubt(f"{reason} {remedy}"))
+    waited = timer * EARLIEST if it.stepped else (proofs[-1].asked - broken.done.t - it.interval) * it.rate
+    notes = [watching.watched(it.window)] if it.stepped else []
+    if waited <= known.declared.delay:
+        notes.append(caveat(f"A valence timer of {timer:g} s is too short to be told from filtering and sampling."))
+    return passed(before.event, proofs[-1].event).noting(*notes)
+
+
+@sentence(
+    "then",
+    'isValenceFailure stays "false", since the pair recovered before the timer expired',
+    "The bench has broken the valence and restored it at once. No true is notified or read, also after the timer "
+    "would have expired. If the bench is too slow for that, the report says so.",
+)
+def recovered(known: Knowledge) -> Judgement:
+    it, timer = _timer(known)
+    if len(known.stimuli) < 2:
+        return inconclusive("The bench has not broken the pair's valence and restored it.")
+    broken, restored = known.stimuli[-2:]
+    if restored.done.d - broken.began.d >= timer * EARLIEST:
+        unseen = "The bench was slower than the valence timer, so a pair that recovers in time was not seen."
+        return passed(restored.done).noting(caveat(unseen))
+    return kept(it, "false", broken.began, "if the pair recovers before its timer expires")

@@ -1,0 +1,209 @@
+"""Checks of the values that were read of one attribute, on every instance of its class."""
+
+from collections import defaultdict
+from functools import cache
+from typing import Any
+
+from smi_conformance.judging.judgement import Judgement, caveat
+from smi_conformance.judging.sdi_io.attributes import Finding, Subject, Unknown
+from smi_conformance.judging.sdi_io.enumerations import definition_of, literals_of
+from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.names import some
+from smi_conformance.judging.sdi_io.sentences import DATA_TYPE, conclude, sentence
+from smi_conformance.judging.sdi_io.survey import UNTELLING, Instance, Value
+from smi_conformance.profile.sdi_io import PADDING, Channel
+from smi_conformance.spec import sdi_io_model as model
+
+IDENTIFIER, STATUS = "operationalIdentifierAdjacentSystem", "statusTechnical"
+# The data points that explain a channel's status, each with the value that does.
+_EXPLANATIONS = {
+    "logicalInputValue": model.VALUES["LogicalInputValue"]["Disturbed"],
+    "outputStatus": model.VALUES["OutputDisturbanceStatus"]["PhysicallyDisturbed"],
+    "isValenceFailure": True,
+}
+
+
+def _is_integer(value: Any) -> bool:
+    return isinstance(value, int) and not isinstance(value, bool)
+
+
+def _are_bytes(value: Any) -> bool:
+    return isinstance(value, list) and all(_is_integer(each) and 0 <= each < 256 for each in value)
+
+
+def _identifier(value: Any) -> str:
+    return bytes(value).decode("latin-1").rstrip(PADDING) if _are_bytes(value) else ""
+
+
+def _literal(attribute: str, value: Any) -> Any:
+    names = {number: name for name, number in model.VALUES.get(model.DATA_TYPES[attribute], {}).items()}
+    return names.get(value, value) if _is_integer(value) else value
+
+
+def _channels(known: Knowledge) -> dict[Instance, Channel]:
+    return {found[0]: each for each in known.declared.channels if len(found := known.survey.called(each.name)) == 1}
+
+
+@sentence(
+    "then",
+    f"a read gives a value of {DATA_TYPE}",
+    "The suite reads the variable on every object. The status is Good, and the value is one that the type has.",
+)
+def readable(known: Knowledge, data_type: str) -> Judgement:
+    it = Subject(known)
+    declarations = cache(lambda: it.facts("declarations"))
+
+    def valid(instance: Instance, read: Value) -> bool:
+        value = read.value
+        if data_type == model.IDENTIFIER:
+            return _are_bytes(value) and len(value) == model.IDENTIFIER_LENGTH
+        if data_type == model.SUPPLIER_MESSAGE:
+            return value is None or all(map(_is_integer, value if isinstance(value, list) else [value]))
+        if data_type == "String":
+            return value is None or isinstance(value, str)
+        if data_type == "Boolean":
+            return isinstance(value, bool)
+        if data_type == "Integer" or not _is_integer(value):
+            return _is_integer(value)
+        if read.sent_as != "Int32":
+            it.remark(f"is sent as {read.sent_as}; an enumeration is an Int32")
+        if value in model.VALUES[data_type].values():
+            return True
+        definition = definition_of(it.survey, it.name, declarations()[instance], data_type)
+        if extra := definition and dict(definition.literals).get(value):
+            it.remark(f'holds the device\'s own literal "{extra}" = {value}')
+        return bool(extra)
+
+    def check(instance: Instance, read: Value) -> Finding:
+        if read.status != "Good":
+            problem = f"the read was answered with {read.status}"
+            return Unknown(problem) if read.status.startswith(("Uncertain", *UNTELLING)) else problem
+        if valid(instance, read):
+            return None
+        size = f" ({len(read.value)} elements)" if isinstance(read.value, list) else ""
+        return f"it is {str(read.value)[:150]}{size}" if read.value is not None else "it has no value"
+
+    return it.judge(f"hold a value of {data_type}", "values", check)
+
+
+@sentence(
+    "then",
+    "its value is what the profile declares, if anything",
+    "The value that was read equals the channel's index, adjacent_system, wiring or duty_ratio in sdi_io.channels, "
+    "or sdi_io.flash_period. The report names the channels for which the profile declares none.",
+)
+def as_declared(known: Knowledge) -> Judgement:
+    it, channels, period, silent = Subject(known), _channels(known), known.declared.flash_period, []
+
+    def check(instance: Instance, read: Value) -> Finding:
+        channel = channels.get(instance)
+        expected = channel and {
+            "index": channel.index,
+            IDENTIFIER: channel.adjacent_system and channel.adjacent_system.rstrip(PADDING),
+            "valenceType": None if channel.wiring == "single" else model.valence_of(channel.wiring),
+            "dutyRatioFixedConfiguration": channel.duty_ratio and f"{channel.duty_ratio}%on",
+            "flashingPeriodFixedConfiguration": channel.duty_ratio and period and f"{period}ms",
+        }.get(it.name)
+        value = _identifier(read.value) if it.name == IDENTIFIER else _literal(it.name, read.value)
+        if expected is None:
+            # An output that does not flash has nothing to declare.
+            idle = channel and it.name in model.FLASHING and not channel.duty_ratio and not str(value).endswith("%on")
+            silent.extend([] if idle else [instance.name])
+        return None if expected in (None, value) else f"it is {value!r}, not {expected!r}"
+
+    judgement = it.judge("be as the profile declares", "values", check)
+    unseen = f"The profile declares no {it.name} for {some(silent)}, so any valid value passed there."
+    return judgement.noting(caveat(unseen)) if silent else judgement
+
+
+@sentence(
+    "then",
+    "its bytes name an adjacent system",
+    "On every channel, the bytes that were read are more than padding. Zeros on a channel that the bench switches "
+    "fail. Any other blank, or bytes that are no text, are inconclusive unless the profile declares them.",
+)
+def names_something(known: Knowledge) -> Judgement:
+    it, channels = Subject(known), _channels(known)
+
+    def check(instance: Instance, read: Value) -> Finding:
+        channel, text = channels.get(instance), _identifier(read.value)
+        if not text and _are_bytes(read.value) and not any(read.value) and channel and channel.switch:
+            return "it is all zeros, though the channel is in use"
+        if (text and text.isprintable()) or (channel and channel.adjacent_system is not None):
+            return None
+        return Unknown(f"it is {'no text' if text else 'blank'}, so declare the channel's adjacent_system")
+
+    return it.judge("name the adjacent IO system", "values", check)
+
+
+@sentence(
+    "then",
+    "no two inputs, and no two outputs, of one adjacent system have the same index",
+    "The suite reads index and operationalIdentifierAdjacentSystem of every channel. "
+    "Channels of one direction that name the same system differ in their index.",
+)
+def distinct(known: Knowledge) -> Judgement:
+    indexes, systems = (known.facts("values", model.CHANNEL, name) for name in ("index", IDENTIFIER))
+    first, wrong = dict[tuple[object, ...], Instance](), []
+    for each, index in indexes.items():
+        if _is_integer(index.value) and each in systems and (system := _identifier(systems[each].value)):
+            # Two subsystems on one server may each serve an adjacent system of the same name.
+            other = first.setdefault((each.path[:-1], model.INPUT in each.classes, system, index.value), each)
+            wrong += [f"{other.name} and {each.name} both have {index.value}"] if other is not each else []
+    return conclude("index should put the channels of an adjacent IO system in order", wrong)
+
+
+@sentence(
+    "then",
+    "each pair has one ReferenceChannel and one ValidationChannel",
+    "The suite reads channelType of the PhysicalChannelConnections below each channel with two physical channels. "
+    "No role occurs twice.",
+)
+def roles(known: Knowledge) -> Judgement:
+    pairs, by_pair = known.survey.pairs, defaultdict[Instance | None, list[Any]](list)
+    for each, read in known.facts("values", model.CONNECTION, "channelType").items():
+        above = (pairs.get(each.path[:depth]) for depth in range(len(each.path), 0, -1))
+        by_pair[next(filter(None, above), None)].append(_literal("channelType", read.value))
+    wrong, unknown, unseen = [], [], []
+    for pair in pairs.values():
+        found = by_pair[pair]
+        counts = [found.count(role) for role in model.VALUES[model.DATA_TYPES["channelType"]]]
+        if max(counts) > 1:
+            wrong.append(f"{pair.name} has {' and '.join(map(str, found))}")
+        elif sum(counts) < len(found):
+            unknown.append(f"a physical channel of {pair.name} has neither role")
+        elif not all(counts):
+            unseen.append(pair.name)
+    notes = [caveat(f"The roles of a pair were not compared for {some(unseen)}: it has no two connections below it.")]
+    return conclude("A pair should have a physical channel of each role", wrong, unknown, notes if unseen else ())
+
+
+@sentence(
+    "then",
+    "it gives a reason wherever statusTechnical is not Ok and no other attribute explains that",
+    "The suite reads every channel. Where statusTechnical is a warning or a failure, and the channel is neither "
+    "disturbed nor has a valence failure, the supplier's message is not empty.",
+)
+def gives_reason(known: Knowledge) -> Judgement:
+    it, names = Subject(known), cache(lambda declaration: literals_of(known.survey, STATUS, declaration))
+    declarations = known.facts("declarations", model.CHANNEL, STATUS)
+    unwell = {
+        each: status
+        for each, read in known.facts("values", model.CHANNEL, STATUS).items()
+        if _is_integer(read.value)
+        and (status := names(declarations[each]).get(read.value, "Unknown")) not in ("Ok", "Unknown")
+    }
+    for name, explaining in _EXPLANATIONS.items() if unwell else ():
+        for each, read in known.facts("values", model.CHANNEL, name).items():
+            if read.value == explaining or read.status != "Good":
+                unwell.pop(each, None)
+
+    def check(instance: Instance, read: Value) -> Finding:
+        if instance not in unwell or any(read.value if isinstance(read.value, list) else [read.value]):
+            return None
+        problem = f"statusTechnical is {unwell[instance]}, which no other attribute explains, and the message is"
+        return f"{problem} empty" if read.value in (None, []) else Unknown(f"{problem} 0, which may mean no reason")
+
+    judgement = it.judge("give the reason for a status that nothing else explains", "values", check)
+    unseen = "No channel had a status that only the supplier's message could explain, and no bench action causes one."
+    return judgement if any(it.name in each.attributes for each in unwell) else judgement.noting(caveat(unseen))

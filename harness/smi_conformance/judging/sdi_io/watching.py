@@ -1,0 +1,73 @@
+"""What the checks of behaviour share: the watched variable, and when the bench's last action is due to show."""
+
+from smi_conformance.judging import watching
+from smi_conformance.judging.judgement import inconclusive
+from smi_conformance.judging.sdi_io import wants
+from smi_conformance.judging.sdi_io.knowledge import Action, Knowledge, Sight
+from smi_conformance.judging.sdi_io.survey import UNTELLING
+from smi_conformance.judging.sdi_io.wants import Answer, lacking
+from smi_conformance.recording.events import Event
+from smi_conformance.spec import sdi_io_model as model
+
+# Wall seconds between the reads with which the suite looks at the value, and at whether it is itself keeping up.
+PROBE = 0.04
+# Device seconds: the least by which a stepped clock moves.
+TICK = 0.001
+
+
+class Watched:
+    """An attribute of the channel in focus. Times are wall seconds, unless they are said to be the device's."""
+
+    def __init__(self, known: Knowledge, attribute: str) -> None:
+        self.known, self.attribute, self.name = known, attribute, f"{known.channel.name}.{attribute}"
+        if not any(attribute in each.attributes for each in known.survey.called(known.channel.name)):
+            raise Answer(inconclusive(f"{known.channel.name} has no {attribute} to watch."))
+        watch = known.watched(self.name)
+        if not watch.status:
+            raise lacking(f"a subscription to {self.name}", wants.Subscription(attribute))
+        if not watch.status.startswith("Good"):
+            raise Answer(inconclusive(f"The subscription to {self.name} was answered with {watch.status}."))
+        self.notifications, self.publishing = watch.notifications, watch.publishing
+        self.lag = watch.sampling + watch.publishing
+        # Those of the open step.
+        self.reads = [each for each in watch.reads if each.event.seq > known.began.seq]
+        self.stimulus = known.stimuli[-1] if known.stimuli else Action("the subscription", known.began, known.began)
+        self.stepped, self.rate = known.profile.clock.kind == "stepped", known.profile.clock.rate
+        # The sampling interval that the specification demands.
+        self.interval = model.SAMPLING_MS[attribute] / 1000
+        # Device seconds that the profile allows the back end, before sampling can see a change.
+        self.delay = known.declared.delay + (known.declared.valence_time or 0) * (attribute == "isValenceFailure")
+
+    def notified(self, before: Event) -> Sight | None:
+        return next((each for each in reversed(self.notifications) if each.event.seq < before.seq), None)
+
+    def since(self, event: Event) -> list[Sight]:
+        """What was notified after the event, or read in the open step, in its order."""
+        sights = [*(each for each in self.notifications if each.event.seq > event.seq), *self.reads]
+        return sorted(sights, key=lambda each: each.event.seq)
+
+    def require_telling(self, sight: Sight) -> None:
+        """Before a value is held against the device."""
+        if sight.value.startswith(("Uncertain", *UNTELLING)):
+            reason = f"{self.name} had the status {sight.value}, which says nothing of its value."
+            raise Answer(inconclusive(f"{reason} Check the profile's login and the link.", sight.event))
+
+    def after(self, action: Action, seconds: float, pieces: int = 1) -> tuple[float, float]:
+        """The times between which the device's clock was so many of its seconds past the action."""
+        if not self.stepped or seconds < TICK:
+            return action.began.t + seconds / self.rate, action.done.t + seconds / self.rate
+        target = action.done.d + seconds
+        for step in self.known.advances:
+            if step.done.d > target - TICK / 2:
+                return step.began.t, step.done.t
+        left = max(target - self.known.now.d, TICK)
+        raise lacking("a step of the device's clock", wants.Advance(left, pieces, self.lag))
+
+    @property
+    def window(self) -> float:
+        """For how long the suite watches before it accepts that nothing has happened."""
+        trailed = self.known.trailed
+        return max(watching.wall_to_watch(self.known.profile, trailed), self.interval + self.lag + trailed)
+
+    def read_at(self, at: float) -> Answer:
+        return lacking(f"a later read of {self.name}", wants.Read(self.attribute, (self.known.channel.name,), at))

@@ -80,6 +80,18 @@ def copy(bundle, tmp_path):
     return Path(shutil.copytree(bundle, tmp_path / "copy"))
 
 
+def unpacked(archive, tmp_path):
+    shutil.unpack_archive(archive, tmp_path / "unpacked")
+    return next((tmp_path / "unpacked").iterdir())
+
+
+def wrong(folder, *options):
+    """What `verify` finds wrong. It must find something."""
+    status, said = command("verify", folder, *options)
+    assert status == 1, said
+    return "\n".join(line for line in said.splitlines() if line.startswith("Wrong: "))
+
+
 def command(*arguments):
     """Exit status and output of a command in this process, which is quicker than starting another."""
     with redirect_stdout(StringIO()) as out:

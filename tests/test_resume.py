@@ -91,11 +91,14 @@ def test_ctrl_c_on_the_reference_device_with_a_feature_of_the_user(tmp_path):
 def test_a_kill_and_an_inconclusive_attempt_stay_visible(killed, profile, tmp_path):
     out = copy(killed, tmp_path)
     assert state(out) == (False, ["pass", "pass", "not-tested"])
-    # As if the second had been cut short, and the process had died before noting it.
+    # As if the second had lost the device, and the process had died before noting it.
     with editing(out / f"traces/{TIMER}.jsonl") as events:
-        del events[1:]
+        lost = {**events[0], "seq": 1, "kind": "trouble", "name": "It is gone.", "data": {"cause": "lost"}}
+        stop = {"verdict": "inconclusive", "message": "It is gone.", **events[0]["data"], "evidence": []}
+        events[1:] = [lost, {**lost, "seq": 2, "kind": "finding", "name": "scenario", "data": stop}]
     with editing(out / "results.json") as results:
         results["scenarios"][1].update(trace=None, verdict="not-tested")
+        results["time"]["device_seconds"] = 0
     for path in (out / "allure-results").iterdir():
         path.unlink()
 

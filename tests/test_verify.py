@@ -1,15 +1,14 @@
 """`verify` accepts what the suite wrote, and names what was changed."""
 
 import hashlib
+import re
 import shutil
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import pytest
 
-from bundles import ABORT, TIMER, built, command, copy, editing, launder, load, renumber
-from smi_conformance.evidence import audit
+from bundles import ABORT, TIMER, built, command, copy, editing, launder, load, renumber, wrong
 from smi_conformance.evidence.manifest import seal
 from smi_conformance.reporting.publish import publish
 
@@ -41,12 +40,6 @@ def passing(made, tmp_path):
 @pytest.fixture
 def failing(made, tmp_path):
     return copy(made.failing, tmp_path)
-
-
-def wrong(folder, *options):
-    status, said = command("verify", folder, *options)
-    assert status == 1, said
-    return "\n".join(line for line in said.splitlines() if line.startswith("Wrong: "))
 
 
 def scenario(results, key):
@@ -103,7 +96,7 @@ def test_a_verdict_flipped_under_a_rebuilt_manifest(failing):
         (lambda r: r["requirements"]["Eu.Gen-SMI.95"].update(waived=True), "the entry for Eu.Gen-SMI.95"),
         (lambda r: scenario(r, TIMER).update(waived=True), "marked as waived"),
         (lambda r: scenario(r, TIMER).update(trace=None, verdict="pass"), "has a verdict, but no trace"),
-        (lambda r: scenario(r, TIMER)["timers"].clear(), "timers or readings"),
+        (lambda r: scenario(r, TIMER)["timers"].clear(), "has as timers does not follow"),
         (lambda r: r.update(clock="real"), "the clock, the edition or the suites"),
         (lambda r: r["notes"].clear(), "lacks the note"),
         (lambda r: r["devices"][0].update(software_version="9"), "the device is not the one"),
@@ -142,7 +135,13 @@ def test_a_failed_scenario_passed_off_as_not_selected(failing):
     bundle.results.unselected.append(bundle.results.scenarios.pop(1))
     (failing / f"traces/{TIMER}.jsonl").unlink()
     publish(bundle, allure_report=False)
-    assert f"shows that {TIMER} ran" in wrong(failing)
+    assert "One was removed or cut short" in wrong(failing)
+    # With the clock set back too, Allure's account of the run still has it.
+    bundle.results.time.device_seconds = 0
+    for scenario in bundle.results.scenarios:
+        scenario.after = None
+    publish(bundle, allure_report=False)
+    assert re.search(f"shows that {TIMER} ran|has as after", wrong(failing))
 
 
 def test_a_scenario_that_claims_another_requirement(passing):
@@ -168,7 +167,7 @@ def test_a_check_flipped_inside_its_trace(failing):
             verdict="pass", message=""
         )
     launder(failing)
-    assert "says that Con_tmax_DataTransmission had expired by" in wrong(failing)
+    assert f"but traces/{TIMER}.jsonl gives fail" in wrong(failing)
 
 
 def checks(events, word="PreloadState becomes"):
@@ -193,18 +192,17 @@ def without(first, last):
 @pytest.mark.parametrize(
     ("key", "edit", "expected"),
     [
-        (ABORT, never_aborted, "but no event shows that value"),
-        (TIMER, never_aborted, "but no event shows that value"),
-        (TIMER, lambda e: next(x for x in e if x["kind"] == "timer")["data"].update(at_most=None), "had not expired"),
-        (ABORT, lambda e: checks(e)[0]["data"].update(evidence=[0]), "with nothing observed behind it"),
+        (ABORT, never_aborted, f"{ABORT} is given as pass"),
+        (TIMER, never_aborted, f"{TIMER} is given as pass"),
+        (TIMER, lambda e: next(x for x in e if x["kind"] == "timer")["data"].update(at_most=None), "has as timers"),
+        (ABORT, lambda e: checks(e)[0]["data"].update(evidence=[0]), "judging the recording again gives the check"),
         (ABORT, lambda e: checks(e)[0]["data"].update(message="It was not."), "has the message of one that did not"),
-        (ABORT, lambda e: checks(e)[0]["data"]["requirements"].append("Eu.Gen-SMI.89"), "charges another ID"),
+        (ABORT, lambda e: checks(e)[0]["data"]["requirements"].append("Eu.Gen-SMI.89"), "pass for Eu.Gen-SMI.89"),
         (ABORT, lambda e: e.pop(5), "event 5 is missing or out of order"),
         (ABORT, lambda e: (e.remove(checks(e)[0]), renumber(e)), "has no check"),
         (ABORT, lambda e: e[0].update(name=TIMER), f"is not the trace of {ABORT}"),
-        (ABORT, without(lambda e: checks(e)[0], lambda e: checks(e)[0]), "does not follow features/"),
-        (ABORT, without(lambda e: checks(e, "the item is")[0], lambda e: checks(e)[0]), "leaves out the item"),
-        (ABORT, without(lambda e: checks(e)[-1], lambda e: checks(e, "")[-1]), "ends without the step"),
+        (ABORT, without(lambda e: checks(e)[0], lambda e: checks(e)[0]), "The scenario has changed"),
+        (ABORT, without(lambda e: checks(e)[-1], lambda e: checks(e, "")[-1]), "The scenario has changed"),
     ],
 )
 def test_a_pass_that_its_events_do_not_bear_out(passing, key, edit, expected):
@@ -214,10 +212,11 @@ def test_a_pass_that_its_events_do_not_bear_out(passing, key, edit, expected):
     assert expected in wrong(passing)
 
 
-def test_the_monitor_runs_again(made, monkeypatch):
-    finding = SimpleNamespace(verdict="fail", requirement="Eu.Gen-SMI.96", message="It was skipped.", seq=7)
-    monkeypatch.setattr(audit, "monitor", lambda profile, events: SimpleNamespace(findings=[finding]))
-    assert "the monitor finds Eu.Gen-SMI.96 fail at event 7" in wrong(made.passing)
+def test_a_failure_cut_off_its_trace(failing):
+    with editing(failing / f"traces/{TIMER}.jsonl") as events:
+        del events[next(each for each in events if each["data"].get("verdict") == "fail")["data"]["step"] :]
+    launder(failing)
+    assert f"traces/{TIMER}.jsonl: was cut short" in wrong(failing)
 
 
 def test_a_trace_of_the_wrong_shape_is_named(passing):
@@ -234,6 +233,6 @@ def test_naming_another_build_wins_no_clean_result(failing, tmp_path):
     shutil.rmtree(failing / "allure-results")
     seal(failing)
     status, said = command("verify", failing, "--report", tmp_path / "fresh.html")
-    assert status == 3 and "its reports were not checked" in said
+    assert status == 3 and "its reports were not checked" in said and "report.html: " in said
     assert 'class="verdict fail"' in (tmp_path / "fresh.html").read_text(encoding="utf-8")
     assert command("verify", failing, "--report", failing / "fresh.html")[0] == 2

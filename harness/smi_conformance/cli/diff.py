@@ -20,12 +20,12 @@ def command(old: Path, new: Path) -> int:
 
     Exit status: 1 something fails that did not; 3 something is no longer tested; otherwise 0.
     """
-    from smi_conformance.evidence.compare import changes, circumstances
+    from smi_conformance.evidence.compare import changed_nodes, changes, circumstances
     from smi_conformance.evidence.stored import open_bundle
     from smi_conformance.reporting.terminal import Terminal
 
     with open_bundle(old) as first, open_bundle(new) as second:
-        before, after = first.results(), second.results()
+        before, after, nodes = first.results(), second.results(), (first.nodes(), second.nodes())
     terminal, then, now = Terminal(), circumstances(before), circumstances(after)
     for name in then:
         if then[name] != now[name]:
@@ -36,6 +36,8 @@ def command(old: Path, new: Path) -> int:
         terminal.say(f"{heading}: {len(own) or 'none'}", style if own else "")
         for change in own:
             terminal.say(f"  {change.subject}: {change.old} -> {change.new}. {change.reason}".rstrip())
+    for line in changed_nodes(*nodes):
+        terminal.say(line)
     for note in dict.fromkeys([*before.notes, *after.notes]):
         terminal.say(
             note if note in before.notes and note in after.notes else f"{new if note in after.notes else old}: {note}"

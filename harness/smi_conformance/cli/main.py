@@ -11,7 +11,10 @@ import click
 from smi_conformance import __version__
 from smi_conformance.text import InputError, printable
 
-COMMANDS = ("run", "device", "probe", "verify", "diff", "explore", "selfcheck", "dossier", "certificate", "schema")
+COMMANDS = (
+    *("run", "device", "probe", "verify", "judge", "merge", "diff"),
+    *("explore", "selfcheck", "dossier", "certificate", "schema", "record-release"),
+)
 
 
 class _Commands(click.Group):
@@ -19,7 +22,7 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"{__package__}.{cmd_name}").command if cmd_name in COMMANDS else None
+        return import_module(f"{__package__}.{cmd_name.replace('-', '_')}").command if cmd_name in COMMANDS else None
 
 
 @click.group("smi-conformance", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -18,5 +18,7 @@ suites = click.option(
     help="May be repeated.",
 )
 out = click.option("--out", type=PATH, help="A new or empty folder. Default: a new one in reports/.")
+sign = click.option("--sign", type=PATH, metavar="KEY", help="Sign the manifest with this private key.")
+pack = click.option("--zip", "pack", is_flag=True, help="Also pack the evidence into a zip file.")
 yes = click.option("--yes", is_flag=True, help="Do not ask before overwriting the device.")
 fault = click.option("--fault", metavar="NAME", help="Seed this fault into the reference device.")

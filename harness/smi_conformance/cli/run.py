@@ -20,8 +20,8 @@ from smi_conformance.cli import options
 @click.option("--skip-long", is_flag=True, help="Leave out the long timer values.")
 @click.option("--shuffle", type=int, metavar="SEED", help="Run the scenarios in a random order.")
 @options.yes
-@click.option("--sign", type=options.PATH, metavar="KEY", help="Sign the manifest with this private key.")
-@click.option("--zip", "pack", is_flag=True, help="Also pack the evidence into a zip file.")
+@options.sign
+@options.pack
 @click.option("--resume", type=options.PATH, metavar="DIR", help="Finish an incomplete run.")
 @click.option("--capture", type=options.PATH, metavar="FILE", help="Write the OPC UA traffic as pcapng, payloads too.")
 @click.option("--worker", "workers", multiple=True, metavar="SPEC", help="An xdist gateway, one for each --profile.")

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 from smi_conformance.cli.target import announce, ask_before_restart, ask_permission, profiles_for
 from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
 from smi_conformance.evidence.features import own_cases, own_features, standard_cases
-from smi_conformance.evidence.manifest import zip_path
+from smi_conformance.evidence.manifest import check_zip_is_new, zip_path
 from smi_conformance.evidence.resume import Earlier, is_due
-from smi_conformance.evidence.signing import PrivateKey, read_private_key
+from smi_conformance.evidence.signing import key_for
 from smi_conformance.judging.cases import Case, FeatureText
 from smi_conformance.judging.results import Discrepancy, Reference, discrepancies_of
 from smi_conformance.judging.selection import named, select
@@ -64,10 +64,10 @@ def run(job: Job, began: float) -> int:
         raise InputError(f"--requirement: {error}") from None
     earlier = Earlier(job.resume) if job.resume else None
     folder = earlier.folder if earlier else new_folder(job.out)
-    key = _signing_key(job, folder)
+    key = key_for(job.sign, [folder])
     _check_capture(job, folder)
-    if job.pack and not earlier and zip_path(folder).exists():
-        raise InputError(f"{zip_path(folder)}: exists, and evidence is never overwritten. Choose another --out.")
+    if job.pack and not earlier:
+        check_zip_is_new(folder)
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         job = _as_before(job, earlier, scratch) if earlier else job
@@ -195,12 +195,6 @@ def _taps(path: Path | None, terminal: Terminal) -> Iterator[Taps]:
         finally:
             cut = f" It is incomplete: {capture.failure.strerror}." if capture.failure else ""
             terminal.say(f"Capture: {path}. It holds the payloads, and may hold a password.{cut}")
-
-
-def _signing_key(job: Job, folder: Path) -> PrivateKey | None:
-    if job.sign and job.sign.resolve().is_relative_to(folder.resolve()):
-        raise InputError(f"{job.sign}: a private key must not be part of the evidence. Move it out of {folder}.")
-    return read_private_key(job.sign) if job.sign else None
 
 
 def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:

@@ -17,10 +17,10 @@ def command(bundle: Path, key: Path | None, report: Path | None) -> int:
     Exit status: 0 the evidence holds, whatever its verdict; 1 it does not; 2 it was refused;
     3 it holds, but the run is incomplete or not everything could be checked.
     """
-    from smi_conformance.evidence.audit import audit_bundle
     from smi_conformance.evidence.bundle import write_whole
     from smi_conformance.evidence.signing import read_public_key
-    from smi_conformance.evidence.stored import open_bundle
+    from smi_conformance.evidence.stored import open_bundle, traces_of
+    from smi_conformance.evidence.verification import audit_bundle
     from smi_conformance.reporting.recheck import check_reports, fresh_report
     from smi_conformance.reporting.terminal import Terminal
     from smi_conformance.text import InputError
@@ -31,27 +31,38 @@ def command(bundle: Path, key: Path | None, report: Path | None) -> int:
     with open_bundle(bundle) as stored:
         audit = audit_bundle(stored, trusted)
         check_reports(audit)
-        page = fresh_report(audit) if report and not audit.problems else None
+        problems, doubts = audit.all_problems(), audit.all_doubts()
+        page = fresh_report(audit) if report and not problems else None
 
     terminal = Terminal()
     if audit.results:
         terminal.say("The bundle claims:")
         terminal.claims(audit.results)
         terminal.say()
-    for lines, label, style in ((audit.doubts, "Open", "inconclusive"), (audit.problems, "Wrong", "fail")):
+        doubts += [] if audit.results.complete else ["The run is incomplete."]
+    for each in audit.everything():
+        maker = (
+            "this build" if each.this_build else f"release {each.release.name}" if each.release else "an unknown build"
+        )
+        terminal.say(f"{each.stored.folder and f'{each.stored.folder[:-1]}: '}Made by {maker}. Checked:")
+        for check in each.applied:
+            terminal.say(f"  - {check}")
+    notes = [note for each in audit.everything() for note in each.notes]
+    for lines, label, style in ((notes, "Note", ""), (doubts, "Open", "inconclusive"), (problems, "Wrong", "fail")):
         for line in lines[:MAX_LISTED]:
             terminal.say(f"{label}: {line}", style)
         if len(lines) > MAX_LISTED:
             terminal.say(f"... and {len(lines) - MAX_LISTED} more.")
-    terminal.say(audit.origin)
-    if audit.problems:
+    terminal.say(audit.seal.origin)
+    if problems:
         terminal.say("The evidence does not hold. Do not rely on its verdicts.", "fail")
         return 1
     if report and page:
         write_whole(report, page)
         terminal.say(f"Report: {report}")
-    checked = f"{len(stored.sizes)} files checked, {audit.traces} trace{'s' * (audit.traces != 1)} judged again."
-    if audit.doubts:
+    traces = len(traces_of(audit.results)) if audit.results else 0
+    checked = f"{len(stored.sizes)} files checked, {traces} trace{'s' * (traces != 1)} judged again."
+    if doubts:
         terminal.say(f"The evidence holds, but for what is open. {checked}", "inconclusive")
         return 3
     terminal.say(f"The evidence holds. {checked}", "pass")

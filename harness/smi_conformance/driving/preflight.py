@@ -8,10 +8,13 @@ from typing import Any
 from asyncua import ua
 
 from smi_conformance.bench import Refused
+from smi_conformance.driving.inventory import list_nodes
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Trouble
-from smi_conformance.judging.results import Discrepancy, Identity
+from smi_conformance.evidence.nodes import Found
+from smi_conformance.judging.results import Discrepancy
+from smi_conformance.profile.model import Profile
 from smi_conformance.spec.catalogue import module_name
 from smi_conformance.text import InputError
 from smi_conformance.ua.certificates import fingerprint
@@ -120,8 +123,8 @@ def _check_offer(lab: Lab, server: Server) -> None:
         return
 
 
-async def describe(server: Server, session: Session) -> dict[str, str]:
-    """What a server says of itself, as fields of an Identity."""
+async def describe(server: Server, session: Session, profile: Profile | None = None) -> dict[str, Any]:
+    """What a server says of itself, as fields of an Identity. With a profile, also its `nodes`."""
     parts = ("ProductName", "ManufacturerName", "SoftwareVersion")
     nodes = [ua.NodeId(getattr(ua.ObjectIds, f"Server_ServerStatus_BuildInfo_{part}")) for part in parts]
     product, manufacturer, build = (
@@ -135,6 +138,7 @@ async def describe(server: Server, session: Session) -> dict[str, str]:
         "manufacturer": manufacturer,
         "build": build,
         "certificate_sha256": fingerprint(server.certificate) if server.certificate else "",
+        **({"nodes": await list_nodes(session, profile)} if profile else {}),
     }
 
 
@@ -142,7 +146,7 @@ def _role(suite: str) -> Any:
     return import_module(f"{__package__}.{module_name(suite)}.preflight")
 
 
-def identify(lab: Lab) -> Identity:
+def identify(lab: Lab) -> Found:
     """Each suite's `check` changes nothing, raises InputError, and returns fields of the Identity."""
     device = lab.profile.device
     seen: dict[str, Any] = {}
@@ -158,7 +162,7 @@ def identify(lab: Lab) -> Identity:
     if (connection := lab.profile.connection) and connection.endpoint and _only_dials(lab):
         remedy = "It does not answer, so the device is reached only over its own dial. Correct it, or leave it out."
         seen["discrepancies"].append(Discrepancy(kind="endpoint", name=connection.endpoint, remedy=remedy))
-    return Identity(name=device.name, supplier=device.supplier, software_version=device.software_version, **seen)
+    return Found(name=device.name, supplier=device.supplier, software_version=device.software_version, **seen)
 
 
 def _only_dials(lab: Lab) -> bool:

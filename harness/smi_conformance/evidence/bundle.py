@@ -8,8 +8,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from smi_conformance.evidence import provenance
+from smi_conformance.evidence.nodes import NODES, Found
+from smi_conformance.judging.attempts import succeed
 from smi_conformance.judging.cases import FeatureText
-from smi_conformance.judging.results import Attempt, Provenance, Results, ScenarioResult
+from smi_conformance.judging.results import Provenance, Results, ScenarioResult
 from smi_conformance.judging.scoring import judge_run
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
@@ -61,9 +63,13 @@ def write_whole(path: Path, content: str | bytes) -> None:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
+def trace_bytes(events: Sequence[Event]) -> bytes:
+    return "".join(json.dumps(event.as_json()) + "\n" for event in events).encode()
+
+
 def next_trace(scenario: ScenarioResult) -> str:
     """The path for the scenario's next attempt. No earlier trace is overwritten."""
-    attempt = len(scenario.earlier_attempts) + bool(scenario.trace) + 1
+    attempt = len(scenario.earlier_attempts) + bool(scenario.trace) + len(scenario.reruns) + 1
     return f"traces/{f'attempt-{attempt}/' if attempt > 1 else ''}{file_name(scenario.id)}.jsonl"
 
 
@@ -81,6 +87,9 @@ class Bundle:
             inputs=provenance.inputs(self.profile),
         )
         write_whole(self.folder / PROFILE, json.dumps(provenance.without_secrets(self.profile), indent=1))
+        for device in self.results.devices[:1]:
+            if isinstance(device, Found) and device.nodes:
+                write_whole(self.folder / NODES, device.nodes.as_bytes())
         for feature in features:
             self.keep(feature)
         self.judge()
@@ -93,13 +102,13 @@ class Bundle:
     def add(self, scenario: ScenarioResult, events: Sequence[Event]) -> None:
         position = [known.id for known in self.results.scenarios].index(scenario.id)
         before = self.results.scenarios[position]
-        trace = next_trace(before)
+        trace = scenario.trace = next_trace(before)
         try:
-            write_whole(self.folder / trace, "".join(json.dumps(event.as_json()) + "\n" for event in events))
+            write_whole(self.folder / trace, trace_bytes(events))
         finally:
             # Even after Ctrl-C, a trace on disk must have its scenario.
             if (self.folder / trace).exists():
-                self.results.scenarios[position] = succeed(before, scenario, trace)
+                self.results.scenarios[position] = succeed(before, scenario)
         self.judge()
         self.save()
 
@@ -114,11 +123,3 @@ class Bundle:
 
     def save(self) -> None:
         write_whole(self.folder / RESULTS, self.results.model_dump_json(indent=1))
-
-
-def succeed(before: ScenarioResult, scenario: ScenarioResult, trace: str) -> ScenarioResult:
-    """`scenario` takes the place of `before`, which stays visible if it ran."""
-    last = [Attempt(verdict=before.verdict, reason=before.reason, trace=before.trace)] if before.trace else []
-    scenario.earlier_attempts = [*before.earlier_attempts, *last]
-    scenario.trace = trace
-    return scenario

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from smi_conformance.evidence.nodes import Nodes, node_changes
 from smi_conformance.judging.results import RequirementResult, Results, ScenarioResult
 
 Kind = Literal["regression", "untested", "fix", "new"]
+MAX_NODES_LISTED = 200
 
 
 @dataclass(frozen=True)
@@ -51,5 +53,21 @@ def circumstances(results: Results) -> dict[str, str]:
         "Clock": results.clock,
         "Suites": ", ".join(results.suites),
         "Suite version": results.provenance.versions.get("smi-conformance", "unknown"),
+        "Rules": results.provenance.rules_sha256[:12],
         "Run": "complete" if results.complete else "incomplete",
     }
+
+
+def changed_nodes(old: Nodes | None, new: Nodes | None) -> list[str]:
+    """Lines for the user."""
+    if old is None or new is None:
+        return (
+            [f"Nodes: not compared, since the {'new' if old else 'old'} run has no list of them"] if old or new else []
+        )
+    found = list(node_changes(old, new))
+    more = [f"... and {len(found) - MAX_NODES_LISTED} more; compare the two files nodes.json."]
+    cut = [
+        f"The {which} list stops at {each.cut_short}." for which, each in (("old", old), ("new", new)) if each.cut_short
+    ]
+    lines = [*found[:MAX_NODES_LISTED], *(more if len(found) > MAX_NODES_LISTED else ()), *cut]
+    return [f"Changes in the device's nodes: {len(found) or 'none'}", *(f"  {line}" for line in lines)]

@@ -3,6 +3,7 @@
 import json
 import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
@@ -10,9 +11,11 @@ from pydantic import BaseModel
 
 from smi_conformance.evidence import signing
 from smi_conformance.evidence.bundle import replacing, write_whole
-from smi_conformance.evidence.stored import MANIFEST, MAX_DOCUMENT_BYTES, Stored
+from smi_conformance.evidence.stored import MANIFEST, MAX_DOCUMENT_BYTES, MIB, Damaged, Stored
+from smi_conformance.text import InputError
 
 SIGNATURE = "manifest.sig"
+UNSIGNED = "Not signed. An unsigned bundle proves no origin: anyone could have written all of it."
 
 
 class Manifest(BaseModel):
@@ -45,6 +48,11 @@ def zip_path(folder: Path) -> Path:
     return folder.with_name(folder.name + ".zip")
 
 
+def check_zip_is_new(folder: Path) -> None:
+    if zip_path(folder).exists():
+        raise InputError(f"{zip_path(folder)}: exists, and evidence is never overwritten. Choose another --out.")
+
+
 def pack(folder: Path) -> Path:
     path = zip_path(folder)
     with (
@@ -74,3 +82,38 @@ def changed_files(stored: Stored, manifest: Manifest) -> Iterator[str]:
     own = {MANIFEST, SIGNATURE} if manifest.signer is not None else {MANIFEST}
     for name in sorted(stored.sizes.keys() - manifest.files.keys() - own):
         yield f"{name}: added. {MANIFEST} does not list it."
+
+
+@dataclass(frozen=True)
+class Seal:
+    # Where the bundle departs from its manifest, or that from its signature.
+    problems: list[str]
+    # What that says of where the bundle comes from.
+    origin: str
+    # The fingerprint of the key whose signature holds.
+    signer: str | None = None
+
+
+def check_seal(stored: Stored, key: signing.PublicKey | None = None) -> Seal:
+    """`key` is the one that the reader trusts."""
+    try:
+        manifest = read_manifest(stored)
+    except Damaged as error:
+        return Seal([error.finding], "Without its manifest the bundle proves no origin.")
+    changed = list(changed_files(stored, manifest))
+    if manifest.signer is None:
+        due = [f"{SIGNATURE}: missing. You gave a key, but the bundle is not signed."] if key else []
+        return Seal(changed + due, UNSIGNED)
+    signer = signing.parse_public_key(manifest.signer.encode(errors="replace"))
+    if SIGNATURE not in stored.sizes:
+        problem = f"missing. {MANIFEST} says that it was signed."
+    elif signer is None or not signing.signed_by(signer, stored.read(SIGNATURE, MIB), stored.read(MANIFEST)):
+        problem = f"is no signature of {MANIFEST}. One of the two was changed."
+    elif key is None:
+        caution = "That proves no origin until you check it against the supplier's key with --key."
+        return Seal(changed, f"Signed by the key {signing.fingerprint(signer)}. {caution}", signing.fingerprint(signer))
+    elif signing.fingerprint(key) == signing.fingerprint(signer):
+        return Seal(changed, f"Signed by the key that you gave: {signing.fingerprint(key)}.", signing.fingerprint(key))
+    else:
+        problem = f"made with another key than yours: {signing.fingerprint(signer)}."
+    return Seal([*changed, f"{SIGNATURE}: {problem}"], "The signature does not hold, so the bundle proves no origin.")

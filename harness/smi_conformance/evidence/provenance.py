@@ -18,6 +18,7 @@ from smi_conformance.spec import catalogue
 
 ACCELERATED = "Accelerated timing is not evidence of real timing."
 _LIBRARIES = ("asyncua", "cryptography", "pytest", "pytest-bdd", "allure-pytest", "hypothesis", "pydantic")
+_JUDGING = ("spec", "profile", "recording", "judging")
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -25,14 +26,18 @@ def sha256(raw: bytes) -> str:
     return hashlib.sha256(raw).hexdigest()
 
 
-def notes_for(profile: Profile) -> list[str]:
+def clock_note(profile: Profile) -> str:
+    """`verify` expects these words in the bundles of every release."""
     clock = {
         "real": "The device ran on its real clock.",
         "scaled": f"The device's clock was scaled by {profile.clock.scale:g}. {ACCELERATED}",
         "stepped": f"The device's clock was stepped by the bench. {ACCELERATED}",
     }[profile.clock.kind]
-    clock = "No device ran: only NodeSet files were checked." if profile.sdi_io.nodeset else clock
-    return [clock, *(note for suite in profile.device.suites for note in catalogue.notes(suite))]
+    return "No device ran: only NodeSet files were checked." if profile.sdi_io.nodeset else clock
+
+
+def notes_for(profile: Profile) -> list[str]:
+    return [clock_note(profile), *(note for suite in profile.device.suites for note in catalogue.notes(suite))]
 
 
 def versions() -> dict[str, str]:
@@ -48,15 +53,25 @@ def source_bytes(path: Path) -> bytes:
     return path.read_bytes().replace(b"\r\n", b"\n")
 
 
-@cache
-def rules_sha256() -> str:
-    """Equal for two installations that judge a trace alike and write the same reports."""
+def _code_sha256(*packages: str) -> str:
     files = {feature.name: feature.text.encode() for feature in standard_features(catalogue.SUITES)}
-    for package in ("spec", "judging", "evidence", "reporting"):
+    for package in packages:
         for path in (_PACKAGE / package).rglob("*.*"):
             if path.suffix in (".py", ".html", ".css", ".js"):
                 files[path.relative_to(_PACKAGE).as_posix()] = source_bytes(path)
     return sha256("".join(f"{name} {sha256(files[name])}\n" for name in sorted(files)).encode())
+
+
+@cache
+def judging_sha256() -> str:
+    """Equal for two installations that judge a trace alike."""
+    return _code_sha256(*_JUDGING)
+
+
+@cache
+def rules_sha256() -> str:
+    """Equal for two that also write the same reports. The records of releases are left out, so adding one keeps it."""
+    return _code_sha256(*_JUDGING, "evidence", "reporting")
 
 
 @cache

@@ -1,6 +1,7 @@
 """Signatures that `openssl` can check too: Ed25519, ECDSA with SHA-256, or RSA PKCS #1 v1.5 with SHA-256."""
 
 import os
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -44,6 +45,14 @@ def read_private_key(path: Path) -> PrivateKey:
     if not isinstance(key, PrivateKey) or (isinstance(key, rsa.RSAPrivateKey) and key.key_size < MIN_RSA_BITS):
         raise InputError(f"{path}: this key cannot sign evidence. {_KINDS}")
     return key
+
+
+def key_for(path: Path | None, evidence: Sequence[Path]) -> PrivateKey | None:
+    """The key of --sign, which must lie outside these folders."""
+    for folder in evidence:
+        if path and path.resolve().is_relative_to(folder.resolve()):
+            raise InputError(f"{path}: a private key must not be part of the evidence. Move it out of {folder}.")
+    return read_private_key(path) if path else None
 
 
 def parse_public_key(raw: bytes, pem: bool = True) -> PublicKey | None:

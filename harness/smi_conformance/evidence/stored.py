@@ -1,5 +1,6 @@
 """Reading a bundle that someone else made, as a folder or a zip file. Nothing is extracted."""
 
+import copy
 import hashlib
 import json
 import os
@@ -8,14 +9,15 @@ import stat
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from smi_conformance.evidence.bundle import PROFILE, RESULTS
-from smi_conformance.judging.results import Results
+from smi_conformance.evidence.nodes import NODES, Nodes
+from smi_conformance.judging.results import Results, ScenarioResult
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
 from smi_conformance.text import InputError
@@ -28,6 +30,9 @@ MAX_TOTAL_BYTES = 1024 * MIB
 MAX_DOCUMENT_BYTES = 32 * MIB
 _AGAIN = "Ask for the bundle as the suite wrote it."
 _EVENT = TypeAdapter(Event)
+
+# What data of the wrong shape raises.
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError)
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -52,6 +57,8 @@ def _first(error: ValidationError) -> str:
 class Stored:
     def __init__(self, path: Path, archive: zipfile.ZipFile | None = None) -> None:
         self.path = path
+        # Where it is in the outermost bundle.
+        self.folder = ""
         self._archive = archive
         self._members: dict[str, zipfile.ZipInfo] = {}
         self.sizes: dict[str, int] = {}
@@ -63,6 +70,15 @@ class Stored:
                 raise self.refusal(f"{name} is larger than the limit of {MAX_FILE_BYTES // MIB} MiB.")
             if total > MAX_TOTAL_BYTES:
                 raise self.refusal(f"it holds more than the limit of {MAX_TOTAL_BYTES // MIB} MiB.")
+
+    def within(self, folder: str = "") -> "Stored":
+        """The bundle in a folder of this one. With none: this one, without what a zip file has beside it."""
+        inner, prefix = copy.copy(self), folder and f"{folder}/"
+        names = [name for name in self.sizes if name.startswith(prefix) and not name.startswith("../")]
+        inner.path, inner.folder = self.path / folder, self.folder + prefix
+        inner.sizes = {name.removeprefix(prefix): self.sizes[name] for name in names}
+        inner._members = {name.removeprefix(prefix): self._members[name] for name in names if self._archive}
+        return inner
 
     def refusal(self, problem: str) -> InputError:
         return InputError(f"{self.path}: {problem} {_AGAIN}")
@@ -164,6 +180,12 @@ class Stored:
     def profile(self) -> Profile:
         return self.document(PROFILE, Profile)
 
+    def nodes(self) -> Nodes | None:
+        """None if they were not recorded, or cannot be read. No verdict rests on them."""
+        with suppress(Damaged):
+            return self.document(NODES, Nodes)
+        return None
+
     def trace(self, name: str) -> list[Event]:
         try:
             return parse_trace(self.read(name))
@@ -172,8 +194,14 @@ class Stored:
 
 
 def traces_of(results: Results) -> list[str]:
-    found = [(scenario.trace, *(each.trace for each in scenario.earlier_attempts)) for scenario in results.scenarios]
-    return [name for names in found for name in names if name]
+    return [name for scenario in results.scenarios for name in attempts_at(scenario)] + [
+        other.trace for scenario in results.scenarios for other in scenario.other_runs if other.trace
+    ]
+
+
+def attempts_at(scenario: ScenarioResult) -> list[str]:
+    """Their traces, in order of time."""
+    return [each.trace for each in scenario.attempts() if each.trace]
 
 
 def _no_bundle(path: Path) -> InputError:

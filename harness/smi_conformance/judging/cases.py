@@ -55,13 +55,24 @@ def cases_of(
     ]
 
 
+def written_out(feature: FeatureText, profile: Profile) -> list[Case]:
+    """With every turn of every loop, whatever the bench and the profile lack."""
+    written = scenarios_in(feature.name, feature.text, profile.device.edition, feature.source)
+    return [case for each in written for case in _Expansion(feature, each, profile, (), every_turn=True).cases()]
+
+
 class _Expansion:
     """Of one written scenario: into a case for each member of its tag, and each loop into its turns."""
 
     def __init__(
-        self, feature: FeatureText, written: Written, profile: Profile, discrepancies: Sequence[Discrepancy]
+        self,
+        feature: FeatureText,
+        written: Written,
+        profile: Profile,
+        discrepancies: Sequence[Discrepancy],
+        every_turn: bool = False,
     ) -> None:
-        self._feature, self._written = feature, written
+        self._feature, self._written, self._every_turn = feature, written, every_turn
         self._profile, self._discrepancies = profile, discrepancies
         self._vocabulary = vocabulary_of(feature.suite)
         if not self._vocabulary.sentences or not self._vocabulary.sentences[0].meaning:
@@ -177,7 +188,7 @@ class _Expansion:
             plan.missing = []
             turn = self._unroll(plan, [self._focus(loop, member), *body])
             omitted += plan.missing
-            steps += [] if plan.missing else turn
+            steps += [] if plan.missing and not self._every_turn else turn
         plan.missing, plan.omitted = before + ([] if steps else omitted), plan.omitted + omitted
         plan.not_applicable = plan.not_applicable or ("" if members or omitted else loop.if_empty)
         plan.focus = focus if returns else plan.focus

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, Field, model_validator
 
 from smi_conformance.judging.verdicts import Verdict
+from smi_conformance.profile.model import ClockKind
 
 
 class Outcome(BaseModel):
@@ -50,8 +51,16 @@ class Planned(BaseModel):
 
 
 class Attempt(Outcome):
-    """What became of a scenario before the run was resumed."""
+    """An attempt at a scenario, other than the one that gave it its verdict."""
 
+    trace: str | None = None
+
+
+class OtherRun(Outcome):
+    """What another of the merged runs made of a scenario."""
+
+    run: int
+    device: int
     trace: str | None = None
 
 
@@ -75,7 +84,20 @@ class ScenarioResult(Planned):
     # Index into `devices`.
     device: int = 0
     earlier_attempts: list[Attempt] = Field(default_factory=list)
+    # The scenario that left the device as this one found it. None if it began from a restore.
+    after: str | None = None
+    # The attempts after a failure. `needs_history` says whether it then passed from a restore, if that was tried.
+    reruns: list[Attempt] = Field(default_factory=list)
+    needs_history: bool | None = None
     waived: bool = False
+    # Set by `judge` and `merge`: the index into `derived.runs`, and that run's clock.
+    run: int | None = None
+    clock: ClockKind | None = None
+    other_runs: list[OtherRun] = Field(default_factory=list)
+
+    def attempts(self) -> "list[Attempt | ScenarioResult]":
+        """In order of time. One of them is the result itself."""
+        return [*self.earlier_attempts, self, *self.reruns]
 
     def watched_less_than(self, seconds: float) -> bool:
         return self.watched is not None and self.watched < seconds
@@ -151,13 +173,62 @@ class Reference(BaseModel):
     fault: str | None = None
 
 
+class SourceRun(BaseModel):
+    """A run on a device, whose bundle is held whole in `folder`."""
+
+    folder: str
+    started: datetime
+    clock: ClockKind
+    # Indexes into `devices`.
+    devices: list[int]
+    # Of the build that recorded it.
+    rules_sha256: str
+    # The fingerprint of the key that signed it, if its signature holds.
+    signer: str | None
+    # Where it departs from its manifest or signature.
+    broken: list[str]
+
+
+class Change(BaseModel):
+    """A verdict that differs from the one that was stored. None stands for a scenario that is not listed."""
+
+    run: int
+    scenario: str
+    stored: Verdict | None
+    verdict: Verdict | None
+    reason: str
+
+
+class RealTiming(BaseModel):
+    """Whether a timer was seen to expire in time on a real clock, and never out of time."""
+
+    timer: str
+    shown: bool
+    # The runs on a real clock that measured it, and the values in seconds at which it passed.
+    runs: list[int]
+    seconds: list[float]
+
+
+class Derived(BaseModel):
+    """Where the verdicts of a bundle come from that no device wrote."""
+
+    command: Literal["judge", "merge"]
+    made: datetime
+    # So many bundles were given. They are in sources/1, sources/2 and so on.
+    sources: int = Field(ge=1)
+    runs: list[SourceRun]
+    changes: list[Change]
+    real_timing: list[RealTiming]
+
+
 class Results(BaseModel):
     """The verdicts of one run of smi-conformance."""
 
     format: Literal[1] = 1
     verdict: Verdict = "not-tested"
     complete: bool = False
-    clock: Literal["real", "scaled", "stepped"]
+    # "mixed" only after `merge`.
+    clock: Literal["real", "scaled", "stepped", "mixed"]
     edition: str
     suites: list[str]
     started: datetime
@@ -179,6 +250,7 @@ class Results(BaseModel):
     waivers: list[WaiverResult] = Field(default_factory=list)
     reference: Reference | None = None
     provenance: Provenance = Field(default_factory=Provenance)
+    derived: Derived | None = None
 
     @property
     def discrepancies(self) -> list[Discrepancy]:
@@ -188,4 +260,7 @@ class Results(BaseModel):
     def _known_devices(self) -> Self:
         if not all(0 <= scenario.device < max(len(self.devices), 1) for scenario in self.scenarios):
             raise ValueError("a scenario names a device that is not listed")
+        runs = [run for each in self.scenarios for run in (each.run, *(other.run for other in each.other_runs))]
+        if not all(run is None or 0 <= run < len(self.derived.runs if self.derived else ()) for run in runs):
+            raise ValueError("a scenario names a run that is not listed")
         return self

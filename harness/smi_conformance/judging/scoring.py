@@ -106,6 +106,17 @@ def _pass_reason(requirement: catalogue.Requirement, scenarios: Sequence[Scenari
     return " ".join(dict.fromkeys(filter(None, (implied, requirement.unseen, *caveats))))
 
 
+def too_brief(scenario: ScenarioResult, slowest: ScenarioResult) -> Outcome | None:
+    """What becomes of its passes if it watched for less time than the device was seen to need."""
+    if not scenario.watched_less_than(slowest.needed):
+        return None
+    return Outcome(
+        verdict="inconclusive",
+        reason=f"{scenario.id} watched for {scenario.watched:g} s, but {slowest.id} saw the device take "
+        f"over {slowest.needed:g} s to react. Raise deadlines.reaction, and remove deadlines.settle.",
+    )
+
+
 def judge_requirements(results: Results, profile: Profile) -> dict[str, RequirementResult]:
     """Each requirement takes the worst verdict of the checks that bear on it."""
     unselected = Outcome(verdict="not-tested", reason="Not selected in this run.")
@@ -113,12 +124,8 @@ def judge_requirements(results: Results, profile: Profile) -> dict[str, Requirem
     by_requirement: dict[str, list[tuple[ScenarioResult | None, Outcome]]] = defaultdict(list)
     for scenario in results.scenarios:
         for charged, outcome in scenario.charged.items():
-            if outcome.verdict == "pass" and slowest and scenario.watched_less_than(slowest.needed):
-                outcome = Outcome(
-                    verdict="inconclusive",
-                    reason=f"{scenario.id} watched for {scenario.watched:g} s, but {slowest.id} saw the device take "
-                    f"over {slowest.needed:g} s to react. Raise deadlines.reaction, and remove deadlines.settle.",
-                )
+            if outcome.verdict == "pass" and slowest:
+                outcome = too_brief(scenario, slowest) or outcome
             by_requirement[charged].append((scenario, outcome))
     for planned in results.unselected:
         for charged in planned.requirements:

@@ -11,6 +11,7 @@ import execnet
 import pytest
 
 from smi_conformance.evidence.bundle import Bundle, write_whole
+from smi_conformance.evidence.nodes import Found
 from smi_conformance.judging.cases import Case, FeatureText
 from smi_conformance.judging.results import Identity, Time
 from smi_conformance.judging.scoring import judge_scenario
@@ -39,7 +40,7 @@ class Bench:
         found = json.loads(worker.look_at(*arguments) if self.gateway == LOCAL else self._ask(arguments))
         if "error" in found:
             raise InputError(f"{self.path}: {found['error']}")
-        return Identity.model_validate(found)
+        return Found.model_validate(found)
 
     def _ask(self, arguments: tuple[object, ...]) -> str:
         group = execnet.Group()

@@ -20,7 +20,7 @@ from smi_conformance.text import InputError
 def new_bundle(
     folder: Path,
     profile: Profile,
-    devices: list[Identity],
+    devices: Sequence[Identity],
     cases: Sequence[Case],
     selected: Sequence[Case],
     reference: Reference | None = None,
@@ -35,7 +35,7 @@ def new_bundle(
         edition=profile.device.edition,
         suites=list(profile.device.suites),
         started=datetime.now(UTC),
-        devices=devices,
+        devices=list(devices),
         notes=notes_for(profile),
         reference=reference,
         asked=list(asked),

@@ -1,11 +1,20 @@
 """People read the reports, not results.json. So `verify` holds the reports against the results too."""
 
+import json
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+
 from smi_conformance.evidence.audit import Audit
 from smi_conformance.evidence.bundle import RESULTS
-from smi_conformance.reporting import allure
+from smi_conformance.evidence.stored import attempts_at
+from smi_conformance.judging.results import Results
+from smi_conformance.reporting import allure, reading
 from smi_conformance.reporting.publish import REPORT, reports
 
 _VERDICT_OF = {"passed": "pass", "failed": "fail"}
+# Of one report's flaws, so many are named.
+MAX_FLAWS = 5
 
 
 def _written_again(audit: Audit) -> dict[str, bytes]:
@@ -19,21 +28,69 @@ def fresh_report(audit: Audit) -> bytes | None:
     return _written_again(audit).get(REPORT)
 
 
-def check_reports(audit: Audit) -> None:
-    if audit.problems or audit.results is None:
-        return
-    for name, content in _written_again(audit).items() if audit.same_rules else ():
+def check_reports(outermost: Audit) -> None:
+    for audit in outermost.everything():
+        if audit.problems or audit.results is None:
+            continue
+        if audit.this_build:
+            _compare_bytes(audit)
+        else:
+            _read(audit, audit.results)
+        _check_allure(audit, audit.results)
+
+
+def _compare_bytes(audit: Audit) -> None:
+    audit.applied.append("the reports, written again and compared byte for byte")
+    for name, content in _written_again(audit).items():
         with audit.reading(name):
             if audit.stored.read(name) != content:
                 audit.problems.append(f"{name}: does not show what {RESULTS} and the traces hold.")
-    unselected = {planned.id for planned in audit.results.unselected}
-    verdicts = {each.id: each.verdict for each in audit.results.scenarios if each.trace}
-    for name in sorted(audit.stored.sizes):
-        if name.startswith(f"{allure.RESULTS}/") and name.endswith("-result.json"):
-            with audit.reading(name):
-                result = audit.stored.json(name)
-                key, verdict = result.get("fullName"), _VERDICT_OF.get(result.get("status", ""))
-                if key in unselected:
-                    audit.problems.append(f"{name}: shows that {key} ran, but {RESULTS} calls it not selected.")
-                elif verdict and verdicts.get(str(key), verdict) != verdict:
+
+
+def _read(audit: Audit, results: Results) -> None:
+    audit.applied.append("the verdicts, reasons, counts and notes that the reports give")
+    page_flaws = partial(reading.page_flaws, code=audit.release.report_code if audit.release else None)
+    readers: dict[str, Callable[[bytes, Results], Iterator[str]]]
+    readers = {REPORT: page_flaws, "matrix.csv": reading.matrix_flaws, "junit.xml": reading.junit_flaws}
+    for name, flaws in readers.items():
+        # An unknown build may lay its reports out in any way.
+        trial = Audit(audit.stored, audit.seal)
+        with trial.reading(name):
+            found = islice(flaws(audit.stored.read(name), results), MAX_FLAWS)
+            trial.problems += [f"{name}: {flaw}, unlike {RESULTS}." for flaw in found]
+        for problem in trial.problems:
+            audit.differs(problem)
+
+
+def _check_allure(audit: Audit, results: Results) -> None:
+    """Allure has a second account of each scenario that ran, with a copy of its trace."""
+    stored, folder = audit.stored, f"{allure.RESULTS}/"
+    names = sorted(name for name in stored.sizes if name.startswith(folder))
+    scenarios, unselected = {each.id: each for each in results.scenarios}, {each.id for each in results.unselected}
+    for name in (name for name in names if name.endswith("-result.json")):
+        with audit.reading(name):
+            result = stored.json(name)
+            key, verdict = str(result.get("fullName")), _VERDICT_OF.get(result.get("status", ""))
+            if key in unselected:
+                audit.problems.append(f"{name}: shows that {key} ran, but {RESULTS} calls it not selected.")
+            elif verdict and (scenario := scenarios.get(key)):
+                given = {each.verdict for each in scenario.attempts()}
+                # The suite may die between a scenario's trace and its result for Allure, but not the other way round.
+                if verdict not in given and (scenario.trace or verdict == "fail"):
                     audit.problems.append(f"{name}: gives {key} the verdict {verdict}, but {RESULTS} does not.")
+    for name in (name for name in names if name.endswith("-attachment.json")):
+        with audit.reading(name):
+            events = json.loads(stored.read(name))
+            if isinstance(events, list) and events and events[0]["kind"] == "scenario":
+                _compare_copy(audit, results, name, events)
+    audit.applied += ["Allure's results, and its copies of the traces"] if names else []
+
+
+def _compare_copy(audit: Audit, results: Results, name: str, copy: list[dict[str, object]]) -> None:
+    key = copy[0]["name"]
+    traces = [trace for scenario in results.scenarios if scenario.id == key for trace in attempts_at(scenario)]
+    if any(copy == [json.loads(line) for line in audit.stored.read(trace).splitlines()] for trace in traces):
+        return
+    # A run that is killed, or whose disk is full, may leave the copy of a trace that it never wrote.
+    if results.complete and not results.resumed and len(results.devices) == 1:
+        audit.problems.append(f"{name}: holds another trace of {key} than traces/. That was changed or removed.")

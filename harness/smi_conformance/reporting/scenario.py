@@ -13,8 +13,15 @@ def meaning_of(suite: str, step: Event) -> str:
     return found[0].meaning if found else ""
 
 
+def origin(result: ScenarioResult) -> str:
+    """After `judge` or `merge`."""
+    return "" if result.run is None else f"run {result.run + 1}, device {result.device + 1}, {result.clock} clock"
+
+
 def beside_verdict(result: ScenarioResult) -> Iterator[tuple[str, str]]:
     """Labels and texts."""
+    if result.run is not None:
+        yield "From", origin(result)
     yield from (("Caveat", caveat) for caveat in result.caveats)
     yield from ((f"Reading {key}", " / ".join(branches)) for key, branches in result.readings.items())
     yield from (("Remark", remark) for remark in result.remarks)

@@ -74,14 +74,18 @@ def deviations(results: Results) -> Iterator[Deviation]:
     for verdict, what in (("not-tested", "Not tested"), ("inconclusive", "Inconclusive")):
         for reason, ids in grouped((each.reason, each.id) for each in scenarios if each.verdict == verdict):
             yield Deviation(what, reason, ids)
-    if results.clock != "real":
+    if results.clock == "mixed":
+        yield Deviation("Clock", 'The runs had different clocks. "Real timing" says what was shown for each timer.')
+    elif results.clock != "real":
         yield Deviation("Clock", f"It was {results.clock}, so the run is no evidence of real timing.")
     if not results.monitor:
         yield Deviation("Monitor", "It was switched off.")
     if results.reference:
         fault = f", with the seeded fault {results.reference.fault}" if results.reference.fault else ""
         yield Deviation("Device", f"The suite's own reference device was tested{fault}.")
-    if len(results.devices) > 1:
+    if results.derived and len(results.derived.runs) > 1:
+        yield Deviation("Merged", f"The verdicts come from {len(results.derived.runs)} runs.")
+    elif len(results.devices) > 1:
         yield Deviation("Devices", f"The scenarios were shared among {len(results.devices)} devices.")
     if results.resumed:
         yield Deviation("Resumed", ", ".join(f"{moment:%Y-%m-%d %H:%M} UTC" for moment in results.resumed))

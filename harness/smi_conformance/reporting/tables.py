@@ -10,12 +10,13 @@ from smi_conformance.judging.results import Results, ScenarioResult
 from smi_conformance.profile.report import Report
 from smi_conformance.reporting import scope
 from smi_conformance.reporting.facts import facts
+from smi_conformance.reporting.scenario import origin
 from smi_conformance.reporting.terminal import declared
 from smi_conformance.text import printable
 
 _COLUMNS = (
     *("Requirement", "Suite", "Kind", "Title", "Verdict", "Waived", "Reason", "Scenarios", "Device", "Notes"),
-    *("Readings", "Report"),
+    *("Readings", "Report", "From"),
 )
 _JUNIT = {"fail": "failure", "inconclusive": "error", "not-tested": "skipped", "not-applicable": "skipped"}
 # Where the list separator is a semicolon, Excel begins a new cell after each one.
@@ -34,10 +35,12 @@ def matrix_csv(results: Results, report: Report) -> bytes:
     device = " / ".join(dict.fromkeys(map(declared, results.devices)))
     incomplete = [] if results.complete else ["The run is incomplete."]
     notes = " ".join([*incomplete, *scope.cautions(results), *results.notes])
+    origins = {scenario.id: origin(scenario) for scenario in results.scenarios}
     for key, row in results.requirements.items():
         judged = (row.verdict, "waived" * row.waived, row.reason, " ".join(row.scenarios))
         readings = " / ".join(map(": ".join, scope.readings_of(results, row.scenarios)))
-        cells = (key, row.suite, row.kind, row.title, *judged, device, notes, readings, report.number)
+        runs = " / ".join(dict.fromkeys(origins[scenario] for scenario in row.scenarios if origins.get(scenario)))
+        cells = (key, row.suite, row.kind, row.title, *judged, device, notes, readings, report.number, runs)
         writer.writerow(map(cell, cells))
     # Excel takes a file for UTF-8 only by its byte-order mark.
     return out.getvalue().encode("utf-8-sig")
@@ -70,6 +73,8 @@ def junit_xml(results: Results, report: Report) -> bytes:
                 message = f"{scenario.verdict}{' (waived)' * scenario.waived}: {scenario.reason}"
                 charged = (f"{key} {outcome.verdict}" for key, outcome in scenario.charged.items())
                 _add(case, tag, message=message).text = printable(", ".join(charged))
+            if scenario.run is not None:
+                _add(case, "system-out").text = f"From {origin(scenario)}."
     indent(root)
     content: bytes = tostring(root, "utf-8", xml_declaration=True)
     return content + b"\n"

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from rich.console import Console
 from rich.text import Text
 
-from smi_conformance.judging.results import Identity, Results, ScenarioResult
+from smi_conformance.judging.results import Derived, Identity, Results, ScenarioResult
 from smi_conformance.judging.verdicts import VERDICTS, Verdict
 from smi_conformance.judging.waiving import all_waived, describe
 from smi_conformance.reporting import scope
@@ -57,13 +57,14 @@ class Terminal:
         self._qualifications(results)
         self._totals(results)
         if not results.complete:
-            self.say("The run is incomplete. `run --resume` finishes it.", "inconclusive")
+            remedy = "" if results.derived else " `run --resume` finishes it."
+            self.say(f"The run is incomplete.{remedy}", "inconclusive")
         self._verdict(results)
 
     def claims(self, results: Results) -> None:
         """What a stored run says of itself."""
-        for device in results.devices[:MAX_LISTED]:
-            self.say(f"Device: {declared(device)}")
+        for device in list(dict.fromkeys(map(declared, results.devices)))[:MAX_LISTED]:
+            self.say(f"Device: {device}")
         self.say(f"Suites: {', '.join(results.suites)}; edition {results.edition}; {results.started:%Y-%m-%d}")
         self._qualifications(results)
         self._totals(results)
@@ -72,6 +73,14 @@ class Terminal:
         if results.resumed:
             self.say(f"Times that the run was resumed: {len(results.resumed)}")
         self._verdict(results)
+
+    def _runs(self, derived: Derived | None) -> None:
+        for number, run in enumerate(derived.runs if derived else (), 1):
+            signed = f"signed by the key {run.signer}" if run.signer else "no signature holds"
+            self.say(f"Run {number}: {run.folder}; {run.started:%Y-%m-%d}; {run.clock} clock; {signed}")
+        for each in derived.real_timing if derived and len(derived.runs) > 1 else ():
+            values = ", ".join(f"{seconds:g} s" for seconds in each.seconds)
+            self.say(f"Real timing of {each.timer}: {f'shown at {values}' if each.shown else 'not shown'}")
 
     def _qualifications(self, results: Results) -> None:
         """What the passes do not show. Ports and states share one line."""
@@ -93,6 +102,7 @@ class Terminal:
             self.say(f"Readings that the verdicts rest on: {', '.join(in_order)}. The report gives each branch.")
 
     def _totals(self, results: Results) -> None:
+        self._runs(results.derived)
         self.say(f"Scenarios: {counts(scenario.verdict for scenario in results.scenarios)}")
         self.say(f"Requirements: {counts(row.verdict for row in results.requirements.values())}")
         for waiver in results.waivers:

@@ -31,7 +31,9 @@ def check(lab: Lab) -> dict[str, Any]:
         return {}
     session = first_session(lab, lab.server)
     try:
-        seen: dict[str, Any] = lab.loop.run(describe, lab.server, session)
+        # If the SMI suite runs too, its first look lists the nodes.
+        listing = None if "smi" in lab.profile.device.suites else lab.profile
+        seen: dict[str, Any] = lab.loop.run(describe, lab.server, session, listing)
         # The scenarios meet the same trouble, and report it.
         with suppress(Stuck, ServiceFault, Trouble):
             seen["discrepancies"] = lab.loop.run(_discrepancies, session, lab.profile)

@@ -12,7 +12,7 @@ def check(lab: Lab) -> dict[str, str]:
     session = first_session(lab, lab.server)
     try:
         lab.loop.run(find_nodes, session, profile, True).require_bound()
-        seen = lab.loop.run(describe, lab.server, session)
+        seen = lab.loop.run(describe, lab.server, session, profile)
     except NotFound as error:
         key = "items" if any(item.name == error.name for item in profile.items) else "binding"
         raise InputError(

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import click
+
+from smi_conformance.cli import options
+
+
+@click.command("judge")
+@click.argument("bundle", type=options.PATH)
+@options.out
+@options.sign
+@options.pack
+def command(bundle: Path, out: Path | None, sign: Path | None, pack: bool) -> int:
+    """Judge a recording again, offline, by this release's rules. BUNDLE is its folder or zip file.
+
+    It ignores every stored verdict, and writes a new bundle. Exit status as for run.
+    """
+    from smi_conformance.cli.deriving import make
+
+    return make("judge", [bundle], out, sign, pack)

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import click
+
+from smi_conformance.cli import options
+
+
+@click.command("merge")
+@click.argument("bundles", type=options.PATH, nargs=-1, required=True, metavar="BUNDLE...")
+@options.out
+@options.sign
+@options.pack
+def command(bundles: tuple[Path, ...], out: Path | None, sign: Path | None, pack: bool) -> int:
+    """Join runs on one product into one bundle. A failure in any of them stands.
+
+    Exit status as for run; 2 if they do not belong together.
+    """
+    from smi_conformance.cli.deriving import make
+
+    return make("merge", bundles, out, sign, pack)

@@ -1,9 +1,10 @@
 """Closing a bundle and writing its reports."""
 
+import json
 from collections.abc import Callable
 
 from smi_conformance.evidence import manifest
-from smi_conformance.evidence.bundle import RESULTS, Bundle, write_whole
+from smi_conformance.evidence.bundle import PROFILE, RESULTS, Bundle, write_whole
 from smi_conformance.evidence.signing import PrivateKey, fingerprint
 from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.judging.results import Results
@@ -33,11 +34,10 @@ def publish(
     """Returns the lines that tell the user where things are."""
     folder = bundle.folder
     bundle.finish(interrupted)
-    # As a reader of results.json will have them.
+    # As a reader will have them. A resumed reference device has other ports than the profile that is stored.
     results = Results.model_validate_json(bundle.results.model_dump_json())
-    for name, content in reports(
-        results, bundle.profile, lambda name: parse_trace((folder / name).read_bytes())
-    ).items():
+    profile = Profile.model_validate(json.loads((folder / PROFILE).read_bytes()))
+    for name, content in reports(results, profile, lambda name: parse_trace((folder / name).read_bytes())).items():
         write_whole(folder / name, content)
     lines = [f"Results: {folder / RESULTS}", f"Report: {folder / REPORT}"]
     if (folder / allure.RESULTS).is_dir():

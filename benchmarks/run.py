@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("stepped", "upload", "items", "channels", "distribution", "exploring", "mutants", "real")
+NAMES = ("stepped", "judging", "upload", "items", "channels", "distribution", "exploring", "mutants", "real")
 
 
 def main(names: list[str]) -> int:

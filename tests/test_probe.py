@@ -1,6 +1,5 @@
 """`probe` against address spaces of many shapes, each in its own folder of one server."""
 
-import itertools
 import subprocess
 import sys
 import tomllib
@@ -12,14 +11,14 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 from local_server import closed_port, local_server
-from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.preflight import first_session
 from smi_conformance.driving.probe.matching import match
 from smi_conformance.driving.probe.probe import probe, survey
-from smi_conformance.driving.smi.nodes import find_nodes
+from smi_conformance.profile.binding import ITEM_VARIABLES
 from smi_conformance.profile.reader import check_profile, connection_only
+from smi_conformance.reference.smi.device import free_port
 from smi_conformance.spec import names
 from smi_conformance.text import InputError
+from spaces import FILE, ITEMS, LOOP, METHOD, Kind, Method, Typed, build, found, laid_out, nested, smi
 from support import cli
 
 SDI = (
@@ -32,59 +31,12 @@ SDI = (
     "Operational",
     "FallbackMode",
 )
-folders = (f"Case{number}" for number in itertools.count())
 
 
 @pytest.fixture(scope="module")
 def local(tmp_path_factory):
     with local_server(tmp_path_factory.mktemp("probe")) as server:
         yield server
-
-
-def smi(renamed=None, edition="bl4r4", items=("Firmware",)):
-    """A tree for `build`. A name that is renamed to None is left out."""
-
-    def members(tree):
-        named = (((renamed or {}).get(name, name), value) for name, value in tree.items())
-        return {name: value for name, value in named if name is not None}
-
-    def enumeration(name):
-        return tuple(members(dict.fromkeys(names.ENUMERATIONS[name])))
-
-    item = {name: enumeration(name) for name in names.ITEM_STATES} | dict.fromkeys(names.ITEM_VERSIONS, "1.0")
-    item |= dict.fromkeys(names.item_methods(edition), METHOD) | {"PreloadFile": FILE}
-    root = {"OperationState": enumeration("OperationState"), "UpdateInitState": False}
-    return members(root | dict.fromkeys(names.ROOT_METHODS, METHOD)) | dict.fromkeys(items, members(item))
-
-
-METHOD, WITH_ARGUMENT, FILE, LOOP = (object() for _ in range(4))
-
-
-def build(local, tree):
-    """Adds a folder, and returns its name. A dict is an object, and a tuple an enumerated variable."""
-    device, folder = local.device, next(folders)
-
-    async def add(parent, name, value):
-        node, browse_name = ua.NodeId(0, device.namespace), ua.QualifiedName(name, device.namespace)
-        if isinstance(value, dict):
-            made = await parent.add_object(node, browse_name)
-            for child in value.items():
-                await add(made, *child)
-        elif value is LOOP:
-            await parent.add_reference(device.objects, ua.ObjectIds.Organizes, bidirectional=False)
-            await parent.add_reference(parent, ua.ObjectIds.Organizes, bidirectional=False)
-        elif value is FILE:
-            await device.add_file(parent, name, *[lambda *_: "Good"] * 3)
-        elif value in (METHOD, WITH_ARGUMENT):
-            await device.add_method(parent, name, lambda *_: "Good", [ua.VariantType.Byte] * (value is WITH_ARGUMENT))
-        elif isinstance(value, tuple):
-            kind = await device.add_enumeration("Kind", dict(enumerate(value)))
-            await parent.add_variable(node, browse_name, ua.Variant(0, ua.VariantType.Int32), datatype=kind)
-        else:
-            await parent.add_variable(node, browse_name, value)
-
-    local.loop.run(add, device.objects, folder, tree)
-    return folder
 
 
 def probed(local, folder):
@@ -97,18 +49,14 @@ def drafted(local, tree):
 
 
 def line(text, key):
-    [found] = (each for each in text.splitlines() if each.removeprefix("# ").startswith(f"{key} = "))
-    return found
+    [only] = (each for each in text.splitlines() if each.removeprefix("# ").startswith(f"{key} = "))
+    return only
 
 
 def problems(profile):
     """What a run would find amiss in the binding."""
-    with Lab(profile) as lab:
-        session = first_session(lab, lab.server)
-        try:
-            return lab.loop.run(find_nodes, session, profile).problems
-        finally:
-            lab.loop.run(session.close)
+    nodes = found(profile)
+    return nodes.problems | nodes.unbound
 
 
 def test_the_command_only_browses_and_reads(local, monkeypatch):
@@ -173,12 +121,15 @@ def test_a_look_alike_method_is_offered_but_not_put_in_force(local, command, oth
     assert "GUESS" in line(text, command)
 
 
-def test_a_tie_is_left_to_the_user_and_a_method_with_arguments_is_noted(local):
-    tree = smi({"MDMRequestReset": "Reset"}) | {"RequestReset": METHOD, "AbortUpdateProcess": WITH_ARGUMENT}
+def test_a_tie_is_left_to_the_user_and_so_is_an_argument_that_says_nothing(local):
+    tree = smi({"MDMRequestReset": "Reset"}) | {
+        "RequestReset": METHOD,
+        "AbortUpdateProcess": Method(("", ua.VariantType.Byte)),
+    }
     text, profile = drafted(local, tree)
     assert profile.binding.names == {}
     assert "TODO: one of Reset, RequestReset" in line(text, "MDMRequestReset")
-    assert "AbortUpdateProcess takes arguments" in text
+    assert "TODO: it takes an argument (Byte)" in line(text, "AbortUpdateProcess")
 
 
 parts = st.sampled_from(["MDM", "Request", "Reset", "Start", "Abort", "Update", "Preload", "Maintenance", "Safe", "_"])
@@ -188,10 +139,10 @@ parts = st.sampled_from(["MDM", "Request", "Reset", "Start", "Abort", "Update", 
 @settings(max_examples=200, deadline=None, database=None)
 @given(st.lists(st.lists(parts, max_size=3).map("".join) | st.sampled_from(names.ROOT_METHODS), max_size=8))
 def test_matching_is_one_to_one_whatever_the_order(present):
-    found = match(names.ROOT_METHODS, present)
-    assert len({each.name for each in found.values()}) == len(found)
-    assert all(found[name].name == name for name in names.ROOT_METHODS if name in present)
-    assert found == match(names.ROOT_METHODS[::-1], present[::-1])
+    paired = match(names.ROOT_METHODS, present)
+    assert len({each.name for each in paired.values()}) == len(paired)
+    assert all(paired[name].name == name for name in names.ROOT_METHODS if name in present)
+    assert paired == match(names.ROOT_METHODS[::-1], present[::-1])
 
 
 def test_operation_status_is_the_one_with_the_field_elements_literals(local):
@@ -215,7 +166,93 @@ def test_whatever_the_device_calls_things_stays_text(local):
     assert profile.binding.root.endswith(f"/{odd[0]}")
     assert (profile.bench.kind, profile.binding.names) == ("none", {})
     assert text.count("a profile cannot hold the name") == 4
-    assert 'holds a "/"' in line(drafted(local, {"A/B": smi()})[0], "root")
+    assert problems(drafted(local, {"A/B&{item}": smi()})[1]) == {}
+
+
+LAYOUTS = {
+    "flat, item last": ({name: f"{name}.{{item}}" for name in (*ITEM_VARIABLES, "Activate", "PreloadFile")}, ITEMS),
+    "flat, run together": ({name: f"{{item}}{name}" for name in (*ITEM_VARIABLES, "Activate", "PreloadFile")}, ITEMS),
+    "flat, known by type": (
+        {"PreloadState": "{item}_Rx", "ActivationState": "{item}_Go"}
+        | {name: f"{{item}}_{name}" for name in (*names.ITEM_VERSIONS, "Activate", "PreloadFile")},
+        ITEMS,
+    ),
+    "by kind": ({name: f"{name}/{{item}}" for name in (*ITEM_VARIABLES, "Activate", "PreloadFile")}, ITEMS),
+    "own groups": ({name: f"{{item}}/Shown/{name}" for name in ITEM_VARIABLES}, ITEMS),
+    "beside the root": (
+        {name: f"../Data/{{item}}/{name}" for name in (*ITEM_VARIABLES, "Activate", "PreloadFile")},
+        ITEMS,
+    ),
+    "files elsewhere": ({"PreloadFile": "../Upload/{item}.img"}, ("Data3", "Data30", "Update")),
+    "abort on the item": ({"AbortUpdateProcess": "{item}/AbortUpdateProcess"}, ITEMS),
+    "one item, no node": ({name: name for name in (*ITEM_VARIABLES, "Activate", "PreloadFile")}, ("Item",)),
+    "one item, flat": ({name: f"{{item}}_{name}" for name in (*ITEM_VARIABLES, "Activate", "PreloadFile")}, ("Fw",)),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_the_draft_binds_the_nodes_that_can_be_operated(local, layout):
+    paths, items = LAYOUTS[layout]
+    states = {name: names.ENUMERATIONS[name] for name in names.ITEM_STATES}
+    nodes = {f"{mirror}/{item}": states for mirror in ("Diagnostics", "SMI/Diagnostics") for item in items}
+    nodes = (nodes if layout != "one item, no node" else {}) | {"Logs/Trace": FILE}
+    places = laid_out(paths, items)
+    ids = {}
+    folder = build(local, nested(nodes | dict(places.values())), ids)
+    profile = check_profile(tomllib.loads(probed(local, folder)), local.folder, "draft")
+    bound = found(profile)
+    assert (bound.problems, bound.unbound, bound.undeclared_items) == ({}, {}, [])
+    assert sorted(item.name for item in profile.items) == sorted(items)
+    for (name, item), (path, _) in places.items():
+        key = names.qualified(name, item)
+        if name == names.FILE:
+            assert bound.files[item].node == ids[path]
+        else:
+            assert (bound.method(key, item)[1] if key in bound.methods else bound.variables[key]) == ids[path], key
+
+
+@pytest.mark.parametrize(
+    ("inputs", "expected"),
+    [
+        ([("Version", Kind.String), ("Target", Kind.String)], {"Activate": ["{version}", "{item}"]}),
+        ([("", Kind.String)], {"Activate": ["{item}"]}),
+        ([("Item", Kind.NodeId)], {"Activate": ["{item}"]}),
+        ([("Key", Kind.String)], {"Firmware.Activate": ["k7"], "Data.Activate": ["k9"]}),
+        ([("Slot", Kind.Byte)], {"Firmware.Activate": [7], "Data.Activate": [9]}),
+        (
+            [("What", ("None", "ITEM_DATA", "ITEM_FIRMWARE"))],
+            {"Firmware.Activate": ["ITEM_FIRMWARE"], "Data.Activate": ["ITEM_DATA"]},
+        ),
+        ([("Item", Kind.String), ("Force", Kind.Boolean)], {}),
+    ],
+)
+def test_arguments_are_drafted_from_the_signature(local, inputs, expected):
+    tree = smi({"Activate": None}, items=ITEMS) | {"Activate": Method(*inputs)}
+    for item, number in zip(ITEMS, (7, 9), strict=True):
+        tree[item] = tree[item] | {"Id": number, "Key": f"k{number}"}
+    text, profile = drafted(local, tree)
+    assert profile.binding.arguments == expected
+    assert bool(problems(profile)) == (not expected) == ("TODO: it takes Item (String), Force (Boolean)" in text)
+
+
+def test_another_objects_method_is_not_taken_for_a_missing_one(local):
+    text, profile = drafted(local, {"SMI": smi({"MDMRequestReset": None}) | {"Log": {"Reset": METHOD}}})
+    assert (profile.binding.paths, profile.binding.names) == ({}, {})
+    assert "TODO: nothing on the device fits" in line(text, "MDMRequestReset")
+
+
+def test_a_mirror_alone_is_no_smi(local):
+    states = {name: names.ENUMERATIONS[name] for name in names.ITEM_STATES}
+    with pytest.raises(InputError, match=r"mirror in the SDI model, which cannot be operated: Case\d+/Server/SMI"):
+        probed(local, build(local, {"Server": {"SMI": Typed("SMI_Type", {}, {"Firmware": states})}}))
+
+
+def test_without_a_dial_it_says_where_it_listened():
+    address = f"127.0.0.1:{free_port()}"
+    done = cli("probe", "--listen", address, "--wait", "1")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert f"over its dial to {address} in 1 s" in done.stderr
+    assert "add ENDPOINT, or --listen" in cli("probe").stderr
 
 
 def test_a_second_root_is_named(local):

@@ -23,7 +23,7 @@ CHANNELS = [
 
 @contextmanager
 def node_sdi(folder, nodeset, *quirks):
-    """Serve the NodeSet with a GenericIOType instance, and yield a profile. Quirks: small, inputs-only."""
+    """Serve the NodeSet with a GenericIOType instance, and yield a profile. Quirks: small, inputs-only, mirror."""
     folder = Path(folder).resolve()
     log = folder / "device.log"
     command = [shutil.which("node"), str(HERE / "main.js"), str(folder), str(nodeset), *quirks]

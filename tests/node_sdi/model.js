@@ -53,6 +53,11 @@ function buildDevice(opcua, space, quirks) {
   const station = own.addFolder(space.rootFolder.objects, { browseName: "Station" });
   const root = type("GenericIOType").instantiate({ browseName: "IO1", organizedBy: station, optionals: ["Label"] });
   set(root, "Label", "Cabinet 4", DataType.String);
+  if (quirks.has("mirror")) {
+    const diagnostics = own.addFolder(station, { browseName: "Diagnostics" });
+    const smi = type("SMI_Type").instantiate({ browseName: "SMI", organizedBy: diagnostics });
+    type("ConfigurationItemType").instantiate({ browseName: "Firmware", componentOf: smi });
+  }
   const wanted = CHANNELS.filter(([, typeName]) => !quirks.has("inputs-only") || typeName.includes("Input"));
   const channels = Object.fromEntries(wanted.map((row, index) => addChannel(root, row, index)));
 

@@ -8,28 +8,33 @@ from smi_conformance.text import InputError
 
 
 @click.command("probe")
-@click.argument("endpoint")
-@click.option("--root", metavar="PATH", help='Look for SMI only at and under this browse path, such as "Plant/SMI".')
+@click.argument("endpoint", required=False)
+@click.option("--listen", metavar="HOST:PORT", help="The address that the device dials. Without ENDPOINT, wait there.")
+@click.option("--server-uri", metavar="URI", help="Take only a dial with this ServerUri.")
+@click.option("--wait", type=click.FloatRange(1, 86400), default=120, help="Seconds for the dial. Default: 120.")
+@click.option("--root", metavar="PATH", help='Look only at and under this browse path, such as "Plant/SMI".')
 @click.option("--security", default="None", metavar="POLICY/MODE", help="Such as Basic256Sha256/SignAndEncrypt.")
 @click.option("--certificate", metavar="FILE", help="The MDM's certificate.")
 @click.option("--private-key", metavar="FILE", help="Its key.")
 @click.option("--private-key-password-env", metavar="VARIABLE", help="Holds that key's password.")
 @click.option("--trusted", multiple=True, metavar="FILE", help="The device's certificate or its CA. May be repeated.")
+@click.option("--revocation-lists", multiple=True, metavar="FILE", help="A CA's CRL. May be repeated.")
 @click.option("--user", metavar="NAME", help="Log in with this name.")
 @click.option("--password-env", metavar="VARIABLE", help="Holds the user's password.")
 @click.option("--user-certificate", metavar="FILE", help="Log in with this certificate.")
 @click.option("--user-private-key", metavar="FILE", help="Its key.")
 @click.option("--user-private-key-password-env", metavar="VARIABLE", help="Holds that key's password.")
-def command(root: str | None, trusted: tuple[str, ...], **given: Any) -> None:
+def command(root: str | None, wait: float, **given: Any) -> None:
     """Browse a device without changing it, and print a draft profile.
 
-    ENDPOINT is opc.tcp://HOST:PORT.
+    ENDPOINT is opc.tcp://HOST:PORT. Leave it out, and give --listen, for a device that only dials.
     """
+    from smi_conformance.profile.model import Deadlines
     from smi_conformance.profile.reader import connection_only
 
-    keys = {key: value for key, value in given.items() if value is not None} | {"trusted": list(trusted)}
+    keys = {key: value for key, value in given.items() if value not in (None, ())}
     try:
-        profile = connection_only(keys, Path.cwd())
+        profile = connection_only(keys, Path.cwd()).model_copy(update={"deadlines": Deadlines(boot=wait)})
 
         from smi_conformance.driving.probe.probe import probe
 

@@ -134,6 +134,7 @@ class Listener:
     def __init__(self, taps: Taps = Tap) -> None:
         self.taps = taps
         self.peers: list[Dial] = []
+        self.last_taken: ReverseHello | None = None
         # Empty until the server's identity is known; any well-formed ReverseHello is kept until then.
         self.server_uris: set[str] = set()
         self.report: Callable[[Dial, str | None], object] = lambda dial, refusal: None
@@ -175,6 +176,7 @@ class Listener:
         dial = next((peer for peer in reversed(self.peers) if peer.accepted), None)
         if dial is not None:
             self.peers.remove(dial)
+            self.last_taken = dial.hello
         return dial
 
     @property

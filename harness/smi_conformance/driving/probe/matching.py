@@ -1,15 +1,16 @@
 """Pairing the default names with a device's own, one to one."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
 from smi_conformance.spec.names import SPELLINGS
 
-# "same" needs no entry in the profile. "near" has the same words. "meaning" and "left" are weaker.
-Basis = Literal["same", "near", "meaning", "left"]
+# "same" is the default name. "near" has the same words, and "type" the right data type. The others are weaker.
+Basis = Literal["same", "near", "type", "meaning", "left"]
+STRONG = ("same", "near", "type")
 
 _FILLERS = {"mdm", "smi", "item", "cmd", "command", "method", "request", "process", "for", "yet", "is", "the"}
 _SYNONYMS = (
@@ -70,17 +71,21 @@ def recognised(wanted: Sequence[str], present: Sequence[str]) -> int:
 
 
 def match(
-    wanted: Sequence[str], present: Sequence[str], fits: Callable[[str, str], bool] = lambda wanted, name: True
+    wanted: Sequence[str],
+    present: Sequence[str],
+    fits: Callable[[str, str], bool] = lambda wanted, name: True,
+    typed: Mapping[str, str | None] | None = None,
 ) -> dict[str, Match]:
     """A pair is made only if each is the other's single best. A tie is left for the user to settle.
 
-    `fits` says whether a node's type allows a guess.
+    `fits` says whether a node's type allows a guess, and `typed` which default name a node's type stands for.
     """
     found: dict[str, Match] = {}
     free = list(dict.fromkeys(present))
     tiers: dict[Basis, Callable[[str, str], float]] = {
         "same": _same,
         "near": _near,
+        "type": lambda wanted, name: (typed or {}).get(name) == wanted,
         "meaning": _meaning,
         "left": lambda wanted, name: 1,
     }

@@ -10,7 +10,6 @@ from smi_conformance.profile.binding import METHODS, Binding
 from smi_conformance.profile.paths import Route, Step
 from smi_conformance.spec import names
 from smi_conformance.text import nearest, suggestion
-from smi_conformance.ua import browse
 from smi_conformance.ua.browse import Node
 
 
@@ -79,8 +78,7 @@ class Locator:
     async def provides(self, sought: Sought) -> bool:
         """For an optional method. One that a type merely allows, and the object lacks, is not there."""
         if sought.inherited:
-            [rules] = await browse.related(self.tree.session, [sought.node.id], ua.ObjectIds.HasModellingRule)
-            return not any(rule.id == ua.NodeId(ua.ObjectIds.ModellingRule_Optional) for rule in rules)
+            return bool(await self.tree.without_optional([sought.node]))
         return bool(sought.trails)
 
     async def choose(self, sought: Sequence[Sought]) -> list[Sought]:

@@ -232,17 +232,18 @@ class _Finder:
                 )
 
 
-async def _root(tree: Tree, profile: Profile) -> browse.Node:
-    """Of namesakes, the one that can be operated: its mirror in the SDI model has no methods."""
-    candidates = await tree.from_objects(profile.binding.root)
+async def _roots(tree: Tree, profile: Profile) -> list[browse.Node]:
+    """Of namesakes, those with most of SMI's nodes: its mirror in the SDI model has no methods."""
+    candidates = [trail[-1] for trail in await tree.from_objects(profile.binding.root)]
     await tree.load(candidates)
     if not candidates[1:]:
-        return candidates[0]
+        return candidates
+    await tree.load_namespaces()
     item = next((item.name for item in profile.items), None)
     wanted = [(name, item) for name in (*names.ROOT_VARIABLES, *METHODS)]
     found = [await Locator(tree, profile.binding, root).seek(wanted) for root in candidates]
     scores = [sum(bool(each.trails) for each in sought) for sought in found]
-    return candidates[scores.index(max(scores))]
+    return [root for root, score in zip(candidates, scores, strict=True) if score == max(scores)]
 
 
 async def find_nodes(session: Session, profile: Profile, survey: bool = False) -> Nodes:
@@ -251,9 +252,16 @@ async def find_nodes(session: Session, profile: Profile, survey: bool = False) -
     A survey also reads every method's InputArguments, and looks for what the profile leaves out.
     """
     tree = Tree(session)
-    finder = _Finder(profile, Locator(tree, profile.binding, await _root(tree, profile)))
+    root, *rivals = await _roots(tree, profile)
+    finder = _Finder(profile, Locator(tree, profile.binding, root))
+    if rivals:
+        finder.nodes.unbound["root"] = (
+            f'binding.root: the device has several objects at "{profile.binding.root}". Put the namespace before the '
+            f'name that repeats, as in "{Step(root.name, tree.uri(root))}".'
+        )
     await finder.find(survey)
     finder.distinct_variables()
     if profile.binding.operation_status:
-        finder.nodes.variables["OperationStatus"] = (await tree.from_objects(profile.binding.operation_status))[0].id
+        trails = await tree.from_objects(profile.binding.operation_status)
+        finder.nodes.variables["OperationStatus"] = trails[0][-1].id
     return finder.nodes

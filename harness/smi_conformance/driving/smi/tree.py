@@ -14,6 +14,7 @@ from smi_conformance.ua.session import Session, value_of
 OBJECTS = Node(browse.OBJECTS, "Objects", "Object", ua.NodeId())
 # Namesakes that are followed side by side, so that a web of equal names cannot multiply the work.
 MAX_NAMESAKES = 16
+_OPTIONAL = (ua.NodeId(ua.ObjectIds.ModellingRule_Optional), ua.NodeId(ua.ObjectIds.ModellingRule_OptionalPlaceholder))
 
 # The nodes along a path, from its start.
 Trail = tuple[Node, ...]
@@ -63,6 +64,11 @@ class Tree:
             self._inherited[parent.type] = await browse.inherited_methods(self.session, parent)
         return self._inherited[parent.type]
 
+    async def without_optional(self, declarations: Sequence[Node]) -> list[Node]:
+        """Of a type's members, those that every instance has."""
+        rules = await browse.related(self.session, [node.id for node in declarations], ua.ObjectIds.HasModellingRule)
+        return [node for node, own in zip(declarations, rules, strict=True) if all(r.id not in _OPTIONAL for r in own)]
+
     def _fitting(self, nodes: Sequence[Node], step: Step) -> list[Node]:
         """Exact matches, else those in another letter case."""
         if step.namespace:
@@ -96,11 +102,11 @@ class Tree:
         reached.trails, reached.left = trails[:MAX_NAMESAKES] or reached.trails, reached.left[1:]
         return True
 
-    async def from_objects(self, path: str) -> list[Node]:
-        """The nodes at a path. Raises NotFound."""
+    async def from_objects(self, path: str) -> list[Trail]:
+        """A trail to each node at a path. Raises NotFound."""
         routes = [paths.parse(path), Route(tuple(Step(name) for name in path.split("/") if name))]
         # The second is for a name that holds what `parse` gives a meaning to.
         reached = await self.follow(OBJECTS, routes, strict=False)
         if found := next((each for each in reached if not each.left), None):
-            return list({trail[-1].id: trail[-1] for trail in found.trails}.values())
+            return list({trail[-1].id: trail for trail in found.trails}.values())
         raise browse.NotFound(reached[0].left[0].name, self.children[reached[0].trails[0][-1].id])

@@ -107,7 +107,7 @@ class AddressSpace:
     ) -> str | list[ua.Variant]:
         given = dict(zip(self._shape.inputs.get(name, ()), values, strict=True))
         if given:
-            item = given.get("Item") or self._numbered().get(given.get("Which", given.get("Index", 0)))
+            item = given.get("Item") or self._numbered().get(given.get("Which") or given.get("Index", 0))
             preloaded = self._shown.get(f"{item}.PreloadedVersion")
             if item not in self._items or (preloaded and given.get("Version", preloaded) != preloaded):
                 return "BadInvalidArgument"

@@ -16,7 +16,7 @@ from smi_conformance.recording.events import Event
 from smi_conformance.reporting import diagram, facts, html, scope
 from smi_conformance.reporting.declaration import declaration
 from smi_conformance.reporting.machine import SIGNS, state_machine
-from smi_conformance.reporting.scenario import beside_verdict, device_log, meaning_of
+from smi_conformance.reporting.scenario import beside_verdict, device_log, history, meaning_of
 from smi_conformance.spec.readings import READINGS
 
 
@@ -67,5 +67,6 @@ def render(results: Results, profile: Profile, trace: Callable[[str], list[Event
         draw=diagram.Diagram,
         meaning=meaning_of if own_rules else lambda suite, step: "",
         beside_verdict=beside_verdict,
+        history=history,
         device_log=device_log,
     )

@@ -18,10 +18,27 @@ def origin(result: ScenarioResult) -> str:
     return "" if result.run is None else f"run {result.run + 1}, device {result.device + 1}, {result.clock} clock"
 
 
+def history(result: ScenarioResult) -> str:
+    """For a failure that began where another scenario ended: whether it needs that history."""
+    if result.verdict != "fail" or not result.after:
+        return ""
+    return {
+        True: f"It failed after {result.after} and passed from a restore, so the fault may need that history.",
+        False: "It failed from a restore too, so the fault needs no history.",
+        None: f"It failed after {result.after}. Whether it needs that history is not known.",
+    }[result.needs_history]
+
+
 def beside_verdict(result: ScenarioResult) -> Iterator[tuple[str, str]]:
     """Labels and texts."""
     if result.run is not None:
         yield "From", origin(result)
+    if result.after:
+        yield "Began", f"where {result.after} ended"
+    elif result.suite == "smi" and result.verdict in ("pass", "fail"):
+        yield "Began", "afresh, from a restore if the bench has one"
+    if needs := history(result):
+        yield "History", needs
     yield from (("Caveat", caveat) for caveat in result.caveats)
     yield from ((f"Reading {key}", " / ".join(branches)) for key, branches in result.readings.items())
     yield from (("Remark", remark) for remark in result.remarks)

@@ -89,7 +89,7 @@ def deviations(results: Results) -> Iterator[Deviation]:
         yield Deviation("Devices", f"The scenarios were shared among {len(results.devices)} devices.")
     if results.resumed:
         yield Deviation("Resumed", ", ".join(f"{moment:%Y-%m-%d %H:%M} UTC" for moment in results.resumed))
-    if repeated := [each.id for each in scenarios if each.earlier_attempts]:
+    if repeated := [each.id for each in scenarios if each.earlier_attempts or each.reruns]:
         yield Deviation("Repeated", "These took more than one attempt:", repeated)
     for waiver in results.waivers:
         yield Deviation("Waiver", describe(waiver))

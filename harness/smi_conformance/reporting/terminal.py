@@ -11,6 +11,7 @@ from smi_conformance.judging.results import Derived, Identity, Results, Scenario
 from smi_conformance.judging.verdicts import VERDICTS, Verdict
 from smi_conformance.judging.waiving import all_waived, describe
 from smi_conformance.reporting import scope
+from smi_conformance.reporting.scenario import history
 from smi_conformance.text import printable
 
 _STYLES = {"pass": "green", "fail": "bold red", "inconclusive": "yellow", "not-tested": "yellow"}
@@ -54,6 +55,8 @@ class Terminal:
                 self.say(f"{key} {verdict}{' (waived)' if row.waived else ''}: {row.reason}", verdict)
             if len(rows) > MAX_LISTED:
                 self.say(f"... and {len(rows) - MAX_LISTED} more in the report.")
+        for scenario in [each for each in results.scenarios if each.needs_history][:MAX_LISTED]:
+            self.say(f"{scenario.id}: {history(scenario)}", "fail")
         self._qualifications(results)
         self._totals(results)
         if not results.complete:

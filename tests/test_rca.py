@@ -29,6 +29,7 @@ from smi_conformance.ua.session import value_of
 from support import ROOT, cli, edited, faulty, not_passed, run, served, tables
 
 R = "RCA.Doc.74/"
+FAULTS = {fault.name: fault for fault in faults("bl4r4")}
 NAMES = ["APS", "PE", "OC-1"]
 # The subsystems act before they answer, and a wait always ends with one more look. So these hold under any load.
 SHORT = {"reaction": 0.1, "boot": 0.1, "quiet": 0.005}
@@ -120,10 +121,10 @@ def test_the_dcm_keeps_the_order_of_the_activation(whole_run):
 
 # The scenario that catches each fault, and words of the reason.
 CAUGHT = {
-    "no-restriction": ("7.1.4", "Restriction of APS should be Affected or"),
-    "new-elements-unrestricted": ("7.1.4", "should be AffectedAndNew by now. It was Affected "),
+    "no-restriction": ("7.1.4", "Restriction of APS should become Affected or"),
+    "new-elements-unrestricted": ("7.1.4", "should become AffectedAndNew within 0.1 s. It was Affected "),
     "restriction-lapses": ("7.1.4", "should not be Operable before activation_status"),
-    "releases-early": ("7.1.4", "should be AffectedAndNew by now. It was Operable"),
+    "releases-early": ("7.1.4", "should become AffectedAndNew within 0.1 s. It was Operable"),
     "releases-before-commit": ("7.1.4-first", "before the area is released"),
     "never-releases": ("7.1.4-first", "should become Operable"),
     "hides-failed-preparation": ("3.2.1-unable-to-prepare", "answered Prepared, but"),
@@ -138,9 +139,9 @@ CAUGHT = {
     "requests-wrong-version": ("7.1.3", "should name version 2"),
     "commits-early": ("7.1.4", "CommittedVersion of OC-1 should not have become 3"),
     "commits-for-a-moment": ("7.1.4", "CommittedVersion of OC-1 should not have become 3"),
-    "no-rollback": ("3.2.1-abort", "ActiveVersion of OC-1 should leave 3"),
-    "forgets-commit-on-abort": ("3.2.1-abort", "committed the same version"),
-    "commits-on-abort": ("3.2.1-abort", "should leave 3"),
+    "no-rollback": ("3.2.1-abort", "ActiveVersion of OC-1 should become 2 or 0"),
+    "forgets-commit-on-abort": ("3.2.1-abort", "CommittedVersion of OC-1 should stay 2. It was 0"),
+    "commits-on-abort": ("3.2.1-abort", "should become 2 or 0"),
     "commits-on-disconnect": ("3.2.1-connection-lost", "should not have become 3"),
     "commits-on-restart": ("3.2.1-restart", "should not have become 3"),
     "hides-failed-preload": ("3.2.1-unable-to-preload", "answered Preloaded, but"),
@@ -167,9 +168,9 @@ def test_every_testable_requirement_has_a_fault():
     assert {fault.requirement for fault in faults("bl4r4")} == testable
 
 
-@pytest.mark.parametrize("fault", faults("bl4r4"), ids=lambda fault: fault.name)
-def test_a_fault_fails_its_requirement(profile, fault):
-    scenario, words = CAUGHT[fault.name.removeprefix("rca-")]
+@pytest.mark.parametrize("name", CAUGHT)
+def test_a_fault_fails_its_requirement(profile, name):
+    (scenario, words), fault = CAUGHT[name], FAULTS[f"rca-{name}"]
     with faulty(profile, fault.name):
         [result] = play(profile, scenario)
     assert [key for key, outcome in result.charged.items() if outcome.verdict == "fail"] == [fault.requirement]

@@ -1,163 +1,137 @@
 """Sentences in which the DCM, the IM or the bench does something."""
 
-import pytest
-
-from smi_conformance.driving.rca import answers, expect, reach
+from smi_conformance.driving.rca import reach
 from smi_conformance.driving.rca.dcm import Damage, Dcm
-from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.plan import Plan
-from smi_conformance.plugin.vocabulary import LOOPS, Loop, given, step, when
-from smi_conformance.spec.rca import ACTIVE
-from smi_conformance.text import suggestion
-
-WHO = "(?P<who>every subsystem|every other subsystem|the subsystem|the APS)"
-ONE = "(?P<who>the subsystem|the APS)"
-DAMAGED = "(?:, with a wrong (?P<wrong>length|checksum) for (?P<victims>every subsystem|the subsystem))?"
-BLOCKS = {"preload": "block-preload", "prepare": "block-prepare", "activate": "block-activation"}
-
-LOOPS["for each subsystem"] = Loop(
-    lambda profile: [each.name for each in profile.subsystems], 'the subsystem is "{}"', "There is no subsystem."
-)
+from smi_conformance.driving.rca.link import Link
+from smi_conformance.judging.rca import actions
+from smi_conformance.judging.rca.grammar import Failure
+from smi_conformance.judging.rca.knowledge import Who
+from smi_conformance.plugin.steps import drives
+from smi_conformance.spec import rca
 
 
-@pytest.fixture
-def dcm(stage: Stage) -> Dcm:
-    return Dcm(stage)
-
-
-def _damage(dcm: Dcm, wrong: str | None, victims: str | None) -> Damage | None:
+def _damage(dcm: Dcm, wrong: str | None, victims: Who | None) -> Damage | None:
     return (wrong, dcm.who(victims)) if wrong and victims else None
 
 
-def _known(plan: Plan, name: str) -> None:
-    if name not in (names := [each.name for each in plan.profile.subsystems]):
-        plan.missing.append(f'Add the subsystem "{name}" to the profile. {suggestion(name, names)}')
+@drives(actions.focus, actions.requested, actions.some_up_to_date)
+def nothing(dcm: Dcm) -> None:
+    """The recording has all that the check needs."""
 
 
-def _has_parameters(plan: Plan) -> None:
-    if lacking := [f'"{each.name}"' for each in plan.profile.subsystems if not each.parameters]:
-        plan.missing.append(f"Add [subsystems.parameters] to {', '.join(lacking)}.")
-
-
-@given('the subsystem is "(?P<name>.+)"', _known)
-def focus(stage: Stage, name: str) -> None:
-    stage.focus = name
-
-
-@given("the DCM is connected to every subsystem")
+@drives(actions.connected)
 def connected(dcm: Dcm) -> None:
     reach.connected(dcm)
 
 
-@given("every subsystem runs on the current Map Data")
+@drives(actions.running)
 def running(dcm: Dcm) -> None:
     reach.running(dcm)
 
 
-@given("every subsystem has preloaded the new Map Data")
+@drives(actions.updated)
+def updated(dcm: Dcm, count: int) -> None:
+    reach.updated(dcm, count)
+
+
+@drives(actions.aborted)
+def aborted(dcm: Dcm, failure: Failure) -> None:
+    reach.aborted(dcm, failure)
+
+
+@drives(actions.preloaded)
 def preloaded(dcm: Dcm) -> None:
-    reach.preload(dcm, "new", dcm.links)
+    reach.follow(dcm, dcm.distribute(dcm.map("new"), dcm.links))
 
 
-@given("the activation is authorised and prepared")
+@drives(actions.prepared)
 def prepared(dcm: Dcm) -> None:
     reach.prepare(dcm)
 
 
-@given("every subsystem has activated the new Map Data")
+@drives(actions.activated)
 def activated(dcm: Dcm) -> None:
-    reach.activate(dcm)
-    expect.becomes(dcm, dcm.links, ACTIVE, dcm.map("new").version)
+    reach.follow(dcm, dcm.activate())
+    dcm.until(dcm.links, Link.look)
 
 
-@given("every subsystem has requested Map Data")
-def requested(dcm: Dcm) -> None:
-    answers.requested(dcm, dcm.links, None)
-
-
-@given("at least one request names the current Map Data")
-def some_up_to_date(dcm: Dcm) -> None:
-    answers.some_up_to_date(dcm)
-
-
-@given(
-    f"the bench makes {ONE} unable to (?P<what>{'|'.join(BLOCKS)})", lambda plan, who, what: plan.needs(BLOCKS[what])
-)
-def block(dcm: Dcm, who: str, what: str) -> None:
+@drives(actions.block)
+def make_unable(dcm: Dcm, who: Who, block: str) -> None:
     [link] = dcm.who(who)
-    dcm.stage.act(BLOCKS[what], link.name, peer=link.name)
+    dcm.stage.act(block, link.name, peer=link.name)
 
 
-@step(f"{ONE} (?P<change>falls silent|can be reached again)", lambda plan, **_: plan.needs("silence-subsystem"))
-def silence(dcm: Dcm, who: str, change: str) -> None:
-    reach.silence(dcm, dcm.who(who)[0], on=change == "falls silent")
+@drives(actions.silence)
+def silence(dcm: Dcm, who: Who) -> None:
+    [link] = dcm.who(who)
+    dcm.stage.act(rca.SILENCE, link.name, "on", peer=link.name)
 
 
-@step(f"{WHO} restarts", lambda plan, who: plan.needs("restart-subsystem"))
-def restart(dcm: Dcm, who: str) -> None:
-    reach.restart(dcm, dcm.who(who), "restart-subsystem")
+@drives(actions.resume)
+def resume(dcm: Dcm, who: Who) -> None:
+    reach.resume(dcm, *dcm.who(who))
 
 
-@step(f"{WHO} starts without Map Data", lambda plan, who: plan.needs("erase-map-data"))
-def erase(dcm: Dcm, who: str) -> None:
-    reach.restart(dcm, dcm.who(who), "erase-map-data")
+@drives(actions.restart)
+def restart(dcm: Dcm, who: Who) -> None:
+    reach.restart(dcm, dcm.who(who), rca.RESTART)
 
 
-@when(f"the DCM closes its session with {WHO}, and opens another")
-def interrupt(dcm: Dcm, who: str) -> None:
+@drives(actions.erase)
+def erase(dcm: Dcm, who: Who) -> None:
+    reach.restart(dcm, dcm.who(who), rca.ERASE)
+
+
+@drives(actions.interrupt)
+def interrupt(dcm: Dcm, who: Who) -> None:
     reach.interrupt(dcm, dcm.who(who))
 
 
-@step("the DCM's active version is that of the (?P<which>current|new) Map Data")
+@drives(actions.active_version)
 def active_version(dcm: Dcm, which: str) -> None:
-    dcm.maps["active"] = dcm.map(which)
+    dcm.active = dcm.map(which)
 
 
-@when("the DCM answers each request with map_data_version_check if it names the active version, else with map_data")
+@drives(actions.answer_requests)
 def answer_requests(dcm: Dcm) -> None:
     dcm.answer_requests()
 
 
-@when(f"the DCM sends the new map_data to every subsystem{DAMAGED}")
-def distribute(dcm: Dcm, wrong: str | None, victims: str | None) -> None:
-    dcm.distribute("new", dcm.links, _damage(dcm, wrong, victims))
+@drives(actions.distribute)
+def distribute(dcm: Dcm, wrong: str | None, victims: Who | None) -> None:
+    dcm.distribute(dcm.map("new"), dcm.links, _damage(dcm, wrong, victims))
 
 
-@when("the DCM sends each subsystem its railway_specific_parameter_data", _has_parameters)
-def send_parameters(dcm: Dcm) -> None:
-    dcm.send_parameters(dcm.links)
+@drives(actions.send_parameters)
+def send_parameters(dcm: Dcm, wrong: str | None, victims: Who | None) -> None:
+    dcm.send_parameters(_damage(dcm, wrong, victims))
 
 
-@step("the IM authorises the activation")
+@drives(actions.authorise)
 def authorise(dcm: Dcm) -> None:
     dcm.authorised = True
 
 
-@step("PE opens the time window for the activation")
+@drives(actions.window)
 def window(dcm: Dcm) -> None:
     dcm.await_window()
 
 
-@when("the DCM sends prepare_map_data_command to the APS")
-def prepare(dcm: Dcm) -> None:
-    dcm.prepare()
+@drives(actions.prepare)
+def prepare(dcm: Dcm, wrong: str | None, victims: Who | None) -> None:
+    dcm.prepare(_damage(dcm, wrong, victims))
 
 
-@when(f"the DCM sends activation_command to every subsystem{DAMAGED}")
-def activate(dcm: Dcm, wrong: str | None, victims: str | None) -> None:
+@drives(actions.activate)
+def activate(dcm: Dcm, wrong: str | None, victims: Who | None) -> None:
     dcm.activate(_damage(dcm, wrong, victims))
 
 
-@when(f'the DCM sends activation_status "Completed" to every subsystem{DAMAGED}')
-def complete(dcm: Dcm, wrong: str | None, victims: str | None) -> None:
-    dcm.conclude(True, _damage(dcm, wrong, victims))
+@drives(actions.conclude)
+def conclude(dcm: Dcm, status: int, wrong: str | None, victims: Who | None) -> None:
+    dcm.conclude(status, _damage(dcm, wrong, victims))
 
 
-@when('the DCM sends activation_status "Aborted" to every subsystem')
-def abort(dcm: Dcm) -> None:
-    dcm.conclude(False)
-
-
-@when("the activation process follows")
+@drives(actions.whole_activation)
 def whole_activation(dcm: Dcm) -> None:
     reach.whole_activation(dcm)

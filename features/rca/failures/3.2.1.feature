@@ -8,23 +8,19 @@ Feature: 3.2.1 An activation that fails is rolled back
     And the activation is authorised and prepared
     And every subsystem has activated the new Map Data
     When the DCM sends activation_status "Aborted" to every subsystem
-    Then every subsystem rolls back
-    And no subsystem has committed the new Map Data
-    And no subsystem has committed a version that another has not
-    And a remark says whether the APS has released the area
+    Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
+  @each-subsystem
   Scenario: RCA.Doc.74/3.2.1-unable-to-preload: One subsystem is unable to preload
-    Given for each subsystem
-      Given every subsystem runs on the current Map Data
-      And the bench makes the subsystem unable to preload
-      When the DCM sends the new map_data to every subsystem
-      Then the subsystem does not claim success
-      And every other subsystem answers
-      When the DCM sends activation_status "Aborted" to every subsystem
-      Then no subsystem has activated the new Map Data
-      And no subsystem has committed the new Map Data
-      And no subsystem has committed a version that another has not
-    And end of loop
+    Given every subsystem runs on the current Map Data
+    And the bench makes the subsystem unable to preload
+    When the DCM sends the new map_data to every subsystem
+    Then the subsystem answers negatively or not at all, and its version does not change
+    And every other subsystem sends an acknowledgement
+    When the DCM sends activation_status "Aborted" to every subsystem
+    Then no subsystem has activated the new Map Data
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
   Scenario: RCA.Doc.74/3.2.1-unable-to-prepare: The APS is unable to prepare
     Given every subsystem runs on the current Map Data
@@ -32,47 +28,40 @@ Feature: 3.2.1 An activation that fails is rolled back
     And the bench makes the APS unable to prepare
     When the IM authorises the activation
     And the DCM sends prepare_map_data_command to the APS
-    Then the APS does not claim success
+    Then the APS answers negatively or not at all, and its version does not change
     When the DCM sends activation_status "Aborted" to every subsystem
     Then no subsystem has activated the new Map Data
-    And no subsystem has committed the new Map Data
-    And no subsystem has committed a version that another has not
-    And a remark says whether the APS has released the area
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
+  @each-subsystem
   Scenario: RCA.Doc.74/3.2.1-unable-to-activate: One subsystem is unable to activate
-    Given for each subsystem
-      Given every subsystem runs on the current Map Data
-      And every subsystem has preloaded the new Map Data
-      And the activation is authorised and prepared
-      And the bench makes the subsystem unable to activate
-      When the DCM sends activation_command to every subsystem
-      Then the subsystem does not claim success
-      And every other subsystem answers
-      When the DCM sends activation_status "Aborted" to every subsystem
-      Then every subsystem rolls back
-      And no subsystem has committed the new Map Data
-      And no subsystem has committed a version that another has not
-      And a remark says whether the APS has released the area
-    And end of loop
+    Given every subsystem runs on the current Map Data
+    And every subsystem has preloaded the new Map Data
+    And the activation is authorised and prepared
+    And the bench makes the subsystem unable to activate
+    When the DCM sends activation_command to every subsystem
+    Then the subsystem answers negatively or not at all, and its version does not change
+    And every other subsystem sends an acknowledgement
+    And the APS does not show the Restriction Operable while the new Map Data is active but not committed
+    When the DCM sends activation_status "Aborted" to every subsystem
+    Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
+  @each-subsystem
   Scenario: RCA.Doc.74/3.2.1-silent: One subsystem falls silent before the activation
-    Given for each subsystem
-      Given every subsystem runs on the current Map Data
-      And every subsystem has preloaded the new Map Data
-      And the activation is authorised and prepared
-      When the subsystem falls silent
-      And the DCM sends activation_command to every subsystem
-      Then every other subsystem answers
-      And the subsystem does not answer
-      When the DCM sends activation_status "Aborted" to every subsystem
-      Then every other subsystem rolls back
-      When the subsystem can be reached again
-      And the DCM sends activation_status "Aborted" to every subsystem
-      Then the subsystem rolls back
-      And no subsystem has committed the new Map Data
-      And no subsystem has committed a version that another has not
-      And a remark says whether the APS has released the area
-    And end of loop
+    Given every subsystem runs on the current Map Data
+    And every subsystem has preloaded the new Map Data
+    And the activation is authorised and prepared
+    When the subsystem falls silent
+    And the DCM sends activation_command to every subsystem
+    Then every other subsystem sends an acknowledgement
+    And the subsystem does not answer
+    When the DCM sends activation_status "Aborted" to every subsystem
+    Then every other subsystem returns its ActiveVersion to that of the current Map Data, or to 0
+    When the subsystem can be reached again
+    And the DCM sends activation_status "Aborted" to every subsystem
+    Then the subsystem returns its ActiveVersion to that of the current Map Data, or to 0
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
   Scenario: RCA.Doc.74/3.2.1-connection-lost: The DCM is gone for a moment between the activation and its status
     Given every subsystem runs on the current Map Data
@@ -81,9 +70,10 @@ Feature: 3.2.1 An activation that fails is rolled back
     And every subsystem has activated the new Map Data
     When the DCM closes its session with every subsystem, and opens another
     Then no subsystem has committed the new Map Data
+    And the APS does not show the Restriction Operable while the new Map Data is active but not committed
     When the DCM sends activation_status "Aborted" to every subsystem
-    Then every subsystem rolls back
-    And no subsystem has committed a version that another has not
+    Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
   Scenario: RCA.Doc.74/3.2.1-restart: The subsystems restart between the activation and its status
     Given every subsystem runs on the current Map Data
@@ -94,3 +84,26 @@ Feature: 3.2.1 An activation that fails is rolled back
     And every subsystem has requested Map Data
     When the DCM sends activation_status "Aborted" to every subsystem
     Then no subsystem has committed the new Map Data
+    And every subsystem keeps its ActiveVersion at 0 [RCA.Doc.74/7.1.3]
+
+  Scenario: RCA.Doc.74/3.2.1-restart-preloaded: The subsystems restart between the preload and the activation
+    Given every subsystem runs on the current Map Data
+    And every subsystem has preloaded the new Map Data
+    And every subsystem restarts
+    And every subsystem has requested Map Data
+    Then no subsystem has committed the new Map Data
+
+  Scenario Outline: RCA.Doc.74/3.2.1-abort-<name>: The DCM aborts an activation when <history>
+    Given every subsystem runs on the current Map Data
+    And <history>
+    And every subsystem has preloaded the new Map Data
+    And the activation is authorised and prepared
+    And every subsystem has activated the new Map Data
+    When the DCM sends activation_status "Aborted" to every subsystem
+    Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
+
+    Examples:
+      | name        | history                                         |
+      | later       | the DCM has completed 2 further updates         |
+      | after-abort | an update has been aborted after its activation |

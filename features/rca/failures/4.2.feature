@@ -1,41 +1,46 @@
 @RCA.Doc.74/4.2
-Feature: 4.2 The header's length and checksum
-  A subsystem fills in both, and does not act on a message in which one of them is wrong.
+Feature: 4.2 The header
+  The paper names the header's fields. How length and checksum are worked out, and that a message with a wrong one is
+  discarded, are rules of the binding. A breach fails that rule, and leaves 4.2 inconclusive.
 
   Scenario: RCA.Doc.74/4.2: Every acknowledgement has a right header
     Given the DCM is connected to every subsystem
     When the DCM sends the new map_data to every subsystem
-    Then every subsystem answers with a well-formed message, whose length and checksum are right
+    Then every subsystem answers with a well-formed message, whose length and checksum are right [RCA.Binding/encoding]
+    And the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
     When the IM authorises the activation
     And the DCM sends prepare_map_data_command to the APS
-    Then the APS answers with a well-formed message, whose length and checksum are right
+    Then the APS answers with a well-formed message, whose length and checksum are right [RCA.Binding/encoding]
+    And the acknowledgement of the APS has a header with its Packet_ID, length, checksum and a dateTime
     When the DCM sends activation_command to every subsystem
-    Then every subsystem answers with a well-formed message, whose length and checksum are right
+    Then every subsystem answers with a well-formed message, whose length and checksum are right [RCA.Binding/encoding]
+    And the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
 
   Scenario Outline: RCA.Doc.74/4.2-map-data-<field>: Map Data with a wrong <field> is not preloaded
     Given every subsystem runs on the current Map Data
     When the DCM sends the new map_data to every subsystem, with a wrong <field> for every subsystem
-    Then no subsystem acts on the damaged message
-    And no subsystem has committed a version that another has not
+    Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
+    When the DCM sends the new map_data to every subsystem
+    Then the PreloadedVersion of every subsystem becomes that of the new Map Data [RCA.Binding/damage]
+    And the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
 
     Examples:
       | field    |
       | length   |
       | checksum |
 
+  @each-subsystem
   Scenario: RCA.Doc.74/4.2-activation-command: One subsystem gets a damaged command, and the DCM aborts
-    Given for each subsystem
-      Given every subsystem runs on the current Map Data
-      And every subsystem has preloaded the new Map Data
-      And the activation is authorised and prepared
-      When the DCM sends activation_command to every subsystem, with a wrong checksum for the subsystem
-      Then no subsystem acts on the damaged message
-      And every other subsystem answers [RCA.Doc.74/3.2.1]
-      When the DCM sends activation_status "Aborted" to every subsystem
-      Then every subsystem rolls back [RCA.Doc.74/3.2.1]
-      And no subsystem has committed the new Map Data [RCA.Doc.74/3.2.1]
-      And no subsystem has committed a version that another has not [RCA.Doc.74/3.2.1]
-    And end of loop
+    Given every subsystem runs on the current Map Data
+    And every subsystem has preloaded the new Map Data
+    And the activation is authorised and prepared
+    When the DCM sends activation_command to every subsystem, with a wrong checksum for the subsystem
+    Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
+    And every other subsystem sends an acknowledgement [RCA.Doc.74/3.2.1]
+    And the acknowledgement of every other subsystem has a header with its Packet_ID, length, checksum and a dateTime
+    When the DCM sends activation_status "Aborted" to every subsystem
+    Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0 [RCA.Doc.74/3.2.1]
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data [RCA.Doc.74/3.2.1]
 
   Scenario: RCA.Doc.74/4.2-activation-status: A damaged status commits nothing, and the DCM repeats it
     Given every subsystem runs on the current Map Data
@@ -43,8 +48,8 @@ Feature: 4.2 The header's length and checksum
     And the activation is authorised and prepared
     And every subsystem has activated the new Map Data
     And no subsystem has committed the new Map Data
+    Then the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
     When the DCM sends activation_status "Completed" to every subsystem, with a wrong checksum for every subsystem
-    Then no subsystem acts on the damaged message
+    Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
     When the DCM sends activation_status "Completed" to every subsystem
-    Then every subsystem commits and runs on the new Map Data
-    And no subsystem has committed a version that another has not
+    Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data [RCA.Binding/damage]

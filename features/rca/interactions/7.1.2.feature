@@ -10,4 +10,17 @@ Feature: 7.1.2 Distribution of a Map Data update
     And the ActiveVersion of every subsystem has stayed that of the current Map Data
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
     When the activation process follows
-    Then every subsystem commits and runs on the new Map Data
+    Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data
+
+  Scenario Outline: RCA.Doc.74/7.1.2-<name>: An update is preloaded when <history>
+    Given every subsystem runs on the current Map Data
+    And <history>
+    When the DCM sends the new map_data to every subsystem
+    Then every subsystem answers with map_data_acknowledgement "Preloaded" for the same ID and version
+    And the ActiveVersion of every subsystem has not changed
+    And the CommittedVersion of every subsystem has not changed
+
+    Examples:
+      | name        | history                                         |
+      | later       | the DCM has completed 2 further updates         |
+      | after-abort | an update has been aborted after its activation |

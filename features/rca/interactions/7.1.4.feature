@@ -6,21 +6,23 @@ Feature: 7.1.4 Activation of Map Data
     Given every subsystem runs on the current Map Data
     When the DCM sends the new map_data to every subsystem
     Then every subsystem answers with map_data_acknowledgement "Preloaded" for the same ID and version
+    And the PreloadedVersion of every subsystem is that of the new Map Data
     When PE opens the time window for the activation
     And the IM authorises the activation
     And the DCM sends prepare_map_data_command to the APS
     Then the APS answers with prepare_map_data_acknowledgement "Prepared" for the same ID and version
-    And the APS has restricted the affected elements
+    And the APS shows the Restriction Affected or AffectedAndNew
     And no subsystem has activated the new Map Data
     When the DCM sends activation_command to every subsystem
     Then every subsystem answers with activation_acknowledgement "Activated" for the same ID and version
     And the ActiveVersion of every subsystem is that of the new Map Data
-    And the APS has restricted the new elements as well
-    And the APS has kept the area restricted
+    And the APS shows the Restriction AffectedAndNew
+    And the APS has not shown the Restriction Operable since the preparation
     And no subsystem has committed the new Map Data
     When the DCM sends activation_status "Completed" to every subsystem
-    Then the APS commits, and then releases the area
-    And every subsystem commits and runs on the new Map Data
+    Then the APS shows the new CommittedVersion, and then the Restriction Operable
+    And every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data
+    And every subsystem keeps the CommittedVersion and ActiveVersion of the new Map Data, and the area stays Operable
 
   # The scenario above needs one activation to get started. This one fails a subsystem that never completes any.
   Scenario: RCA.Doc.74/7.1.4-first: An activation from whatever state the subsystems are in
@@ -34,5 +36,10 @@ Feature: 7.1.4 Activation of Map Data
     Then every subsystem answers with activation_acknowledgement "Activated" for the same ID and version
     And the ActiveVersion of every subsystem is that of the new Map Data
     When the DCM sends activation_status "Completed" to every subsystem
-    Then the APS commits, and then releases the area
-    And every subsystem commits and runs on the new Map Data
+    Then the APS shows the new CommittedVersion, and then the Restriction Operable
+    And every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data
+
+  Scenario: RCA.Doc.74/7.1.4-endurance: Many updates follow each other without a restart
+    Given every subsystem runs on the current Map Data
+    When the DCM completes 24 further updates
+    Then in each of them, every acknowledgement, version and Restriction was as 7.1.4 has it

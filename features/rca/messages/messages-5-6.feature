@@ -14,6 +14,6 @@ Feature: Messages 5 and 6, map_data_request and map_data_version_check
     And every subsystem restarts
     And at least one request names the current Map Data
     When the DCM answers each request with map_data_version_check if it names the active version, else with map_data
-    Then every subsystem takes the version check, or acknowledges the map_data
+    Then every subsystem keeps its CommittedVersion on the version check, or acknowledges the map_data
     When the activation process follows
-    Then every subsystem commits and runs on the current Map Data
+    Then every subsystem gets the CommittedVersion and ActiveVersion of the current Map Data

@@ -25,7 +25,7 @@ class Measurement(BaseModel):
     at_most: float | None
 
 
-DiscrepancyKind = Literal["item", "package", "channel", "payload", "endpoint"]
+DiscrepancyKind = Literal["item", "package", "channel", "payload", "endpoint", "subsystem", "map"]
 
 
 class Discrepancy(BaseModel):

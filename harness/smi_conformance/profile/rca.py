@@ -9,17 +9,10 @@ from pydantic import AfterValidator, Field, field_validator
 
 from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.fields import File, Name, Table, one_of
-from smi_conformance.spec.rca import ROOT
+from smi_conformance.spec.rca import BLOCKS, ERASE, RESTART, ROOT, SILENCE
 from smi_conformance.spec.rca_messages import MAX_OBJECTS
 
-ACTIONS: tuple[str, ...] = (
-    "restart-subsystem",
-    "erase-map-data",
-    "block-preload",
-    "block-prepare",
-    "block-activation",
-    "silence-subsystem",
-)
+ACTIONS: tuple[str, ...] = (RESTART, ERASE, *BLOCKS, SILENCE)
 MAX_SUBSYSTEMS = 100
 MAX_MAPS = 10
 

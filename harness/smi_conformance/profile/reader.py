@@ -177,8 +177,8 @@ def _across_tables(raw: dict[str, Any]) -> Iterator[str]:
     for key in ("items", "subsystems"):
         first: dict[str, str] = {}
         for name in (str(row["name"]).strip(" ") for row in rows(key) if "name" in row):
-            # An item's node is found in any letter case.
-            if (folded := name.casefold() if key == "items" else name) in first:
+            # Nodes are found in any letter case, and a bench may find subsystems so.
+            if (folded := name.casefold()) in first:
                 also = f', once as "{name}"' if name != first[folded] else ""
                 yield f'{key}: "{first[folded]}" appears twice{also}. Remove one.'
             first.setdefault(folded, name)

@@ -5,7 +5,8 @@ from smi_conformance.spec.rca_messages import Kind
 
 NOTES: tuple[str, ...] = (
     "RCA: RCA.Doc.74 is a concept and defines no encoding or transport. These verdicts hold for this project's "
-    "provisional binding to OPC UA (docs/rca-binding.md), which is no part of any RCA or EULYNX specification.",
+    "provisional binding to OPC UA (docs/rca-binding.md), which is no part of any RCA or EULYNX specification. "
+    "Its own rules have the IDs RCA.Binding/..., and a breach of one fails no section of the paper.",
     "RCA: the suite acts as the DCM and the IM. It takes a subsystem's versions and the APS's restriction from the "
     "binding's variables, and sees neither SCI nor the content of Map Data in use.",
 )
@@ -14,6 +15,13 @@ ROOT, INBOX, FETCH = "RcaSmi", "Inbox", "Fetch"
 PRELOADED, ACTIVE, COMMITTED = "PreloadedVersion", "ActiveVersion", "CommittedVersion"
 RESTRICTION, WINDOW = "Restriction", "WindowOpen"
 RESTRICTIONS = OPERABLE, AFFECTED, AFFECTED_AND_NEW = "Operable", "Affected", "AffectedAndNew"
+# The bench actions that make a subsystem's next attempt at a command fail, and those that restart it.
+BLOCKS = {
+    "block-preload": Kind.map_data,
+    "block-prepare": Kind.prepare_map_data_command,
+    "block-activation": Kind.activation_command,
+}
+RESTART, ERASE, SILENCE = "restart-subsystem", "erase-map-data", "silence-subsystem"
 
 
 def variables(role: str) -> tuple[str, ...]:
@@ -25,16 +33,33 @@ def rca_id(place: str | int) -> str:
     return f"RCA.Doc.74/{place}" if isinstance(place, str) else f"RCA.Doc.74/message-{place:d}"
 
 
+# The rules that only the binding sets.
+ENCODING, VARIABLES, QUEUE, DAMAGE = (f"RCA.Binding/{rule}" for rule in ("encoding", "variables", "queue", "damage"))
+
 _EMPTY = ("Software data", "Security data", "Communication parameter data")
+_UNSEEN = {
+    Kind.map_data: "Only the version that a subsystem shows is seen, not the content that it keeps.",
+    Kind.railway_specific_parameter_data: "Whether the parameters take effect is not seen.",
+}
 
 REQUIREMENTS: tuple[Requirement, ...] = (
     Requirement(rca_id("7.1.1"), "Scenario", "Initial distribution of Map Data"),
     Requirement(rca_id("7.1.2"), "Scenario", "Distribution of a Map Data update"),
     Requirement(rca_id("7.1.3"), "Scenario", "Restart of a subsystem"),
-    Requirement(rca_id("7.1.4"), "Scenario", "Activation of Map Data"),
-    Requirement(rca_id("3.2.1"), "Concept", "An activation that fails is rolled back, and nobody commits it"),
-    Requirement(rca_id("4.2"), "Message", "The header, with its length and checksum"),
-    *(Requirement(rca_id(kind), "Message", kind.name) for kind in Kind),
+    Requirement(
+        rca_id("7.1.4"),
+        "Scenario",
+        "Activation of Map Data",
+        unseen="Which elements are restricted, and what the APS publishes over SCI, is not seen.",
+    ),
+    Requirement(rca_id("3.2.1"), "Concept", "A failed activation is rolled back, and the next one is as any other"),
+    Requirement(
+        rca_id("4.2"),
+        "Message",
+        "The header",
+        unseen="dateTime is not held against a clock.",
+    ),
+    *(Requirement(rca_id(kind), "Message", kind.name, unseen=_UNSEEN.get(kind, "")) for kind in Kind),
     *(
         Requirement(
             rca_id(number),
@@ -44,4 +69,8 @@ REQUIREMENTS: tuple[Requirement, ...] = (
         )
         for number, title in enumerate((name + end for name in _EMPTY for end in ("", " acknowledgement")), 12)
     ),
+    Requirement(ENCODING, "Binding", "Messages are laid out, counted and summed as the binding says"),
+    Requirement(VARIABLES, "Binding", "Variables hold defined values, and change before the message that reports it"),
+    Requirement(QUEUE, "Binding", "A message is answered once, and the answer outlives the session"),
+    Requirement(DAMAGE, "Binding", "A message with a wrong length or checksum changes nothing"),
 )

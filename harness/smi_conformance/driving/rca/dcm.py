@@ -2,63 +2,89 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import TypeVar
 from uuid import UUID
 
 from smi_conformance.driving.rca import payloads
 from smi_conformance.driving.rca.link import Link, Values
 from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested
-from smi_conformance.profile.rca import MapData, common_maps
-from smi_conformance.recording.events import Event
+from smi_conformance.driving.trouble import Stuck
+from smi_conformance.judging.judgement import Judgement, passed, undecided
+from smi_conformance.judging.rca import actions, messages
+from smi_conformance.judging.rca.knowledge import Exchange, Halt, Peer, Subsystems, Who
+from smi_conformance.judging.rca.rules import each, halting
+from smi_conformance.judging.watching import steps_to_watch
+from smi_conformance.profile.rca import MapData
 from smi_conformance.spec import rca
-from smi_conformance.spec.rca_messages import NEGATIVE, POSITIVE, Kind, Message, encode
-from smi_conformance.ua.errors import Silent, UaProblem
+from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, POSITIVE, Kind, Message, encode
+from smi_conformance.ua.errors import UaProblem
 
 Result = TypeVar("Result")
+Work = Callable[[Link], Awaitable[Result]]
 # The field to spoil, and for whom.
 Damage = tuple[str, Sequence[Link]]
+# Watches in a row, after which a subsystem is taken never to stop sending.
+MAX_WATCHES = 4
+
+
+@contextmanager
+def _stuck() -> Iterator[None]:
+    try:
+        yield
+    except Halt as halt:
+        raise Stuck(str(halt)) from None
+
+
+def need(judgement: Judgement) -> Judgement:
+    """Go no further unless it is a pass. The step's check then finds the same in the recording."""
+    if not judgement.passed:
+        raise Stuck(judgement.message)
+    return judgement
+
+
+def settled(values: Values) -> bool:
+    return values[rca.ACTIVE] in (0, values[rca.COMMITTED])
 
 
 class Dcm:
     def __init__(self, stage: Stage) -> None:
         self.stage = stage
-        self.trace = stage.trace
         self.deadlines = stage.deadlines
         self.links = [Link(stage, declared) for declared in stage.profile.subsystems]
         self.aps = next(link for link in self.links if link.declared.role == "APS")
-        self.declared = common_maps(stage.profile.subsystems)
-        # "current" and "new", and as "active" the one of them that the DCM distributes and activates.
-        self.maps: dict[str, MapData] = {}
+        # The Map Data that the DCM distributes and activates.
+        self.active: MapData | None = None
         self.authorised = False
         # Whether a command is out that no activation_status has followed.
         self.under_way = False
         stage.closing.append(self._finish)
 
-    def who(self, words: str) -> list[Link]:
-        """The subsystems that a sentence means."""
-        if words in ("every subsystem", "no subsystem"):
-            return self.links
-        if words == "the APS":
-            return [self.aps]
-        focus = [link for link in self.links if link.name == self.stage.focus]
-        if not focus:
-            raise Inconclusive('No subsystem is in focus. Begin with: Given the subsystem is "NAME".')
-        return focus if words == "the subsystem" else [link for link in self.links if link not in focus]
+    @property
+    def known(self) -> Subsystems:
+        known = self.stage.judge.known
+        assert isinstance(known, Subsystems)
+        return known
+
+    def who(self, who: Who) -> list[Link]:
+        with _stuck():
+            names = {peer.name for peer in self.known.who(who)}
+        return [link for link in self.links if link.name in names]
 
     def map(self, which: str) -> MapData:
-        if which not in self.maps:
-            raise Inconclusive(
-                f"There is no {which} Map Data yet. Begin with: Given every subsystem runs on the current Map Data."
-            )
-        return self.maps[which]
+        with _stuck():
+            return self.known.map(which)
 
-    def attempt(
-        self, links: Sequence[Link], work: Callable[[Link], Awaitable[Result]]
-    ) -> dict[Link, Result | UaProblem]:
+    def reachable(self, links: Sequence[Link]) -> list[Link]:
+        peers = self.known.peers
+        return [link for link in links if not peers[link.name].silenced]
+
+    # Looking and waiting
+
+    def attempt(self, links: Sequence[Link], work: Work[Result]) -> dict[Link, Result | UaProblem]:
         async def one(link: Link) -> Result | UaProblem:
             try:
                 return await work(link)
@@ -68,149 +94,162 @@ class Dcm:
         async def together() -> list[Result | UaProblem]:
             return await asyncio.gather(*map(one, links))
 
-        return dict(zip(links, self.stage.lab.loop.run(together), strict=True))
+        return dict(zip(links, self.stage.lab.loop.run(together), strict=True)) if links else {}
 
-    def each(self, links: Sequence[Link], work: Callable[[Link], Awaitable[Result]]) -> dict[Link, Result]:
+    def each(self, links: Sequence[Link], work: Work[Result]) -> dict[Link, Result]:
         """Like `attempt`, but a problem ends the step, unless the bench has silenced that subsystem."""
         results = {}
         for link, result in self.attempt(links, work).items():
             if not isinstance(result, UaProblem):
                 results[link] = result
-            elif isinstance(result, Silent) and not link.silenced:
-                raise Failed(f"An answer was expected of {link.name}, but {result}.")
-            elif not link.silenced:
-                raise Inconclusive(f"OPC UA, {link.name}: {result}.")
+            elif self.reachable([link]):
+                raise UaProblem(f"{link.name}: {result}")
         return results
 
-    def look(
-        self, links: Sequence[Link], until: Callable[[Values], bool] = lambda values: True, wall: float = 0
-    ) -> dict[Link, Values]:
-        """Read each subsystem until `until` holds for it or `wall` seconds are over. The step rests on that."""
-        found: dict[Link, Values] = {}
-        if silent := [link.name for link in links if link.silenced]:
-            raise Inconclusive(f"{silent[0]} is silent, so its variables cannot be judged.")
-        for last in self.stage.poll(wall):
-            for link, values in self.each([link for link in links if link not in found], Link.read).items():
-                if last or until(values):
-                    found[link] = values
-                    self.trace.cite(link.saw(values))
-            if len(found) == len(links):
+    def until(
+        self, links: Sequence[Link], work: Work[object], check: Callable[[], Judgement] | None = None
+    ) -> Judgement:
+        """Do `work` again and again, until `check` or the step's own is decided, or a reaction is overdue."""
+        due, ask = links, halting(check or self.stage.ask)
+        for turn, _ in enumerate(self.stage.poll(self.deadlines.reaction, move_clock=False)):
+            self.each(self.reachable(due), work)
+            if (judgement := ask()).decided:
                 break
-        return {link: found[link] for link in links}
+            due = [link for link in links if link.name in (judgement.memo or [link.name])]
+            # Not after the first look: some checks need two that show the same.
+            if turn == 1:
+                self.step_clock()
+        return judgement
 
-    def listen(self, links: Sequence[Link], wall: float, until: Callable[[Link], object]) -> None:
-        """Fetch messages from each subsystem until `until` holds for it or `wall` seconds are over."""
-        for _ in self.stage.poll(wall):
-            self.each([link for link in links if not until(link)], Link.fetch)
-            if all(map(until, links)):
+    def await_all(self, links: Sequence[Link], work: Work[object], holds: Callable[[Peer], object]) -> None:
+        def check() -> Judgement:
+            peers = self.known.peers
+            return each((peers[link.name] for link in links), lambda peer: passed() if holds(peer) else undecided(""))
+
+        self.until(links, work, check)
+
+    def await_answers(self, links: Sequence[Link]) -> None:
+        self.await_all(links, Link.listen, lambda peer: peer.last.answer or peer.last.kind not in ANSWER)
+
+    def await_rollback(self, links: Sequence[Link]) -> None:
+        self.await_all(self.reachable(links), Link.look, lambda peer: peer.read and settled(peer.read.data["values"]))
+
+    def step_clock(self) -> None:
+        """Let a stepped clock pass the time that a reaction may take, once after each stimulus."""
+        if self.known.stepped is None:
+            self.stage.advance(steps_to_watch(self.stage.profile))
+
+    def sit_out(self, unless: Callable[[], object] = lambda: False) -> None:
+        """Until any reaction to the last stimulus is overdue."""
+        self.step_clock()
+        with self.stage.waiting():
+            self.stage.pause((self.known.watch_ends or 0) - self.stage.trace.wall(), unless)
+
+    def watch(self, links: Sequence[Link], fetch: bool = False) -> None:
+        """Let the notifications catch up and the watch run out, unless the step is decided sooner."""
+        links = self.reachable(links)
+        found = self.each(links, Link.look)
+        patience = max((link.session.timeout for link in found), default=0)
+        self.stage.pause(patience, lambda: all(link.notified in ({}, values) for link, values in found.items()))
+        # A message that comes meanwhile begins the watch anew.
+        for _ in range(MAX_WATCHES):
+            self.sit_out(lambda: self.stage.ask().verdict not in (None, "pass"))
+            self.each(links if fetch else [], Link.listen)
+            self.each(links, Link.look)
+            if self.stage.ask().decided:
                 return
+        # With deadlines.settle, the watch is shorter than the time that an awaited value may take.
+        self.until(links, Link.look)
 
-    def send(self, messages: dict[Link, Message], damage: Damage | None = None) -> None:
-        links, now, encoded = list(messages), time.time_ns() // 1_000_000, cache(encode)
+    # Sending
+
+    def send(self, to: dict[Link, Message], damage: Damage | None = None) -> list[Exchange]:
+        now, encoded = time.time_ns() // 1_000_000, cache(encode)
         # Commands reach all at the same moment. Data need not wait for the slowest upload.
-        in_step = all(
-            message.kind in (Kind.activation_command, Kind.activation_status) for message in messages.values()
-        )
+        in_step = all(message.kind in (Kind.activation_command, Kind.activation_status) for message in to.values())
 
         async def write(link: Link) -> None:
-            message = replace(messages[link], time=now)
+            message = replace(to[link], time=now)
             wrong = damage[0] if damage and link in damage[1] else None
+            if wrong or message.kind == Kind.map_data:
+                await link.look()
             await link.write(message, encoded(message, wrong), wrong)
             if not in_step:
                 await link.hand_over()
 
-        written = self.each(links, write)
+        first = len(self.known.exchanges)
+        written = self.each(list(to), write)
         self.each(list(written) if in_step else [], Link.hand_over)
-        for link in written:
-            if link.refused and link.receipt and not link.wrong and not link.silenced:
-                self._judge_refusal(link, messages[link], link.receipt)
-
-    def _judge_refusal(self, link: Link, message: Message, receipt: Event) -> None:
-        status = receipt.data["status"]
-        text = f"{link.name} refused an intact {message.kind.name} with {status}."
-        if (message.kind, message.status) == (Kind.activation_status, NEGATIVE):
-            # It may have nothing to abort. What counts is the version that it ends on.
-            self.trace.remark(text)
-        elif status == "BadDecodingError":
-            self.trace.cite(receipt)
-            raise Failed(text)
-        else:
-            raise Inconclusive(text)
+        sent = self.known.exchanges[first:]
+        need(each(sent, partial(messages.delivered, self.known)))
+        return sent
 
     def about_active(self, kind: Kind, link: Link, status: int = 0) -> Message:
-        active = self.map("active")
+        active = self.active or self.map("new")
         if kind == Kind.map_data:
             return payloads.map_data(self.stage.lab, link.declared, active.version)
         return Message(kind, UUID(active.id), active.version, status)
 
-    def _command(self, kind: Kind, links: Sequence[Link], damage: Damage | None, status: int = 0) -> None:
-        self.send({link: self.about_active(kind, link, status) for link in links}, damage)
+    def _command(self, kind: Kind, links: Sequence[Link], damage: Damage | None, status: int = 0) -> list[Exchange]:
+        return self.send({link: self.about_active(kind, link, status) for link in links}, damage)
 
     def _require(self, kind: Kind, links: Sequence[Link], before: str) -> None:
-        if missing := [link.name for link in links if kind not in link.agreed]:
-            raise Inconclusive(f"A DCM sends no {before} before {missing[0]} has answered {kind.name} positively.")
+        peers = self.known.peers
+        if missing := [link.name for link in links if kind not in peers[link.name].agreed]:
+            raise Stuck(f"A DCM sends no {before} before {missing[0]} has answered {kind.name} positively.")
 
-    def distribute(self, which: str, links: Sequence[Link], damage: Damage | None = None) -> None:
-        self.maps["active"] = self.map(which)
-        for link in links:
-            link.agreed, link.request = set(), None
-        self._command(Kind.map_data, links, damage)
+    def distribute(self, data: MapData, links: Sequence[Link], damage: Damage | None = None) -> list[Exchange]:
+        self.active = data
+        return self._command(Kind.map_data, links, damage)
 
     def answer_requests(self) -> None:
         """The version check of 7.1.1 and 7.1.3."""
-        active, messages = self.map("active"), {}
+        active, to = self.active or self.map("new"), {}
         for link in self.links:
-            if link.request is None or link.request.message is None:
-                raise Inconclusive(f"{link.name} has not requested Map Data.")
-            existing, link.request = link.request.message, None
-            up_to_date = (existing.id, existing.version) == (UUID(active.id), active.version)
-            link.agreed = {Kind.map_data} if up_to_date else set()
-            kind = Kind.map_data_version_check if up_to_date else Kind.map_data
-            messages[link] = self.about_active(kind, link, POSITIVE)
-        self.send(messages)
+            request = self.known.peers[link.name].request
+            if request is None or request.name != Kind.map_data_request.name:
+                raise Stuck(f"{link.name} has not requested Map Data.")
+            up_to_date = messages.named(request) == (active.id, active.version)
+            to[link] = self.about_active(Kind.map_data_version_check if up_to_date else Kind.map_data, link, POSITIVE)
+        self.send(to)
 
-    def send_parameters(self, links: Sequence[Link]) -> None:
-        if missing := [link.name for link in links if not link.declared.parameters]:
-            raise NotTested(f'Add parameters to the subsystem "{missing[0]}".')
-        self.send({link: payloads.parameter_data(self.stage.lab, link.declared) for link in links})
+    def send_parameters(self, damage: Damage | None) -> None:
+        self.send({link: payloads.parameter_data(self.stage.lab, link.declared) for link in self.links}, damage)
 
     def await_window(self) -> None:
-        """When a window opens is up to the planning system, so a PE cannot fail here."""
-        planners = [link for link in self.links if link.declared.role == "PE" and not link.silenced]
-        if not any(link.declared.role == "PE" for link in self.links):
-            self.trace.remark("The profile lists no PE, so the suite took the time window to be open.")
+        due = self.reachable([link for link in self.links if link.declared.role == "PE"])
         with self.stage.waiting():
-            found = self.look(planners, lambda values: bool(values[rca.WINDOW]), self.deadlines.boot)
-        if closed := [link.name for link, values in found.items() if not values[rca.WINDOW]]:
-            raise Inconclusive(
-                f"{closed[0]} opened no time window in {self.deadlines.boot:g} s. Make the bench's plan allow one."
-            )
+            for _ in self.stage.poll(self.deadlines.boot):
+                if not (due := [link for link, values in self.each(due, Link.look).items() if not values[rca.WINDOW]]):
+                    break
+        for note in need(actions.window.check(self.known)).notes:
+            self.stage.trace.remark(note.name)
 
-    def prepare(self) -> None:
+    def prepare(self, damage: Damage | None = None) -> list[Exchange]:
         self._require(Kind.map_data, self.links, "prepare_map_data_command")
         self.under_way = True
-        self._command(Kind.prepare_map_data_command, [self.aps], None)
+        return self._command(Kind.prepare_map_data_command, [self.aps], damage)
 
-    def activate(self, damage: Damage | None = None) -> None:
+    def activate(self, damage: Damage | None = None) -> list[Exchange]:
         self._require(Kind.prepare_map_data_command, [self.aps], "activation_command")
         if not self.authorised:
-            raise Inconclusive("A DCM sends no activation_command before the IM has authorised it.")
+            raise Stuck("A DCM sends no activation_command before the IM has authorised it.")
         self.await_window()
-        self._command(Kind.activation_command, self.links, damage)
+        return self._command(Kind.activation_command, self.links, damage)
 
-    def conclude(self, completed: bool, damage: Damage | None = None) -> None:
-        if completed:
+    def conclude(self, status: int, damage: Damage | None = None) -> list[Exchange]:
+        if status == POSITIVE:
             self._require(Kind.activation_command, self.links, 'activation_status "Completed"')
-        self._command(Kind.activation_status, self.links, damage, POSITIVE if completed else NEGATIVE)
-        self.under_way = bool(damage) or any(link.silenced for link in self.links)
+        sent = self._command(Kind.activation_status, self.links, damage, status)
+        self.under_way = bool(damage) or self.reachable(self.links) != self.links
+        return sent
 
     def _finish(self) -> None:
         """A scenario that stops half-way must not leave a subsystem silent, or an area restricted."""
         try:
-            for link in self.links:
-                if link.silenced:
-                    self.stage.act("silence-subsystem", link.name, "off", peer=link.name)
-                    link.silenced = False
+            for peer in self.known.peers.values():
+                if peer.silenced:
+                    self.stage.act(rca.SILENCE, peer.name, "off", peer=peer.name)
             if self.under_way:
                 # New sessions, since a write that failed may still hold the Inbox.
                 self.attempt(self.links, Link.open)

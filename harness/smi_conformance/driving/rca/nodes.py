@@ -1,6 +1,7 @@
 """Finding the nodes of the provisional binding on one subsystem."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 from asyncua import ua
 
@@ -30,6 +31,18 @@ def _required(members: list[Node], name: str) -> Node:
     if (found := named(members, name)) is None:
         raise NotFound(name, members)
     return found
+
+
+async def survey(session: Session, subsystem: Subsystem) -> tuple[set[str], list[Node]]:
+    """The roles whose variables its root has, and the objects beside the root that have the binding's nodes too."""
+    root = await follow(session, subsystem.root)
+    [beside] = await related(session, [(await follow(session, subsystem.root.strip("/").rpartition("/")[0])).id])
+    # The Server object and the like are in namespace 0.
+    objects = [node for node in beside if node.node_class == "Object" and node.id.NamespaceIndex and node.id != root.id]
+    own, *members = await related(session, [root.id, *(node.id for node in objects)])
+    roles = {role for role, name in (("APS", rca.RESTRICTION), ("PE", rca.WINDOW)) if named(own, name)}
+    alike = (all(named(each, name) for name in (rca.INBOX, rca.COMMITTED)) for each in members)
+    return roles, list(compress(objects, alike))
 
 
 async def find_nodes(session: Session, subsystem: Subsystem) -> Nodes:

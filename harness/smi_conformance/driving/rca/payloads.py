@@ -1,9 +1,11 @@
 """The Map Data and the parameters that the profile declares, as messages."""
 
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Iterator, Sequence
 from uuid import UUID
 
 from smi_conformance.driving.lab import Lab
+from smi_conformance.judging.results import Discrepancy
 from smi_conformance.profile.rca import MapData, Subsystem, common_maps
 from smi_conformance.spec.rca_messages import MAX_BYTES, POSITIVE, Content, Kind, Message
 from smi_conformance.text import InputError, read_bytes
@@ -32,6 +34,22 @@ def check_sizes(lab: Lab) -> None:
             _check_size(lab, files, f"subsystems[{number}].maps[{position}]")
         if subsystem.parameters:
             _check_size(lab, [subsystem.parameters.file], f"subsystems[{number}].parameters")
+
+
+def equal_maps(lab: Lab) -> Iterator[Discrepancy]:
+    """With the same content in two versions, a subsystem that keeps the old one would be right all the same."""
+    for subsystem in (each for each in lab.profile.subsystems if each.maps):
+        versions: dict[object, int] = {}
+        for declared in subsystem.maps:
+            files = ((read_bytes(lab.profile.path(name), MAX_BYTES) for name in tier) for tier in _tiers(declared))
+            content = tuple(frozenset(hashlib.sha256(data).digest() for data in tier) for tier in files)
+            if (first := versions.setdefault(content, declared.version)) != declared.version:
+                yield Discrepancy(
+                    kind="map",
+                    name=f"{subsystem.name} {declared.version}",
+                    remedy=f'Versions {first} and {declared.version} of the Map Data of "{subsystem.name}" have the '
+                    "same objects, so an update changes nothing. Give one of them other files.",
+                )
 
 
 def map_data(lab: Lab, subsystem: Subsystem, version: int) -> Message:

@@ -1,19 +1,25 @@
-"""Bringing the subsystems to where a scenario starts, and through restarts and outages."""
+"""Bringing the subsystems to where a scenario starts, and through updates, restarts and outages."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from uuid import UUID
 
-from smi_conformance.driving.rca import answers, expect
-from smi_conformance.driving.rca.dcm import Dcm
-from smi_conformance.driving.rca.link import Link
-from smi_conformance.judging.verdicts import Inconclusive
+from smi_conformance.driving.rca.dcm import Dcm, need, settled
+from smi_conformance.driving.rca.link import Link, Values
+from smi_conformance.driving.trouble import Stuck
+from smi_conformance.judging.rca import updates
+from smi_conformance.judging.rca.grammar import Failure
+from smi_conformance.judging.rca.knowledge import Exchange, Peer
+from smi_conformance.profile.rca import MapData, common_maps
 from smi_conformance.spec import rca
-from smi_conformance.spec.rca_messages import NEGATIVE, Kind, Message
+from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, POSITIVE, Kind, Message
 from smi_conformance.ua.errors import Lost, Rejected, UaProblem
 
+# Wall seconds between two attempts to reach a subsystem that boots.
+REDIAL = 0.2
 
-async def _call_on(link: Link) -> None:
+
+async def _call_on(link: Link) -> float:
     """A session that has died may not show it until it is used."""
     if link.connected:
         with suppress(Lost):
@@ -22,40 +28,35 @@ async def _call_on(link: Link) -> None:
     return await link.fetch()
 
 
-def _await(dcm: Dcm, links: Sequence[Link], until: Callable[[Link], object] = lambda link: True) -> None:
+def _await(dcm: Dcm, links: Sequence[Link], until: Callable[[Peer], object] = lambda peer: True) -> None:
     """Until each has a session and `until` holds. Only a missing session is an error."""
     due, problems = list(links), {}
     with dcm.stage.waiting():
-        for _ in dcm.stage.poll(dcm.deadlines.boot, longest_gap=0.2):
+        for _ in dcm.stage.poll(dcm.deadlines.boot, longest_gap=REDIAL):
             problems = {link: got for link, got in dcm.attempt(due, _call_on).items() if isinstance(got, UaProblem)}
-            due = [link for link in due if link in problems or not until(link)]
+            peers = dcm.known.peers
+            due = [link for link in due if link in problems or not until(peers[link.name])]
             if not due or any(isinstance(problem, Rejected) for problem in problems.values()):
                 break
     for link, problem in problems.items():
-        raise Inconclusive(f"No session with {link.name} within {dcm.deadlines.boot:g} s: {problem}.")
-
-
-def _has_booted(link: Link) -> bool:
-    return link.request is not None or any(each.message is None for each in link.answers)
+        raise Stuck(f"No session with {link.name} within {dcm.deadlines.boot:g} s: {problem}.")
 
 
 def _reboot(dcm: Dcm, links: Sequence[Link], act: Callable[[], object]) -> None:
     """The bench may return before a subsystem goes down, so only a request from after it shows the boot."""
     dcm.attempt(links, _call_on)
-    for link in links:
-        link.request, link.answers, link.went_down = None, [], False
-        link.agreed.clear()
     act()
-    _await(dcm, links, _has_booted)
+    _await(dcm, links, lambda peer: peer.request)
     # One that came back just before the deadline still gets time to react.
-    dcm.listen(links, dcm.deadlines.reaction, _has_booted)
+    late = [link for link in links if not dcm.known.peers[link.name].request]
+    dcm.await_all(late, Link.listen, lambda peer: peer.request)
 
 
 def restart(dcm: Dcm, links: Sequence[Link], action: str) -> None:
     _reboot(dcm, links, lambda: [dcm.stage.act(action, link.name, peer=link.name) for link in links])
 
 
-def _start(dcm: Dcm) -> None:
+def _start(dcm: Dcm) -> dict[Link, Values]:
     stage = dcm.stage
     stage.lab.unreached += 1
     if stage.profile.can("restore"):
@@ -64,106 +65,124 @@ def _start(dcm: Dcm) -> None:
         _await(dcm, dcm.links)
         _abort_leftover(dcm)
     stage.lab.unreached = 0
+    return dcm.each(dcm.links, Link.look)
 
 
 def _abort_leftover(dcm: Dcm) -> None:
     """An earlier run may have been killed in the middle of an activation."""
-    found = dcm.look(dcm.links)
-    unsettled = any(values[rca.ACTIVE] not in (0, values[rca.COMMITTED]) for values in found.values())
-    if unsettled or found[dcm.aps][rca.RESTRICTION] != rca.OPERABLE:
-        for declared in dcm.declared:
+    found = dcm.each(dcm.links, Link.look)
+    if not all(map(settled, found.values())) or found[dcm.aps][rca.RESTRICTION] != rca.OPERABLE:
+        for declared in common_maps(dcm.stage.profile.subsystems):
             holders = [link for link, values in found.items() if values[rca.PRELOADED] == declared.version]
             abort = Message(Kind.activation_status, UUID(declared.id), declared.version, NEGATIVE)
             dcm.send(dict.fromkeys(holders, abort))
-        dcm.look(dcm.links, lambda values: values[rca.ACTIVE] in (0, values[rca.COMMITTED]), dcm.deadlines.reaction)
+        dcm.await_rollback(dcm.links)
 
 
-def _watch_afresh(dcm: Dcm) -> None:
+def _watch_afresh(dcm: Dcm, **maps: MapData) -> None:
+    """In new sessions, so that no late notification of the set-up is taken for the scenario's."""
     dcm.each(dcm.links, Link.close)
-    for link in dcm.links:
-        link.forget()
-    dcm.authorised = False
+    dcm.stage.trace.record("choice", "Map Data", "device", **{which: data.version for which, data in maps.items()})
+    dcm.active, dcm.authorised = maps.get("current", maps["new"]), False
     _await(dcm, dcm.links)
 
 
-def preload(dcm: Dcm, which: str, links: Sequence[Link]) -> None:
-    dcm.distribute(which, links)
-    answers.positive(dcm, links, names=False)
+def follow(dcm: Dcm, sent: Sequence[Exchange], closely: bool = False) -> None:
+    """Until the DCM may send the next message. `closely`, it also reads what each message did."""
+    names = {exchange.peer.name for exchange in sent}
+    links = [link for link in dcm.links if link.name in names]
+    work = Link.listen if any(exchange.kind in ANSWER for exchange in sent) else Link.look
+    need(dcm.until(links, work, lambda: updates.went_well(dcm.known, sent)))
+    if closely:
+        dcm.until(links, Link.look, lambda: updates.strictly(dcm.known, sent))
 
 
-def prepare(dcm: Dcm) -> None:
+def prepare(dcm: Dcm, closely: bool = False) -> None:
     dcm.authorised = True
-    dcm.prepare()
-    answers.positive(dcm, [dcm.aps], names=False)
+    follow(dcm, dcm.prepare(), closely)
 
 
-def activate(dcm: Dcm) -> None:
-    dcm.activate()
-    answers.positive(dcm, dcm.links, names=False)
+def whole_activation(dcm: Dcm, closely: bool = False) -> list[Exchange]:
+    prepare(dcm, closely)
+    follow(dcm, dcm.activate(), closely)
+    return dcm.conclude(POSITIVE)
 
 
-def whole_activation(dcm: Dcm) -> None:
-    prepare(dcm)
-    activate(dcm)
-    dcm.conclude(completed=True)
+def _update(dcm: Dcm, data: MapData, closely: bool = False) -> None:
+    follow(dcm, dcm.distribute(data, dcm.links), closely)
+    follow(dcm, whole_activation(dcm, closely))
 
 
 def connected(dcm: Dcm) -> None:
     """This needs no activation to work, so that a fault in one can still fail a Then."""
-    _start(dcm)
-    found = dcm.look(dcm.links)
+    found, declared = _start(dcm), common_maps(dcm.stage.profile.subsystems)
     in_use = {values[name] for values in found.values() for name in (rca.ACTIVE, rca.COMMITTED)}
-    new = next((each for each in dcm.declared if each.version not in in_use), None)
+    new = next((each for each in declared if each.version not in in_use), None)
     if new is None:
-        raise Inconclusive("Each declared version of the Map Data is in use on some subsystem. Declare another.")
+        raise Stuck("Each declared version of the Map Data is in use on some subsystem. Declare another.")
     # What an earlier scenario preloaded would look like the work of this one.
     if leftover := [link for link, values in found.items() if values[rca.PRELOADED] == new.version]:
-        dcm.maps = {"other": next(each for each in dcm.declared if each is not new)}
-        preload(dcm, "other", leftover)
-    dcm.maps = {"new": new, "active": new}
-    _watch_afresh(dcm)
+        follow(dcm, dcm.distribute(next(each for each in declared if each is not new), leftover))
+    _watch_afresh(dcm, new=new)
 
 
 def _still_running(dcm: Dcm) -> bool:
     """After an earlier turn of a loop."""
-    if "current" not in dcm.maps or dcm.under_way:
+    chosen = dcm.known.chosen.data if dcm.known.chosen else {}
+    if "current" not in chosen or dcm.under_way:
         return False
-    current, new = dcm.map("current").version, dcm.map("new").version
     return all(
-        values[rca.ACTIVE] == values[rca.COMMITTED] == current
-        and values[rca.PRELOADED] != new
+        values[rca.ACTIVE] == values[rca.COMMITTED] == chosen["current"]
+        and values[rca.PRELOADED] != chosen["new"]
         and values.get(rca.RESTRICTION, rca.OPERABLE) == rca.OPERABLE
-        for values in dcm.look(dcm.links).values()
+        for values in dcm.each(dcm.links, Link.look).values()
     )
 
 
 def running(dcm: Dcm) -> None:
-    if not _still_running(dcm):
-        _start(dcm)
-        committed = {values[rca.COMMITTED] for values in dcm.look(dcm.links).values()}
-        current, new, *_ = sorted(dcm.declared, key=lambda each: each.version in committed)
-        dcm.maps = {"current": current, "new": new}
-        preload(dcm, "current", dcm.links)
-        whole_activation(dcm)
-        expect.runs_on(dcm, dcm.links, current.version)
-        expect.becomes(dcm, [dcm.aps], rca.RESTRICTION, rca.OPERABLE)
-    dcm.maps["active"] = dcm.map("current")
-    _watch_afresh(dcm)
+    if _still_running(dcm):
+        current, new = dcm.map("current"), dcm.map("new")
+    else:
+        committed = {values[rca.COMMITTED] for values in _start(dcm).values()}
+        current, new, *_ = sorted(common_maps(dcm.stage.profile.subsystems), key=lambda each: each.version in committed)
+        _update(dcm, current)
+    _watch_afresh(dcm, current=current, new=new)
 
 
-def silence(dcm: Dcm, link: Link, on: bool) -> None:
-    # Set first: an action that fails half-way must still be undone.
-    link.silenced = True
-    dcm.stage.act("silence-subsystem", link.name, "on" if on else "off", peer=link.name)
-    link.silenced = on
-    if not on:
-        # A write that went unanswered may still hold the Inbox in the old session.
-        dcm.attempt([link], Link.close)
-        _await(dcm, [link])
+def updated(dcm: Dcm, count: int) -> None:
+    current, new = dcm.map("current"), dcm.map("new")
+    for _ in range(count):
+        _update(dcm, new, closely=dcm.known.step.type != "given")
+        current, new = new, current
+    _watch_afresh(dcm, current=current, new=new)
+
+
+def aborted(dcm: Dcm, failure: Failure) -> None:
+    current, new = dcm.map("current"), dcm.map("new")
+    for link in [dcm.aps] if failure.last == Kind.prepare_map_data_command else dcm.links:
+        if failure.block:
+            dcm.stage.act(failure.block, link.name, peer=link.name)
+    follow(dcm, dcm.distribute(new, dcm.links, (failure.damage, dcm.links) if failure.damage else None))
+    if failure.last != Kind.map_data:
+        prepare(dcm)
+    if failure.last == Kind.activation_command:
+        follow(dcm, dcm.activate())
+    dcm.conclude(NEGATIVE)
+    dcm.await_rollback(dcm.links)
+    # An abort may yet change ActiveVersion or Restriction, which the next update would be blamed for.
+    dcm.sit_out()
+    _watch_afresh(dcm, current=current, new=new)
+
+
+def resume(dcm: Dcm, link: Link) -> None:
+    dcm.stage.act(rca.SILENCE, link.name, "off", peer=link.name)
+    # A write that went unanswered may still hold the Inbox in the old session.
+    dcm.attempt([link], Link.close)
+    _await(dcm, [link])
 
 
 def interrupt(dcm: Dcm, links: Sequence[Link]) -> None:
     # Closed, not cut: a server may not notice a cut socket until the session times out.
     dcm.each(links, Link.close)
-    dcm.stage.pause(dcm.deadlines.quiet)
+    dcm.sit_out()
     _await(dcm, links)

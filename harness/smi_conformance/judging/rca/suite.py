@@ -1,8 +1,20 @@
 """What the judge needs of this suite."""
 
-from smi_conformance.judging.knowledge import Knowledge
-from smi_conformance.judging.vocabulary import Vocabulary
+from smi_conformance.judging.judgement import Judgement
+from smi_conformance.judging.rca import actions, expectations, messages, variables
+from smi_conformance.judging.rca.grammar import VOCABULARY
+from smi_conformance.judging.rca.knowledge import Subsystems
+from smi_conformance.judging.rca.rules import halting
+from smi_conformance.spec import rca
 
-__all__ = ["VOCABULARY", "Knowledge"]
+__all__ = ["VOCABULARY", "Knowledge", "actions", "expectations"]
 
-VOCABULARY = Vocabulary()
+
+class Knowledge(Subsystems):
+    @halting
+    def conclude(self) -> Judgement:
+        """The rules of the binding that hold in every scenario."""
+        for event in self.events:
+            if event.kind == "read" and event.data["values"].get(rca.RESTRICTION, rca.OPERABLE) not in rca.RESTRICTIONS:
+                return variables.undefined(self, event)
+        return messages.answered_once(self)

@@ -63,7 +63,7 @@ class Subsystems:
 
     def use_fault(self, name: str | None) -> None:
         for number, endpoint in enumerate(self._endpoints.values(), 1):
-            endpoint.subsystem.fault = share(name, endpoint.subsystem.role == "APS", number == len(self._endpoints))
+            endpoint.subsystem.seeded = share(name, endpoint.subsystem.role, number == len(self._endpoints))
 
     @property
     def actions(self) -> dict[str, Callable[..., Any]]:
@@ -96,7 +96,7 @@ async def install(host: Host) -> Subsystems:
     others = {f"OC-{number}": "other" for number in range(1, host.settings.subsystems - 1)}
     endpoints = {}
     for name, role in {"APS": "APS", "PE": "PE", **others}.items():
-        subsystem = Subsystem(role, _uuid(name), BASELINE, "all" in host.settings.readings)
+        subsystem = Subsystem(role, _uuid(name), BASELINE, host.clock, "all" in host.settings.readings)
         endpoints[name] = Endpoint(await host.new_server(name, one_of_many=True), subsystem)
         await endpoints[name].build()
     return Subsystems(host, endpoints)

@@ -3,14 +3,20 @@
 import time
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 from uuid import UUID
 
+from smi_conformance.reference.clock import Alarm, Clock
 from smi_conformance.spec import rca, rca_messages
 from smi_conformance.spec.rca_messages import ANSWER, HEADER, NEGATIVE, NIL, POSITIVE, Kind, Malformed, Message
 
 MAX_QUEUED = 16
+# Device seconds by which a late reaction is late: less than the written profile's deadlines.reaction.
+LATE = 2
+# By scope: the activations since the boot after which a fault sets in.
+_WORN = {"update": 1, "later": 3, "worn": 20}
 
 
 class Data(NamedTuple):
@@ -22,11 +28,29 @@ NOTHING = Data(NIL, 0)
 _WRONG_VERSION = {
     "wrong-version-acknowledged": Kind.map_data_acknowledgement,
     "wrong-version-prepared": Kind.prepare_map_data_acknowledgement,
-    "requests-wrong-version": Kind.map_data_request,
     "wrong-version-activated": Kind.activation_acknowledgement,
     "wrong-parameters-acknowledged": Kind.railway_specific_parameter_data_acknowledgement,
 }
+_SPOILED = {
+    "sends-wrong-checksum": (None, "checksum"),
+    "sends-wrong-length": (None, "length"),
+    "wrong-checksum-prepared": (Kind.prepare_map_data_acknowledgement, "checksum"),
+    "wrong-checksum-activated": (Kind.activation_acknowledgement, "checksum"),
+}
+_UNDATED = {
+    "undated-preloaded": Kind.map_data_acknowledgement,
+    "undated-prepared": Kind.prepare_map_data_acknowledgement,
+    "undated-activated": Kind.activation_acknowledgement,
+}
+_UNCHECKED = {
+    "trusts-preparation": Kind.prepare_map_data_command,
+    "trusts-status": Kind.activation_status,
+    "trusts-parameters": Kind.railway_specific_parameter_data,
+}
+_DENIED = {"denies-preload": Kind.map_data, "denies-activation": Kind.activation_command}
 _IGNORED = {
+    "ignores-map-data": Kind.map_data,
+    "ignores-activation": Kind.activation_command,
     "ignores-preparation": Kind.prepare_map_data_command,
     "ignores-parameters": Kind.railway_specific_parameter_data,
 }
@@ -38,23 +62,50 @@ _HIDDEN = {
 
 
 class Subsystem:
-    def __init__(self, role: str, identifier: UUID, baseline: Data, other_readings: bool) -> None:
+    def __init__(self, role: str, identifier: UUID, baseline: Data, clock: Clock, other_readings: bool) -> None:
         """With `other_readings`, it takes the other way wherever the paper and the binding leave a choice."""
         self.role = role
         self.id = identifier
-        self.fault = ""
+        # The name of its fault, and what that is confined to.
+        self.seeded = ("", "")
         self.on_change: Callable[[], None] = lambda: None
         self._baseline = baseline
+        self._clock = clock
+        self._alarms: list[Alarm] = []
         self._other = other_readings
         self._committed = self._preloaded = self._active = NOTHING
         self.restore()
 
+    @property
+    def fault(self) -> str:
+        name, scope = self.seeded
+        applies = self._activations >= _WORN.get(scope, 0) and (not scope.startswith("after-") or scope in self._past)
+        return name if applies else ""
+
+    def _soon(self, action: Callable[[], object], late: bool) -> None:
+        def act() -> None:
+            action()
+            self.on_change()
+
+        if late:
+            self._alarms.append(self._clock.after(LATE, act))
+        else:
+            act()
+
+    def _stray(self, fault: str, late: bool = False, **state: object) -> None:
+        """With that fault, it takes on this state."""
+        if self.fault == fault:
+            changes = {f"_{name}": value for name, value in state.items()}
+            self._soon(lambda: vars(self).update(changes), late or self.seeded[1] == "late")
+
     def values(self) -> dict[str, int | bool]:
+        if self._stale:
+            return self._stale
         return {
             rca.PRELOADED: self._preloaded.version,
             rca.ACTIVE: self._active.version,
             rca.COMMITTED: self._committed.version,
-            rca.RESTRICTION: rca.RESTRICTIONS.index(self._restriction),
+            rca.RESTRICTION: (*rca.RESTRICTIONS, "").index(self._restriction),
             # No trains run here, so any time suits.
             rca.WINDOW: self._preloaded != NOTHING,
         }
@@ -65,31 +116,43 @@ class Subsystem:
         self.silent = False
         # The commands whose next attempt fails.
         self.blocked: set[Kind] = set()
-        self._boot(self._baseline)
+        self._boot(self._baseline, restored=True)
 
     def erase(self) -> None:
         self._boot(NOTHING)
 
     def restart(self) -> None:
-        active = self._active
-        kept = active if self.fault == "commits-on-restart" else self._committed
+        fault, active, committed = self.fault, self._active, self._committed
+        kept = {
+            "commits-on-restart": active,
+            "commits-preload-on-restart": self._preloaded if self._preloaded != NOTHING else committed,
+        }.get(fault, committed)
         # Nothing says that Map Data must outlive a restart.
-        self._boot(NOTHING if self._other and self.role == "PE" else kept)
-        if self.fault == "stale-after-restart":
-            self._active = active
-        if self.fault == "no-request":
-            self.outbox.clear()
-        self.on_change()
+        self._boot(NOTHING if self._other and self.role == "PE" else kept, fault)
+        if fault == "stale-after-restart" or (fault == "resumes-after-restart" and active != committed):
+            self._soon(lambda: setattr(self, "_active", active), self.seeded[1] == "late")
 
-    def _boot(self, stored: Data) -> None:
+    def _boot(self, stored: Data, fault: str = "", restored: bool = False) -> None:
+        """`fault` is the one that it had before, since a boot ends the history that a fault may need."""
+        while self._alarms:
+            self._clock.cancel(self._alarms.pop())
+        self._activations, self._past = 0, set() if restored else {"after-restart"}
+        # What will be its past once this update is over.
+        self._present: set[str] = set()
+        self._stale: dict[str, int | bool] = {}
         self._committed, self._preloaded, self._active = stored, NOTHING, NOTHING
         self._restriction = rca.OPERABLE
         # From the preparation or the activation until activation_status.
         self._under_way = False
         self.outbox: deque[bytes] = deque(maxlen=MAX_QUEUED)
         named = self._baseline if self.fault == "invents-a-version" and stored == NOTHING else stored
+        named = named._replace(version=named.version ^ 64) if fault == "requests-wrong-version" else named
         sender = NIL if self.fault == "wrong-subsystem-id" else self.id
-        self._send(Message(Kind.map_data_request, *named, subsystem=sender))
+        if stored == NOTHING:
+            self._stray("runs-on-erased-data", active=self._baseline)
+        self.on_change()
+        if fault != "no-request":
+            self._send(Message(Kind.map_data_request, *named, subsystem=sender))
 
     # The DCM
 
@@ -97,18 +160,26 @@ class Subsystem:
         return self.outbox.popleft() if self.outbox and not self.silent else b""
 
     def disconnected(self) -> None:
-        if self._under_way and self.fault == "commits-on-disconnect":
-            self._committed = self._active
-            self.on_change()
+        if self.fault == "loses-queue":
+            self.outbox.clear()
+        if self._under_way:
+            self._stray("commits-on-disconnect", committed=self._active)
+            self._stray("releases-on-disconnect", restriction=rca.OPERABLE)
 
     def receive(self, raw: bytes) -> bool:
         """Whether it takes the message."""
-        if self.silent:
+        if self.silent or (self.fault == "deaf-after-damage" and "after-damage" in self._present):
             return True
         try:
-            message = self._decode(raw)
+            return self._take(rca_messages.decode(raw))
         except Malformed:
-            return self._other and (self.role == "APS" or self._decline(raw))
+            self._present.add("after-damage")
+            if message := self._overlooked(raw):
+                self._soon(lambda: self._take(message), self.seeded[1] == "late")
+            self._stray("drops-map-on-damage", active=NOTHING)
+            return bool(message) or (self._other and (self.role == "APS" or self._decline(raw)))
+
+    def _take(self, message: Message) -> bool:
         data, kind = Data(message.id, message.version), message.kind
         if kind == Kind.map_data_version_check:
             return self._version_checked(data)
@@ -121,14 +192,18 @@ class Subsystem:
             self._answer(kind, data)
         return True
 
-    def _decode(self, raw: bytes) -> Message:
-        if self.fault != "ignores-length" or len(raw) < HEADER.size:
-            rca_messages.check_length(raw)
-        message = rca_messages.read_fields(raw)
-        trusting = self.fault == "checks-only-map-data" and message.kind != Kind.map_data
-        if self.fault != "ignores-checksum" and not trusting:
-            rca_messages.check_checksum(raw)
-        return message
+    def _overlooked(self, raw: bytes) -> Message | None:
+        """The message, if its fault keeps it from seeing the damage."""
+        fault = self.fault
+        with suppress(Malformed):
+            if fault != "ignores-length" or len(raw) < HEADER.size:
+                rca_messages.check_length(raw)
+            message = rca_messages.read_fields(raw)
+            trusting = fault == "checks-only-map-data" and message.kind != Kind.map_data
+            if fault != "ignores-checksum" and not trusting and _UNCHECKED.get(fault) != message.kind:
+                rca_messages.check_checksum(raw)
+            return message
+        return None
 
     def _decline(self, raw: bytes) -> bool:
         """Refuse a damaged message by its acknowledgement, if it has one."""
@@ -138,36 +213,56 @@ class Subsystem:
         return packet in ANSWER
 
     def _answer(self, kind: Kind, data: Data) -> None:
-        attempts = {
+        attempt = {
             Kind.map_data: self._preload,
             Kind.prepare_map_data_command: self._prepare,
             Kind.activation_command: self._activate,
-        }
+        }.get(kind, self._take_parameters)
+        if self.fault == "variables-trail":
+            self._stale = self.values()
+            self._stray("variables-trail", late=True, stale={})
         if kind in self.blocked:
             self.blocked.remove(kind)
+            self._present.add("after-refusal")
             done = _HIDDEN.get(self.fault) == kind
+            if _DENIED.get(self.fault) == kind:
+                attempt(data)
             if self._other and self.role == "APS":
                 return
         else:
-            done = kind not in attempts or attempts[kind](data)
-        self._send(Message(ANSWER[kind], *data, POSITIVE if done else NEGATIVE))
+            done = attempt(data)
+        answer = Message(ANSWER[kind], *data, POSITIVE if done else NEGATIVE)
+        self._send(answer)
+        if self.fault == "answers-twice":
+            self._soon(lambda: self._send(answer), self.seeded[1] == "late")
 
     def _send(self, message: Message) -> None:
-        if _WRONG_VERSION.get(self.fault) == message.kind:
+        fault = self.fault
+        if _WRONG_VERSION.get(fault) == message.kind:
             message = replace(message, version=message.version ^ 64)
-        if self.fault == "wrong-id-acknowledged" and message.kind == Kind.map_data_acknowledgement:
+        if fault == "wrong-id-acknowledged" and message.kind == Kind.map_data_acknowledgement:
             message = replace(message, id=self.id)
-        wrong = {"sends-wrong-checksum": "checksum", "sends-wrong-length": "length"}.get(self.fault)
+        spoiled, wrong = _SPOILED.get(fault, (None, None))
+        now = 0 if _UNDATED.get(fault) == message.kind else time.time_ns() // 1_000_000
         self.on_change()
-        self.outbox.append(rca_messages.encode(replace(message, time=time.time_ns() // 1_000_000), wrong))
+        raw = rca_messages.encode(replace(message, time=now), wrong if spoiled in (None, message.kind) else None)
+        self.outbox.append(raw)
+
+    def _take_parameters(self, data: Data) -> bool:
+        self._stray("drops-map-on-parameters", active=NOTHING)
+        return True
 
     def _preload(self, data: Data) -> bool:
         if self._under_way or not data.version:
             return False
         if self.fault != "preloads-nothing":
             self._preloaded = data
-        if self._active != NOTHING:
-            self._active = {"activates-on-preload": data, "drops-map-on-preload": NOTHING}.get(self.fault, self._active)
+        self._stray("commits-on-preload", committed=data)
+        if self._active == NOTHING:
+            self._stray("activates-first-data", active=data)
+        else:
+            self._stray("activates-on-preload", active=data)
+            self._stray("drops-map-on-preload", active=NOTHING)
         return True
 
     def _version_checked(self, data: Data) -> bool:
@@ -176,6 +271,7 @@ class Subsystem:
         if data == self._committed and not self._under_way:
             self._preloaded = data
             self._active = data if self._other else self._active
+            self._stray("forgets-on-version-check", committed=NOTHING)
             self.on_change()
         return True
 
@@ -185,37 +281,44 @@ class Subsystem:
         if self.fault != "no-restriction" and not self._under_way:
             self._restriction = rca.AFFECTED_AND_NEW if self._other else rca.AFFECTED
         self._under_way = True
+        self._stray("undefined-restriction", restriction="")
+        self._stray("activates-on-prepare", active=data)
         return True
 
     def _activate(self, data: Data) -> bool:
         if data != self._preloaded or data == NOTHING or (self.role == "APS" and not self._under_way):
             return False
-        self._under_way = True
-        if self.fault == "restriction-lapses":
-            self._restriction = rca.OPERABLE
-            self.on_change()
+        self._under_way, before = True, self._committed
         if self.fault not in ("no-restriction", "new-elements-unrestricted"):
-            self._restriction = rca.OPERABLE if self.fault == "releases-early" else rca.AFFECTED_AND_NEW
+            self._restriction = rca.AFFECTED_AND_NEW
             self.on_change()
         if self.fault != "activates-nothing":
             self._active = data
-        if self.fault in ("commits-early", "commits-for-a-moment"):
-            before, self._committed = self._committed, data
-            self.on_change()
-            self._committed = data if self.fault == "commits-early" else before
+        self._stray("restriction-lapses", restriction=rca.OPERABLE)
+        self._stray("restriction-lapses", restriction=rca.AFFECTED_AND_NEW)
+        self._stray("releases-early", restriction=rca.OPERABLE)
+        self._stray("commits-early", committed=data)
+        self._stray("commits-for-a-moment", committed=data)
+        self._stray("commits-for-a-moment", committed=before)
         return True
 
     def _conclude(self, data: Data, completed: bool) -> None:
-        if data != self._preloaded or (completed and (self._active != data or self.fault == "never-commits")):
-            return
-        if completed or (self.fault == "commits-on-abort" and self._active == data):
-            self._committed = self._committed if self.fault == "releases-before-commit" else data
-        elif self.fault == "forgets-commit-on-abort":
-            self._committed = self._active = NOTHING
-        elif self._active == data and self.fault != "no-rollback":
-            self._active = NOTHING if self._other and self.role == "PE" else self._committed
-        self.on_change()
-        if self.fault != "never-releases" and (completed or not self._other):
-            self._restriction = rca.OPERABLE
-        self._preloaded, self._under_way = self._preloaded if self._other else NOTHING, False
-        self.on_change()
+        fault, before, activated = self.fault, self._committed, self._active == data
+        if data == self._preloaded and not (completed and (not activated or fault == "never-commits")):
+            if completed:
+                self._committed = before if fault == "releases-before-commit" else data
+                self._stray("reverts-after-commit", late=True, active=before)
+            elif activated:
+                rolled_back = NOTHING if self._other and self.role == "PE" else before
+                self._active = data if fault == "no-rollback" else rolled_back
+                self._stray("commits-on-abort", committed=data, active=data)
+                self._stray("reactivates-after-abort", late=True, active=data)
+            if not completed:
+                self._stray("forgets-commit-on-abort", committed=NOTHING, active=NOTHING)
+            self.on_change()
+            if fault != "never-releases" and (completed or not self._other):
+                self._restriction = rca.OPERABLE
+            self._preloaded, self._under_way = self._preloaded if self._other else NOTHING, False
+            self.on_change()
+        self._activations += completed
+        self._past, self._present = set() if completed else self._present | {"after-abort"}, set()

@@ -1,0 +1,11 @@
+@RCA.Binding/queue
+Feature: A message is answered once, and the answer outlives the session
+  This is a rule of the binding, not of the paper.
+
+  Scenario: RCA.Binding/queue: The DCM fetches an acknowledgement in a later session
+    Given the DCM is connected to every subsystem
+    And every subsystem has preloaded the new Map Data
+    When the DCM sends the new map_data to every subsystem
+    And the DCM closes its session with every subsystem, and opens another
+    Then every subsystem sends an acknowledgement
+    And no subsystem sends a further acknowledgement

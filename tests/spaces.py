@@ -1,5 +1,6 @@
 """Address spaces written as nested dicts, each built in its own folder of one server."""
 
+import io
 import itertools
 import posixpath
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import first_session
 from smi_conformance.driving.smi.nodes import find_nodes
 from smi_conformance.spec import names
+from smi_conformance.ua.files import Upload
 
 Kind = ua.VariantType
 ITEMS = ("Firmware", "Data")
@@ -22,9 +24,10 @@ _folders = (f"Case{number}" for number in itertools.count())
 class Method:
     """An input is a name and a type, and perhaps a value rank. A tuple for the type is an enumeration."""
 
-    def __init__(self, *inputs, optional=()):
+    def __init__(self, *inputs, optional=(), returns=False):
         self.inputs = inputs
         self.optional = optional
+        self.returns = returns
         self.received = []
 
 
@@ -82,7 +85,7 @@ def nested(by_path):
 async def _add_method(device, parent, browse_name, method):
     async def called(_, *arguments):
         method.received.append(arguments)
-        return ua.StatusCode()
+        return [ua.Variant(77, Kind.UInt32)] if method.returns else ua.StatusCode()
 
     declared = []
     for name, kind, *rank in method.inputs:
@@ -136,8 +139,13 @@ def build(local, tree, ids=None):
     return folder
 
 
-def found(profile, call=None):
-    """What a run's first look finds. `call` is the name, item and version of a method to call then."""
+async def _upload(session, file):
+    upload = Upload(session, file)
+    assert [await upload.open(), await upload.write(io.BytesIO(b"abc"), 3), await upload.close()] == ["Good"] * 3
+
+
+def found(profile, call=None, upload=None):
+    """What a run's first look finds. Then it makes a `call` (name, item, version), or an `upload` to an item."""
     with Lab(profile) as lab:
         session = first_session(lab, lab.server)
         try:
@@ -145,6 +153,9 @@ def found(profile, call=None):
             if call:
                 nodes.require_bound()
                 assert lab.loop.run(session.call, *nodes.method(*call[:2]), nodes.arguments(*call))[0] == "Good"
+            if upload:
+                nodes.require_bound()
+                lab.loop.run(_upload, session, nodes.files[upload])
             return nodes
         finally:
             lab.loop.run(session.close)

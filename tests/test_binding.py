@@ -142,6 +142,22 @@ def test_a_call_that_the_binding_gets_wrong_is_refused_and_is_no_problem_of_the_
     assert found(profile).problems == {}
 
 
+def test_a_file_may_depart_from_the_standard_signatures(local):
+    file = {"Open": Method(("Name", Kind.String), ("Mode", Kind.UInt32)), "Write": Method(("Bytes", Kind.Byte, 1))}
+    file["Close"] = Method(("Commit", Kind.Boolean))
+    root = build(local, smi(items=ITEMS) | {"File": file})
+    assert 'give Open one for each: a literal, or one of "{item}", "{mode}"' in refusal(
+        profile_of(local, root, paths={"PreloadFile": "File"})
+    )
+    arguments = {"Open": ["{item}", "{mode}"], "Write": ["{data}"], "Close": [True]}
+    found(profile_of(local, root, paths={"PreloadFile": "File"}, arguments=arguments), upload="Data")
+    assert [list(method.received[0]) for method in file.values()] == [
+        [ua.Variant("Data"), ua.Variant(6, Kind.UInt32)],
+        [ua.Variant(list(b"abc"), Kind.Byte)],
+        [ua.Variant(True)],
+    ]
+
+
 def test_one_method_can_carry_every_command(local):
     method = Method(("Code", Kind.Byte))
     root = build(local, smi(dict.fromkeys(names.ROOT_METHODS), items=ITEMS) | {"Command": method})
@@ -286,7 +302,8 @@ def test_preloading_is_seen_although_the_profile_omits_it(local):
         ('arguments.Activate = "{item}"', "binding.arguments.Activate: must be a list"),
         ('arguments.Activate = [["{index}"]]', "{index} is no placeholder"),
         ("arguments.Activate = [2030-01-01]", "put 2030-01-01 in quotes"),
-        ("arguments.Open = [6]", "It has the arguments of OPC UA's FileType"),
+        ('arguments.Open = ["{version}"]', 'Use {item}, "{mode}" on its own'),
+        ('arguments.Write = ["{handle}"]', "Write would send no payload"),
     ],
 )
 def test_mistakes_in_the_tables_are_named(local, text, said):

@@ -235,6 +235,20 @@ def test_arguments_are_drafted_from_the_signature(local, inputs, expected):
     assert bool(problems(profile)) == (not expected) == ("TODO: it takes Item (String), Force (Boolean)" in text)
 
 
+def test_one_file_for_all_items_is_told_which(local):
+    handle = ("FileHandle", Kind.UInt32)
+    file = {"Open": Method(("Item", Kind.String), ("", Kind.Byte), returns=True), "Close": Method(handle)}
+    file["Write"] = Method(("Chunk", Kind.ByteString), handle)
+    _, profile = drafted(local, smi({"PreloadFile": None}, items=ITEMS) | {"Upload": file})
+    assert profile.binding.arguments == {"Open": ["{item}", "{mode}"], "Write": ["{data}", "{handle}"]}
+    found(profile, upload="Data")
+    assert [[each.Value for each in method.received[0]] for method in file.values()] == [
+        ["Data", 6],
+        [77],
+        [b"abc", 77],
+    ]
+
+
 def test_another_objects_method_is_not_taken_for_a_missing_one(local):
     text, profile = drafted(local, {"SMI": smi({"MDMRequestReset": None}) | {"Log": {"Reset": METHOD}}})
     assert (profile.binding.paths, profile.binding.names) == ({}, {})

@@ -54,8 +54,6 @@ def _arguments(values: list[Any]) -> list[Any]:
     for leaf in leaves(values):
         if isinstance(leaf, date | time) or (isinstance(leaf, float) and not isfinite(leaf)):
             raise ValueError(f"put {leaf} in quotes.")
-        if isinstance(leaf, str) and (stray := paths.stray_placeholder(leaf, [ITEM, VERSION])):
-            raise ValueError(f'{stray} is no placeholder. Use {ITEM} or {VERSION}. Write "&{{" for a brace.')
     return values
 
 
@@ -63,12 +61,21 @@ def _check_keys(table: dict[str, Any], known: Sequence[str]) -> None:
     for key, value in table.items():
         own, item = model.unqualified(key)
         if own not in known:
-            fixed = own in model.FILE_METHODS
-            hint = "It has the arguments of OPC UA's FileType." if fixed else suggestion(own, known)
-            raise ValueError(f'"{key[:80]}" cannot be bound here. {hint}')
+            raise ValueError(f'"{key[:80]}" cannot be bound here. {suggestion(own, known)}')
         texts = [leaf for leaf in leaves(value) if isinstance(leaf, str)]
         if own in _NO_ITEM and (item or any(ITEM in text or VERSION in text for text in texts)):
             raise ValueError(f"{own} is the same for all items. Take the item and the placeholders out of it.")
+
+
+def _check_placeholders(key: str, texts: Sequence[str]) -> None:
+    own = model.unqualified(key)[0]
+    whole, within = (paths.FILE_ARGUMENTS[own], [ITEM]) if own in model.FILE_METHODS else ((), [ITEM, VERSION])
+    for text in (text for text in texts if text not in whole):
+        if stray := paths.stray_placeholder(text, within):
+            known = ", ".join([*within, *(f'"{each}" on its own' for each in whole)])
+            raise ValueError(f'{stray} is no placeholder for {key[:80]}. Use {known}. Write "&{{" for a brace.')
+    if paths.DATA in whole and paths.DATA not in texts:
+        raise ValueError(f'{key[:80]} would send no payload. Give "{paths.DATA}" as one of its arguments.')
 
 
 class Binding(Table):
@@ -107,7 +114,9 @@ class Binding(Table):
     @field_validator("arguments")
     @classmethod
     def _methods(cls, table: dict[str, list[Any]]) -> dict[str, list[Any]]:
-        _check_keys(table, METHODS)
+        _check_keys(table, (*METHODS, *model.FILE_METHODS))
+        for key, values in table.items():
+            _check_placeholders(key, [leaf for leaf in leaves(values) if isinstance(leaf, str)])
         return table
 
     @field_validator("names")

@@ -7,6 +7,9 @@ from functools import lru_cache
 
 ITEM = "{item}"
 VERSION = "{version}"
+MODE, HANDLE, DATA = "{mode}", "{handle}", "{data}"
+# The arguments of FileType's methods (OPC UA Part 20).
+FILE_ARGUMENTS = {"Open": (MODE,), "Write": (HANDLE, DATA), "Close": (HANDLE,)}
 MAX_STEPS = 30
 # A namespace URI holds a ":", which tells it from a placeholder.
 _STEP = re.compile(r"(?:\{(?P<namespace>[^{}]*:[^{}]*)\})?(?P<name>(?:&[/&{]|[^/])*)(?:/|\Z)")

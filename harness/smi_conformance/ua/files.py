@@ -3,7 +3,8 @@
 import asyncio
 import hashlib
 import time
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, BinaryIO
 
 from asyncua import ua
@@ -38,6 +39,15 @@ class File:
     close: ua.NodeId
     # The file's own MaxByteStringLength property.
     limit: ua.NodeId | None = None
+    # For a method that departs from FileType: its arguments, made from the values of the standard ones.
+    adapters: Mapping[str, Callable[[Mapping[str, Any]], list[ua.Variant]]] = field(default_factory=dict)
+    # False if its Write takes no handle, so that its Open need return none.
+    has_handles: bool = True
+
+    def arguments(self, method: str, **standard: Any) -> list[ua.Variant]:
+        if adapter := self.adapters.get(method):
+            return adapter({name: variant.Value for name, variant in standard.items()})
+        return list(standard.values())
 
 
 async def chunk_size(session: Session, file: File) -> int:
@@ -66,7 +76,9 @@ class Upload:
 
     async def open(self, timeout: float | None = None) -> str:
         mode = ua.Variant(WRITE_AND_ERASE, ua.VariantType.Byte)
-        status, outputs = await self.session.call(self.file.node, self.file.open, [mode], timeout)
+        arguments = self.file.arguments("Open", mode=mode)
+        status, outputs = await self.session.call(self.file.node, self.file.open, arguments, timeout)
+        outputs = outputs if self.file.has_handles else [0]
         if status.startswith("Good") and outputs and isinstance(outputs[0], int):
             self.handle = ua.Variant(outputs[0] & 0xFFFFFFFF, ua.VariantType.UInt32)
         return status
@@ -86,7 +98,9 @@ class Upload:
 
         data = source.read(min(self.chunk, length))
         while data:
-            arguments = [self.handle, ua.Variant(data, ua.VariantType.ByteString)]
+            arguments = self.file.arguments(
+                "Write", handle=self.handle, data=ua.Variant(data, ua.VariantType.ByteString)
+            )
             digest, start = self.digest.copy(), source.tell() - len(data)
             # Hash and read ahead while this chunk is on its way.
             ahead = asyncio.get_running_loop().run_in_executor(None, look_ahead, digest, data)
@@ -111,7 +125,6 @@ class Upload:
         return "Good"
 
     async def close(self, timeout: float | None = None) -> str:
-        handle: Any = self.handle
-        self.handle = None
-        status, _ = await self.session.call(self.file.node, self.file.close, [handle], timeout)
+        arguments, self.handle = self.file.arguments("Close", handle=self.handle), None
+        status, _ = await self.session.call(self.file.node, self.file.close, arguments, timeout)
         return status

@@ -14,7 +14,7 @@ from smi_conformance.driving.probe.survey import Survey
 from smi_conformance.driving.smi.arguments import NODE_KINDS, fold
 from smi_conformance.driving.smi.signatures import Parameter, read_signatures
 from smi_conformance.profile.binding import ITEM_COMMANDS, METHODS
-from smi_conformance.profile.paths import ITEM, VERSION, Route
+from smi_conformance.profile.paths import DATA, FILE_ARGUMENTS, HANDLE, ITEM, MODE, VERSION, Route
 from smi_conformance.spec import names
 from smi_conformance.ua.session import Session, value_of
 
@@ -23,6 +23,7 @@ _TEXTS = (Kind.String, Kind.LocalizedText, Kind.ByteString, Kind.Variant)
 _VERSION = re.compile("version|revision", re.IGNORECASE)
 _NAMES_ITEM = re.compile(r"item|name|index|slot|target|component|which|^(id|no|number|i)?$", re.IGNORECASE)
 _IDENTIFIER = re.compile(r"(item|slot)?(index|id|identifier|no|number)")
+_STANDARD = {MODE: Kind.Byte, HANDLE: Kind.UInt32, DATA: Kind.ByteString}
 
 
 @dataclass
@@ -45,6 +46,23 @@ class _Guesser:
         named = [each for each in plain if _NAMES_ITEM.search(each.name) or self._literals(each)]
         naming = next(iter(named or (plain if wants_item else ())), None)
         return [self._value(each, item, each is naming) for each in parameters]
+
+    def file_values(self, method: str, parameters: Sequence[Parameter], item: str) -> list[Any]:
+        """FileType's arguments are known by their names, or else by their types."""
+        standard: dict[int, str] = {}
+        for placeholder in FILE_ARGUMENTS[method]:
+            free = [(index, each) for index, each in enumerate(parameters) if index not in standard]
+            named = [index for index, each in free if placeholder.strip("{}") in each.name.casefold()]
+            typed = [
+                index
+                for index, each in free
+                if each.kind == _STANDARD[placeholder] and not _NAMES_ITEM.search(each.name or "?")
+            ]
+            standard |= dict.fromkeys((named or typed)[:1], placeholder)
+        others = iter(self.values([each for i, each in enumerate(parameters) if i not in standard], item, False))
+        values = [standard.get(index) or next(others) for index in range(len(parameters))]
+        whole = method != "Write" or DATA in values
+        return [value if whole and value != VERSION else None for value in values]
 
     def _value(self, parameter: Parameter, item: str | None, names_item: bool) -> Any:
         if item is None:
@@ -102,7 +120,8 @@ async def guess_inputs(session: Session, survey: Survey, layout: Layout, pairing
     methods: dict[str, dict[str | None, Spot]] = {
         name: pairing.spots[name] for name in METHODS if name in pairing.spots
     }
-    signatures = await read_signatures(session, [spot.node.id for spots in methods.values() for spot in spots.values()])
+    nodes = [*(spot.node for spots in methods.values() for spot in spots.values()), *pairing.file_methods.values()]
+    signatures = await read_signatures(session, [node.id for node in nodes])
     named = {fold(each.name) for parameters in signatures.values() for each in parameters}
     guesser = _Guesser(survey, layout, await _identifiers(session, layout, named) if named else {})
     found = {}
@@ -117,4 +136,10 @@ async def guess_inputs(session: Session, survey: Survey, layout: Layout, pairing
                 while own and own[-1] is None and parameters[len(own) - 1].optional:
                     own.pop()
             found[name] = Inputs(parameters, values)
+    for name, node in pairing.file_methods.items():
+        parameters = signatures[node.id]
+        if parameters and [each.kind for each in parameters] != [_STANDARD[each] for each in FILE_ARGUMENTS[name]]:
+            found[name] = Inputs(
+                parameters, {item: guesser.file_values(name, parameters, item) for item in layout.items}
+            )
     return found

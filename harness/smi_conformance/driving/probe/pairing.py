@@ -14,6 +14,7 @@ from smi_conformance.driving.smi.arguments import fold
 from smi_conformance.profile.binding import ITEM_COMMANDS, ITEM_VARIABLES
 from smi_conformance.spec import names
 from smi_conformance.ua import browse
+from smi_conformance.ua.browse import Node
 from smi_conformance.ua.session import Session
 
 MAX_MEMBERS = 200
@@ -42,6 +43,8 @@ class Pairing:
     groups: list[Group] = field(default_factory=list)
     # By default name, then by item; None for the root's.
     spots: dict[str, dict[str | None, Spot]] = field(default_factory=dict)
+    # By default name, the methods of one item's file.
+    file_methods: dict[str, Node] = field(default_factory=dict)
     edition: str = "bl4r4"
     preloading: bool = False
     notes: list[str] = field(default_factory=list)
@@ -201,9 +204,12 @@ class Pairer:
         self._keep_for_items(group, "Object", shared)
         if group.found:
             file = self.survey.places[pool[group.found[names.FILE].name].node.id]
-            methods = [node.name for node in file.members("Method")][:MAX_MEMBERS]
-            found = match(names.FILE_METHODS, methods)
-            self.pairing.groups.append(Group("The file's methods", names.FILE_METHODS, methods, found, commands=True))
+            methods = {node.name: node for node in file.members("Method")[:MAX_MEMBERS]}
+            found = match(names.FILE_METHODS, list(methods))
+            self.pairing.file_methods = {default: methods[each.name] for default, each in found.items()}
+            self.pairing.groups.append(
+                Group("The file's methods", names.FILE_METHODS, list(methods), found, commands=True)
+            )
 
 
 def in_force(group: Group, default: str) -> bool:

@@ -43,6 +43,8 @@ class Filler:
     version: str | None
     # By browse path from the root: the node and its browse name, for parameters that take either.
     nodes: Mapping[str, tuple[ua.NodeId, ua.QualifiedName]] = field(default_factory=dict)
+    # For a file's method: the values of FileType's arguments, by placeholder.
+    standard: Mapping[str, Any] = field(default_factory=dict)
 
     def variants(self, parameters: Sequence[Parameter], values: Sequence[Any]) -> list[ua.Variant]:
         variants = []
@@ -54,6 +56,9 @@ class Filler:
         return variants
 
     def _variant(self, parameter: Parameter, value: Any) -> ua.Variant:
+        value = self.standard.get(value, value) if isinstance(value, str) else value
+        if isinstance(value, bytes):
+            return _payload(parameter, value)
         many = parameter.array or (parameter.array is None and isinstance(value, list))
         values = value if many and isinstance(value, list) else [value]
         kind = parameter.kind
@@ -127,6 +132,14 @@ class Filler:
 
 
 _EMPTY: dict[ua.VariantType, Any] = {Kind.String: "", Kind.ByteString: b"", Kind.Boolean: False}
+
+
+def _payload(parameter: Parameter, data: bytes) -> ua.Variant:
+    if parameter.kind == Kind.Byte and parameter.array is not False:
+        return ua.Variant(list(data), Kind.Byte, is_array=True)
+    if parameter.kind not in (Kind.ByteString, Kind.Variant) or parameter.array:
+        raise Misfit("a payload needs a ByteString or an array of Byte.")
+    return ua.Variant(data, Kind.ByteString)
 
 
 def _literal(literals: Mapping[int, str], text: str) -> int:

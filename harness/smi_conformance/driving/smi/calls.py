@@ -1,6 +1,6 @@
 """How each SMI method is called, and whether the binding says enough for that."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +14,10 @@ from smi_conformance.profile.binding import leaves
 from smi_conformance.profile.model import Profile
 from smi_conformance.spec import names
 from smi_conformance.ua.browse import Node
+from smi_conformance.ua.files import WRITE_AND_ERASE
+
+# For trying a file's arguments before there is a transfer.
+_SAMPLE = {"mode": WRITE_AND_ERASE, "handle": 1, "data": b"1"}
 
 
 @dataclass
@@ -32,8 +36,9 @@ class Call:
     def key(self) -> str:
         return names.qualified(self.name, self.item)
 
-    def arguments(self, version: str | None) -> list[ua.Variant]:
-        return Filler(self.item or "", version, self.nodes).variants(self.parameters, self.values)
+    def arguments(self, version: str | None, standard: Mapping[str, Any] = _SAMPLE) -> list[ua.Variant]:
+        filling = {f"{{{name}}}": value for name, value in standard.items()}
+        return Filler(self.item or "", version, self.nodes, filling).variants(self.parameters, self.values)
 
 
 def _takes_node(parameters: Sequence[Parameter]) -> bool:
@@ -57,6 +62,10 @@ def unfilled(calls: Sequence[Call], profile: Profile) -> Iterator[tuple[str, str
     """By qualified name, the remedy for each call that the device would refuse or take for another."""
     first: dict[tuple[object, ...], Call] = {}
     for call in calls:
+        standard = paths.FILE_ARGUMENTS.get(call.name)
+        # Many servers publish no InputArguments for the methods of a file.
+        if standard and not call.values and len(call.parameters) in (0, len(standard)):
+            continue
         place = f"binding.arguments.{profile.binding.arguments_key(call.name, call.item) or call.name}"
         if remedy := _misfit(call, profile):
             yield call.key, f"{place}: {remedy}"
@@ -82,10 +91,11 @@ def _misfit(call: Call, profile: Profile) -> str | None:
     if not sum(not each.optional for each in call.parameters) <= len(call.values) <= len(call.parameters):
         if not call.parameters:
             return "the device's method has no InputArguments. Remove this entry."
+        placeholders = '", "'.join((paths.ITEM, *paths.FILE_ARGUMENTS.get(call.name, [paths.VERSION])))
         return (
             f"the device's method takes {listed}, and the profile gives {len(call.values)} values. "
-            f"In [binding.arguments], give {call.name} one for each: a literal, "
-            f'"{paths.ITEM}" or "{paths.VERSION}".'
+            f"In [binding.arguments], give {call.name} one for each: a literal, or one of "
+            f'"{placeholders}".'
         )
     goods = profile.item(call.item).good if call.item and call.values else ()
     try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from asyncua import ua
@@ -11,9 +12,9 @@ from smi_conformance.driving.smi.calls import Call, learn_parameters, unfilled
 from smi_conformance.driving.smi.locator import Locator, Sought, node_class
 from smi_conformance.driving.smi.tree import Tree, holder
 from smi_conformance.driving.smi.undeclared import undeclared_items
-from smi_conformance.profile.binding import ITEM_COMMANDS, ITEM_VARIABLES, METHODS
+from smi_conformance.profile.binding import ITEM_COMMANDS, ITEM_VARIABLES, METHODS, leaves
 from smi_conformance.profile.model import Profile
-from smi_conformance.profile.paths import Step
+from smi_conformance.profile.paths import HANDLE, Step
 from smi_conformance.spec import names
 from smi_conformance.text import InputError
 from smi_conformance.ua import browse
@@ -116,8 +117,7 @@ class _Finder:
             self.nodes.unbound[each.key] = self.nodes.problems[each.key] = self.locator.ambiguity(each)
         for each in sought:
             self._take(each)
-        self._files(sought)
-        await self._calls(sought, survey)
+        self._files(sought, await self._calls(sought, survey))
         await self.enumerations()
         if survey:
             used = {each.node.id for each in sought if each.trails and each.name in ITEM_VARIABLES}
@@ -176,7 +176,8 @@ class _Finder:
         elif sought.name in METHODS:
             nodes.methods.setdefault(key, sought.target)
 
-    def _files(self, sought: Sequence[Sought]) -> None:
+    def _files(self, sought: Sequence[Sought], calls: Sequence[Call]) -> None:
+        adapted = {(call.item, call.name): call for call in calls if call.values}
         found = {(each.item, each.name): each for each in sought if each.trails}
         for item in self.profile.items:
             methods = [found[item.name, name] for name in names.FILE_METHODS if (item.name, name) in found]
@@ -189,18 +190,22 @@ class _Finder:
                 )
             limit = browse.named(self.tree.children.get(file, ()), "MaxByteStringLength")
             opens, writes, closes = (each.node.id for each in methods)
-            self.nodes.files[item.name] = File(file, opens, writes, closes, limit.id if limit else None)
+            own = {name: adapted[item.name, name] for name in names.FILE_METHODS if (item.name, name) in adapted}
+            adapters = {name: partial(call.arguments, None) for name, call in own.items()}
+            handles = any(name not in own or HANDLE in leaves(list(own[name].values)) for name in ("Write", "Close"))
+            self.nodes.files[item.name] = File(file, opens, writes, closes, limit and limit.id, adapters, handles)
 
-    async def _calls(self, sought: Sequence[Sought], survey: bool) -> None:
+    async def _calls(self, sought: Sequence[Sought], survey: bool) -> list[Call]:
         binding, calls = self.profile.binding, []
-        for each in (each for each in sought if each.trails and each.name in METHODS):
+        for each in (each for each in sought if each.trails and node_class(each.name) == "Method"):
             values = binding.arguments.get(binding.arguments_key(each.name, each.item) or "", [])
             calls.append(Call(each.name, each.item, each.target, values))
-            self.nodes.calls.setdefault(each.key, {})[each.item] = calls[-1]
+            self.nodes.calls.setdefault(calls[-1].key, {})[each.item] = calls[-1]
         calls = [call for call in calls if survey or call.values]
         await learn_parameters(self.tree, self.locator.root, calls)
         for key, remedy in unfilled(calls, self.profile):
             self.nodes.unbound.setdefault(key, remedy)
+        return calls
 
     def distinct_variables(self) -> None:
         first: dict[ua.NodeId, str] = {}

@@ -52,18 +52,22 @@ def write_keys(folder, key, name="key", password=None):
     return private, public
 
 
-def built(tmp_path_factory):
-    """The first of xdist's workers to ask builds them for all."""
+def once(tmp_path_factory, name, build):
+    """What `build` makes in a new folder. The first of xdist's workers to ask builds it for all."""
     base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "bundles"
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
     with FileLock(folder.with_suffix(".lock"), timeout=DEADLINE):
         if not (folder / "built").exists():
-            (folder / "built").write_bytes(pickle.dumps(_build(folder)))
+            folder.mkdir()
+            (folder / "built").write_bytes(pickle.dumps(build(folder)))
         return pickle.loads((folder / "built").read_bytes())
 
 
+def built(tmp_path_factory):
+    return once(tmp_path_factory, "bundles", _build)
+
+
 def _build(folder):
-    folder.mkdir()
     private, public = write_keys(folder, ed25519.Ed25519PrivateKey.generate())
     with served(folder) as profile:
         good = edited(profile, "good", bench={"options": {"password": SECRET}})

@@ -62,7 +62,7 @@ def test_its_run_is_not_resumed_by_other_rules(old):
         ("report.html", "Accelerated timing is not", "Accelerated timing is", "lacks the note"),
         ("report.html", "</style>", ".fail{display:none}</style>", "a style or a script"),
         ("report.html", 'id="list-fail"', 'hidden id="list-fail"', "has markup"),
-        ("report.html", "<title>fail: Reference", "<title>fail: Another", "another device"),
+        ("report.html", "<h1>Reference device 0.1.0", "<h1>Reference device 0.2.0", "another device"),
         ("matrix.csv", '"fail"', '"pass"', "the verdict fail"),
         ("matrix.csv", '"fail",""', '"fail","waived"', "the verdict fail"),
         ("matrix.csv", "Reference device", "Another device", "under Device"),

@@ -59,7 +59,7 @@ class Page(HTMLParser):
         if "badge" in element.classes:
             for holder in (*self._open.get("tr", ())[-1:], *self._open.get("details", ())[:1]):
                 holder.badges.append(element)
-        if tag in ("style", "script", "title") or "id" in element.attributes or {*element.classes} & _TELLING:
+        if tag in ("style", "script", "title", "h1") or "id" in element.attributes or {*element.classes} & _TELLING:
             self.elements.append(element)
         self._open.setdefault(tag, []).append(element)
 
@@ -108,7 +108,11 @@ def page_flaws(raw: bytes, results: Results, code: list[str] | None) -> Iterator
     for printed in (page.text(each) for each in page.elements if "title-page" in each.classes):
         if f"Verdict {results.verdict.upper()}" not in printed:
             yield f"does not give the run's verdict, {results.verdict}, on its title page"
-    if any(_shown(device.name)[:SHORTENED] not in title for device in results.devices[:1]):
+    heading = next((page.text(each) for each in page.elements if each.tag == "h1"), "")
+    named = (_shown(text) for each in results.devices[:1] for text in (each.name, each.software_version))
+    # The heading cuts a long name or version at a space.
+    starts = (name if len(name) <= SHORTENED else name[:SHORTENED].rpartition(" ")[0] for name in named)
+    if not all(start in heading for start in starts):
         yield "names another device"
     rows, scenarios = (
         Counter(e.verdict for e in found) for found in (results.requirements.values(), results.scenarios)

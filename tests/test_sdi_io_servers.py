@@ -5,6 +5,7 @@ from asyncua import ua
 
 from sdi_support import about, say
 from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.sdi_io import preflight
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.reference.access import Access
 from smi_conformance.reference.sdi_io.channel import channels
@@ -55,8 +56,7 @@ class Device:
                 if reference.NodeId == node:
                     reference.BrowseName = ua.QualifiedName(name, node.NamespaceIndex)
 
-    def judge(self, *checks, declared=(), **keys):
-        """The verdict of each check, and all reasons and remarks."""
+    def lab(self, declared=(), **keys):
         raw = {
             "format": 1,
             "device": {"name": "Bent", "suites": ["sdi-io"]},
@@ -64,7 +64,11 @@ class Device:
             "deadlines": {"reaction": 0.3},
             "sdi_io": {"channels": [{"name": name, "kind": "input", **keys} for name in declared]},
         }
-        with Lab(check_profile(raw, self._folder, "profile")) as lab:
+        return Lab(check_profile(raw, self._folder, "profile"))
+
+    def judge(self, *checks, **declared):
+        """The verdict of each check, and all reasons and remarks."""
+        with self.lab(**declared) as lab:
             lab.server.timeout = 60
             verdicts, texts = zip(*(say(lab, check) for check in checks), strict=True)
         return list(verdicts), " ".join(texts)
@@ -211,3 +215,12 @@ def test_an_index_may_come_again_only_for_another_adjacent_system(device, system
     device.set(device.nodes.variables["Input2", IDENTIFIER], ATTRIBUTES.Value, system.ljust(20, b"_"))
     then = "Then no two inputs, and no two outputs, of one adjacent system have the same index"
     assert device.judge(then)[0] == [verdict]
+
+
+@pytest.mark.parametrize(("ratio", "package"), [("NotConfigured", []), ("50%on", ["flashing"])])
+def test_the_first_look_names_what_the_profile_omits(device, ratio, package):
+    number = model.VALUES["DutyRatioFixedConfiguration"][ratio]
+    device.set(device.nodes.variables["Output2", "dutyRatioFixedConfiguration"], ATTRIBUTES.Value, number)
+    with device.lab(["input1", "Input2"]) as lab:
+        found = [each.name for each in preflight.check(lab)["discrepancies"]]
+    assert found == ["GenericIO/Output1", "GenericIO/Output2", *package]

@@ -54,7 +54,7 @@ def _profile(address, quirks):
         "connection": {"endpoint": address["endpoint"], "security": "None"},
         # Wide, so that a busy host does not make the timing inconclusive.
         "clock": {"tolerance": 3},
-        "deadlines": {"quiet": 0.05, "reaction": 1},
+        "deadlines": {"quiet": 0.05, "reaction": 0.3},
         "bench": {"kind": "command", "command": bench, "actions": actions},
         "sdi_io": {
             "valence_time": 0.6,

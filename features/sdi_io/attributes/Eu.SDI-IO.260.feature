@@ -24,6 +24,7 @@ Feature: Eu.SDI-IO.260 LogicalInputChannel.logicalInputValue
     When the client reads logicalInputValue of the neighbouring channels
     And the input is switched on
     Then logicalInputValue becomes "SwitchedOn" within 250 ms
+    And logicalInputValue stays "SwitchedOn"
     And logicalInputValue of no neighbouring channel has gone from "SwitchedOff" to "SwitchedOn"
     When the input is switched off
     Then logicalInputValue becomes "SwitchedOff" within 250 ms
@@ -36,6 +37,7 @@ Feature: Eu.SDI-IO.260 LogicalInputChannel.logicalInputValue
     Then logicalInputValue shows "SwitchedOff"
     When the channel is disturbed
     Then logicalInputValue becomes "Disturbed" within 250 ms
+    And logicalInputValue stays "Disturbed"
     When the channel is undisturbed
     Then logicalInputValue becomes "SwitchedOff" within 250 ms
     When the input is switched on

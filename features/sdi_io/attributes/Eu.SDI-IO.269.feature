@@ -24,6 +24,7 @@ Feature: Eu.SDI-IO.269 LogicalInputChannelTwoChannels.isValenceFailure
     When the reference input is on and the validation input is on
     Then isValenceFailure stays "false" while the valence timer runs
     And isValenceFailure becomes "true" within 250 ms
+    And isValenceFailure stays "true"
     When the reference input is on and the validation input is off
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
@@ -45,6 +46,7 @@ Feature: Eu.SDI-IO.269 LogicalInputChannelTwoChannels.isValenceFailure
     When the reference input is on and the validation input is off
     Then isValenceFailure stays "false" while the valence timer runs
     And isValenceFailure becomes "true" within 250 ms
+    And isValenceFailure stays "true"
     When the reference input is on and the validation input is on
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"

@@ -24,6 +24,7 @@ Feature: Eu.SDI-IO.274 LogicalOutputChannel.logicalOutputValueCommanded
     When the client reads logicalOutputValueCommanded of the neighbouring channels
     And the output is commanded on
     Then logicalOutputValueCommanded becomes "SwitchedOn" within 250 ms
+    And logicalOutputValueCommanded stays "SwitchedOn"
     And logicalOutputValueCommanded of no neighbouring channel has gone from "SwitchedOff" to "SwitchedOn"
     When the output is commanded off
     Then logicalOutputValueCommanded becomes "SwitchedOff" within 250 ms

@@ -23,6 +23,7 @@ Feature: Eu.SDI-IO.275 LogicalOutputChannel.outputStatus
     Then outputStatus shows "NotPhysicallyDisturbed"
     When the channel is disturbed
     Then outputStatus becomes "PhysicallyDisturbed" within 250 ms
+    And outputStatus stays "PhysicallyDisturbed"
     When the channel is undisturbed
     Then outputStatus becomes "NotPhysicallyDisturbed" within 250 ms
 

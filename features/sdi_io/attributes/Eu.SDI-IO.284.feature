@@ -24,6 +24,7 @@ Feature: Eu.SDI-IO.284 LogicalOutputChannelTwoChannels.isValenceFailure
     When the output's pair breaks its valence
     Then isValenceFailure stays "false" while the valence timer runs
     And isValenceFailure becomes "true" within 250 ms
+    And isValenceFailure stays "true"
     When the output's pair keeps its valence
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"
@@ -45,6 +46,7 @@ Feature: Eu.SDI-IO.284 LogicalOutputChannelTwoChannels.isValenceFailure
     When the output's pair breaks its valence
     Then isValenceFailure stays "false" while the valence timer runs
     And isValenceFailure becomes "true" within 250 ms
+    And isValenceFailure stays "true"
     When the output's pair keeps its valence
     Then isValenceFailure becomes "false" within 250 ms
     And isValenceFailure stays "false"

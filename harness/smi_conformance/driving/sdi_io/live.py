@@ -13,7 +13,7 @@ from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.sdi_io.survey import MAX_SUPERTYPES, WAITING, Declaration, Grant, Literals, Survey, Value
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.browse import OBJECTS, Node, named, related
-from smi_conformance.ua.errors import ServiceFault
+from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.session import Session, status_of, value_of
 
 # Nodes in one request: few enough for a slow controller to answer within the reaction deadline.
@@ -177,6 +177,8 @@ async def _ask_for_sampling(monitor: Monitor, every: list[Variable]) -> None:
                 grants = await monitor.offers([variable.node for variable in variables], asked)
             except ServiceFault as fault:
                 grants = [Grant(fault.status)] * len(variables)
+            except Trouble as trouble:
+                grants = [Grant(f"trouble ({trouble.status})")] * len(variables)
             for variable, grant in zip(variables, grants, strict=True):
                 if variable.grant is None or grant.status.startswith("Good"):
                     variable.grant = grant

@@ -1,6 +1,5 @@
 """A first look at the device or its files, which changes nothing."""
 
-from contextlib import suppress
 from typing import Any
 
 from smi_conformance.driving.lab import Lab
@@ -15,7 +14,7 @@ from smi_conformance.judging.sdi_io.names import some
 from smi_conformance.judging.sdi_io.survey import Survey
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
-from smi_conformance.ua.errors import ServiceFault, Trouble
+from smi_conformance.ua.errors import UaProblem
 from smi_conformance.ua.session import Session
 
 # Channels that get a line of their own in the report. One more line counts the rest.
@@ -34,9 +33,13 @@ def check(lab: Lab) -> dict[str, Any]:
         # If the SMI suite runs too, its first look lists the nodes.
         listing = None if "smi" in lab.profile.device.suites else lab.profile
         seen: dict[str, Any] = lab.loop.run(describe, lab.server, session, listing)
-        # The scenarios meet the same trouble, and report it.
-        with suppress(Stuck, ServiceFault, Trouble):
+        try:
             seen["discrepancies"] = lab.loop.run(_discrepancies, session, lab.profile)
+        except (Stuck, UaProblem) as error:
+            # The scenarios browse again, and report such trouble. But none runs for a package that is not declared.
+            remedy = f"The suite could not see whether an output flashes: {str(error).rstrip('.')}. Run it again."
+            unseen = Discrepancy(kind="package", name="flashing", remedy=remedy)
+            seen["discrepancies"] = [] if lab.profile.has_package("flashing") else [unseen]
         return seen
     finally:
         lab.loop.run(session.close)

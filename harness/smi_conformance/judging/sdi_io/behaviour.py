@@ -28,6 +28,14 @@ def _declared(value: object, key: str) -> str:
     return str(value)
 
 
+def _missed(it: Watched, value: str, read: Sight) -> str:
+    """What a read shows that came too late, in words."""
+    it.require_telling(read)
+    if read.value == value and (gaps := it.gaps(it.stimulus.began)):
+        raise Answer(inconclusive(gaps[0].name, it.known.gap))
+    return f"It was {read.value}" if read.value != value else "That was read, but not notified,"
+
+
 def _settled(it: Watched, value: str, due: float) -> Judgement:
     """A read and the last notification agree on the value."""
     allowed = max(it.known.deadlines.reaction, it.interval + it.known.profile.clock.tolerance) + it.lag
@@ -36,10 +44,8 @@ def _settled(it: Watched, value: str, due: float) -> Judgement:
         if heard and read.value == heard.value == value:
             return passed(heard.event, read.event)
         if read.asked > max(due, it.known.began.t) + allowed:
-            it.require_telling(read)
-            seen = f"It was {read.value}" if read.value != value else "That was read, but not notified,"
             expected = f"{it.name} should be {value} after {it.stimulus.text}."
-            return failed(f"{expected} {seen} {allowed:.3g} s later.", read.event)
+            return failed(f"{expected} {_missed(it, value, read)} {allowed:.3g} s later.", read.event)
     last = it.notifications[-1] if it.notifications else None
     news = last and last.value == value and not (it.reads and it.reads[-1].event.seq > last.event.seq)
     raise it.read_at(0 if news else it.known.now.t + PROBE)
@@ -68,8 +74,7 @@ def _in_time(it: Watched, value: str, interval: int) -> Judgement:
         # What held up this probe may have held up the notification, on the way there and back.
         stall, previous = max(stall, read.event.t - previous - PROBE), max(previous, read.event.t)
         if read.asked - latest - allowed - 2 * stall > (it.publishing if read.value == value else 0):
-            it.require_telling(read)
-            seen = f"It was still {read.value}" if read.value != value else "It was read, but still not notified,"
+            seen = _missed(it, value, read)
             return failed(f"{expected} {seen} at {read.asked - latest:.2f} s.", before.event, read.event)
     if heard is None:
         raise it.read_at(max(it.known.now.t, earliest) + PROBE)
@@ -109,7 +114,7 @@ def kept(it: Watched, value: str, since: Event, circumstance: str) -> Judgement:
     last = next((each for each in it.reads if each.asked >= end), None)
     if last is None:
         raise it.read_at(end)
-    return passed(last.event).noting(watching.watched(it.window))
+    return passed(last.event).noting(watching.watched(it.window), *it.gaps(since))
 
 
 shows = sentence(

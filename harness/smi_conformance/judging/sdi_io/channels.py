@@ -69,14 +69,17 @@ def _lacking(profile: Profile, group: str, needs: str) -> str:
     ):
         actions.append("advance")
     missing = [f'Add the bench action "{action}".' for action in actions if not profile.can(action)]
-    return " ".join(missing + [f"Add sdi_io.{key}." for key in keys if getattr(profile.sdi_io, key) is None])
+    missing += [f"Add sdi_io.{key}." for key in keys if getattr(profile.sdi_io, key) is None]
+    if switched(group, profile) == [NO_CHANNEL]:
+        how = ", with its duty_ratio" if group == "flashing output" else ""
+        missing.append(f"Declare at least one {group} that the bench can switch in sdi_io.channels{how}.")
+    return " ".join([ONLY_MODEL, *missing]) if missing else ""
 
 
 def _plan(plan: Plan, group: str, needs: str) -> None:
     """Without a declared channel the device may have none, and then nothing is missing."""
-    missing = _lacking(plan.profile, group, needs)
-    if missing and not plan.profile.sdi_io.nodeset and declared(plan.profile, group):
-        plan.missing.append(f"{ONLY_MODEL} {missing}")
+    if declared(plan.profile, group) and not plan.profile.sdi_io.nodeset:
+        plan.missing += filter(None, [_lacking(plan.profile, group, needs)])
 
 
 @sentence(
@@ -111,12 +114,8 @@ def _equipped(known: Knowledge, group: str, needs: str) -> Judgement:
     elif trait == "flashing":
         values = known.facts("values", owner, "dutyRatioFixedConfiguration")
         found = [each for each in found if each in own or (each in values and values[each].value in FLASHES)]
-    missing = [_lacking(profile, group, needs)]
-    if switched(group, profile) == [NO_CHANNEL]:
-        how = ", with its duty_ratio" if trait == "flashing" else ""
-        missing.append(f"Declare at least one {group} that the bench can switch in sdi_io.channels{how}.")
-    if any(missing):
-        return not_tested(" ".join([ONLY_MODEL, *filter(None, missing), *_omitted(known, found)]))
+    if missing := _lacking(profile, group, needs):
+        return not_tested(" ".join([missing, *_omitted(known, found)]))
     doubts = (doubt(text, "not-tested", lasting=True) for text in _omitted(known, found))
     return passed().noting(*doubts, *_left_alone(known, group, found, own))
 

@@ -78,7 +78,8 @@ class Knowledge(knowledge.Knowledge):
         self.stimuli: list[Action] = []
         self.advances: list[Action] = []
         self.watches: dict[str, Watch] = {}
-        self._gap: Event | None = None
+        # The last time that notifications may have been lost.
+        self.gap: Event | None = None
 
     def begin(self, step: Step, event: Event) -> None:
         super().begin(step, event)
@@ -127,7 +128,7 @@ class Knowledge(knowledge.Knowledge):
             case "notify", name:
                 self.watched(name).notifications.append(Sight(event, str(data["value"])))
             case "gap", _:
-                self._gap = event
+                self.gap = event
             case "bench", _:
                 self._bench = event
             case "done", name if name in (*ACTIONS, "advance") and data["status"] == "ok":
@@ -147,11 +148,6 @@ class Knowledge(knowledge.Knowledge):
     def explain(self, trouble: Event) -> Judgement:
         """No requirement of SDI-IO is about the transport."""
         return not_tested(trouble.name) if trouble.data["cause"] == Cause.LACKING else inconclusive(trouble.name)
-
-    def excuse(self) -> str:
-        if self._gap is None or (self.stimuli and self._gap.seq < self.stimuli[-1].began.seq):
-            return ""
-        return f"Notifications may have been lost: {self._gap.name}."
 
     def conclude(self) -> Judgement:
         return passed().noting(caveat(NO_INSTANCE)) if self._survey and self._survey.types_only else passed()

@@ -42,6 +42,9 @@ def timer_runs(known: Knowledge) -> Judgement:
             expected = f"{it.name} should stay false until the valence timer of {timer:g} s has expired."
             elapsed = sight.event.d - broken.began.d
             return failed(f"{expected} It was {sight.value} {elapsed:.3g} s after {broken.text}.", sight.event)
+    # A timer that sampling could hide is met halfway: any read after the bench's action will do, with a caveat.
+    brief = not it.stepped and timer * EARLIEST / it.rate < it.interval
+    shown = broken.done.t if brief else shown
     for moment in sorted((shown, earliest)):
         if not any(each.asked >= moment for each in it.reads):
             raise it.read_at(moment)
@@ -49,10 +52,12 @@ def timer_runs(known: Knowledge) -> Judgement:
     if not proofs:
         reason = f"The suite cannot tell whether {it.name} waits for its timer of {timer:g} s: the bench was too slow."
         remedy = "Use a faster bench or a stepped clock, or give the device a longer timer."
-        return passed(it.reads[-1].event).noting(doubt(f"{reason} {remedy}"))
+        return passed(it.reads[-1].event).noting(
+            doubt(f"{reason} {remedy}", lasting=known.profile.bench.kind == "manual")
+        )
     waited = timer * EARLIEST if it.stepped else (proofs[-1].asked - broken.done.t - it.interval) * it.rate
     notes = [watching.watched(it.window)] if it.stepped else []
-    if waited <= known.declared.delay:
+    if brief or waited <= known.declared.delay:
         notes.append(caveat(f"A valence timer of {timer:g} s is too short to be told from filtering and sampling."))
     return passed(before.event, proofs[-1].event).noting(*notes)
 

@@ -10,7 +10,7 @@ from smi_conformance.judging.sdi_io.enumerations import definition_of, literals_
 from smi_conformance.judging.sdi_io.knowledge import Knowledge
 from smi_conformance.judging.sdi_io.names import some
 from smi_conformance.judging.sdi_io.sentences import DATA_TYPE, conclude, sentence
-from smi_conformance.judging.sdi_io.survey import UNTELLING, Instance, Value
+from smi_conformance.judging.sdi_io.survey import UNTELLING, Instance, Path, Value
 from smi_conformance.profile.sdi_io import PADDING, Channel
 from smi_conformance.spec import sdi_io_model as model
 
@@ -38,6 +38,11 @@ def _identifier(value: Any) -> str:
 def _literal(attribute: str, value: Any) -> Any:
     names = {number: name for name, number in model.VALUES.get(model.DATA_TYPES[attribute], {}).items()}
     return names.get(value, value) if _is_integer(value) else value
+
+
+def _above(instance: Instance, candidates: dict[Path, Instance]) -> Instance | None:
+    paths = (instance.path[:depth] for depth in range(len(instance.path), 0, -1))
+    return next(filter(None, map(candidates.get, paths)), None)
 
 
 def _channels(known: Knowledge) -> dict[Instance, Channel]:
@@ -144,11 +149,13 @@ def names_something(known: Knowledge) -> Judgement:
 )
 def distinct(known: Knowledge) -> Judgement:
     indexes, systems = (known.facts("values", model.CHANNEL, name) for name in ("index", IDENTIFIER))
+    subsystems = {each.path: each for each in known.survey.of(model.SUBSYSTEM)}
     first, wrong = dict[tuple[object, ...], Instance](), []
     for each, index in indexes.items():
         if _is_integer(index.value) and each in systems and (system := _identifier(systems[each].value)):
             # Two subsystems on one server may each serve an adjacent system of the same name.
-            other = first.setdefault((each.path[:-1], model.INPUT in each.classes, system, index.value), each)
+            key = _above(each, subsystems), model.INPUT in each.classes, system, index.value
+            other = first.setdefault(key, each)
             wrong += [f"{other.name} and {each.name} both have {index.value}"] if other is not each else []
     return conclude("index should put the channels of an adjacent IO system in order", wrong)
 
@@ -162,8 +169,7 @@ def distinct(known: Knowledge) -> Judgement:
 def roles(known: Knowledge) -> Judgement:
     pairs, by_pair = known.survey.pairs, defaultdict[Instance | None, list[Any]](list)
     for each, read in known.facts("values", model.CONNECTION, "channelType").items():
-        above = (pairs.get(each.path[:depth]) for depth in range(len(each.path), 0, -1))
-        by_pair[next(filter(None, above), None)].append(_literal("channelType", read.value))
+        by_pair[_above(each, pairs)].append(_literal("channelType", read.value))
     wrong, unknown, unseen = [], [], []
     for pair in pairs.values():
         found = by_pair[pair]

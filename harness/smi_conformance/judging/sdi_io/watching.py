@@ -1,7 +1,7 @@
 """What the checks of behaviour share: the watched variable, and when the bench's last action is due to show."""
 
 from smi_conformance.judging import watching
-from smi_conformance.judging.judgement import inconclusive
+from smi_conformance.judging.judgement import Note, doubt, inconclusive
 from smi_conformance.judging.sdi_io import wants
 from smi_conformance.judging.sdi_io.knowledge import Action, Knowledge, Sight
 from smi_conformance.judging.sdi_io.survey import UNTELLING
@@ -13,6 +13,8 @@ from smi_conformance.spec import sdi_io_model as model
 PROBE = 0.04
 # Device seconds: the least by which a stepped clock moves.
 TICK = 0.001
+# Wall seconds. A server that takes longer to notify cannot be waited for.
+MAX_LAG = 60
 
 
 class Watched:
@@ -29,6 +31,8 @@ class Watched:
             raise Answer(inconclusive(f"The subscription to {self.name} was answered with {watch.status}."))
         self.notifications, self.publishing = watch.notifications, watch.publishing
         self.lag = watch.sampling + watch.publishing
+        if self.lag > MAX_LAG:
+            raise Answer(inconclusive(f"The server would take {self.lag:g} s to notify a change of {self.name}."))
         # Those of the open step.
         self.reads = [each for each in watch.reads if each.event.seq > known.began.seq]
         self.stimulus = known.stimuli[-1] if known.stimuli else Action("the subscription", known.began, known.began)
@@ -51,6 +55,11 @@ class Watched:
         if sight.value.startswith(("Uncertain", *UNTELLING)):
             reason = f"{self.name} had the status {sight.value}, which says nothing of its value."
             raise Answer(inconclusive(f"{reason} Check the profile's login and the link.", sight.event))
+
+    def gaps(self, since: Event) -> list[Note]:
+        """After one, it proves nothing that a notification did not come."""
+        gap = self.known.gap
+        return [doubt(f"Notifications may have been lost: {gap.name}.")] if gap and gap.seq > since.seq else []
 
     def after(self, action: Action, seconds: float, pieces: int = 1) -> tuple[float, float]:
         """The times between which the device's clock was so many of its seconds past the action."""

@@ -8,6 +8,7 @@ from typing import Any
 
 from asyncua import ua
 
+from smi_conformance.reference.clock import Alarm
 from smi_conformance.reference.host import Host
 from smi_conformance.reference.sdi_io.channel import (
     ADJACENT_SYSTEM,
@@ -27,6 +28,8 @@ from smi_conformance.spec import sdi_io_model as model
 VALENCE_TIME = 2.0
 # Device seconds after its recovery at which a mutant raises a pair's failure again.
 _RELAPSES = {"relapsing": 1.5 * VALENCE_TIME, "relapsing-late": 2.25 * VALENCE_TIME}
+# Device seconds after which a mutant forgets a change.
+FADE = 2.5
 # Wall seconds by which a slow mutant trails.
 LATE = 3.0
 _FOLLOWING = ("statusTechnical", "logicalInputValue", "logicalOutputValueCommanded", "outputStatus", "isValenceFailure")
@@ -52,6 +55,7 @@ class IoDevice:
         self._true: object = None
         self._chances = 0
         self._dark = False
+        self._fade: Alarm | None = None
         server.grant_sampling = partial(self._grant, server.grant_sampling)
 
     def _grant(self, usual: Callable[[ua.NodeId, float], float], node: ua.NodeId, asked: float) -> float:
@@ -97,6 +101,11 @@ class IoDevice:
                     self._server.write(node, data)
             else:
                 self._server.write(node, data, notify=fault != "unnotified")
+            if fault == "fading" and value != self._true:
+                self._clock.cancel(self._fade)
+                rest = Channel(channel.kind, channel.wiring, channel.duty_ratio, channel.index).values()[attribute]
+                fade = partial(self._server.write, node, variant(attribute, rest))
+                self._fade = None if value == rest else self._clock.after(FADE, fade)
             self._true = value if fault else self._true
         if (
             self._mutation.kind == "crosstalk"

@@ -50,25 +50,31 @@ _SCOPED_KINDS = {
     "blinking": "shows the phases of the flashing",
     "actual": "shows SwitchedOff while the output is disturbed",
     "blind": "shows no disturbance while the channel is on",
+    "fading": "falls back to its value at rest after 2.5 s",
     "relapsing-late": "comes back long after it has cleared",
-    **{kind: _SOME_ATTRIBUTES[kind][1] for kind in ("inverted", "relapsing", "no-timer", "uncancelled")},
+    **{
+        kind: _SOME_ATTRIBUTES[kind][1]
+        for kind in ("misconfigured", "inverted", "relapsing", "no-timer", "uncancelled")
+    },
 }
-_PAIR = {"inverted": 1, "frozen": 4, "relapsing": 2, "relapsing-late": 1, "no-timer": 2, "uncancelled": 1}
+_PAIR = {"inverted": 1, "frozen": 4, "relapsing": 2, "relapsing-late": 1, "no-timer": 2, "uncancelled": 1, "fading": 1}
 # Faults in one channel alone: the row, the channel, the scenario that meets them soonest, and for each kind the
 # number of times at which it may first show.
 _SCOPED = (
     (257, "Input1", "input", {"frozen": 4}),
     (257, "Output1", "output", {"frozen": 4}),
-    (260, "Input1", "follows", {"unknown": 1, "frozen": 2}),
-    (260, "Input2", "disturbed", {"unknown": 1, "frozen": 5, "blind": 1}),
+    (260, "Input1", "follows", {"unknown": 1, "frozen": 2, "fading": 1}),
+    (260, "Input2", "disturbed", {"unknown": 1, "frozen": 5, "fading": 1, "blind": 1}),
     (260, "Input3", "follows", {"crosstalk": 1}),
     (269, "Input2", "antivalent", _PAIR),
     (269, "Input3", "equivalent", _PAIR),
-    (274, "Output1", "follows", {"unknown": 1, "frozen": 2}),
+    (272, "Output2", "flashing", {"misconfigured": 1}),
+    (273, "Output3", "flashing", {"misconfigured": 1}),
+    (274, "Output1", "follows", {"unknown": 1, "frozen": 2, "fading": 1}),
     (274, "Output2", "flashing", {"unknown": 1, "frozen": 4, "blinking": 1}),
     (274, "Output3", "follows", {"crosstalk": 1}),
     (274, "Output4", "disturbed", {"actual": 1}),
-    (275, "Output1", "follows", {"unknown": 1, "frozen": 2}),
+    (275, "Output1", "follows", {"unknown": 1, "frozen": 2, "fading": 1}),
     (275, "Output2", "commanded", {"unknown": 1, "frozen": 2, "blind": 1}),
     (284, "Output2", "antivalent", _PAIR),
     (284, "Output3", "equivalent", _PAIR),

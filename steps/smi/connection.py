@@ -1,218 +1,139 @@
-"""Sentences about the SMI connection and the device's life cycle."""
+"""Driving the sentences about the SMI connection and the device's life cycle."""
 
-import pytest
-
-from smi_conformance.driving.smi import boot, expect, needs, reach, signs, whereabouts
-from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.plan import Plan
-from smi_conformance.judging.verdicts import Failed
-from smi_conformance.plugin.vocabulary import given, step, then
+from smi_conformance.driving.smi import boot, opening, reach
+from smi_conformance.driving.smi.begin import await_notifications
+from smi_conformance.driving.smi.mdm import BENCH_GAP, Mdm
+from smi_conformance.driving.smi.watching import watch
+from smi_conformance.judging.smi import connection as says
+from smi_conformance.judging.smi.needs import reset_action
+from smi_conformance.judging.smi.reactions import is_now
+from smi_conformance.plugin.steps import drives
 from smi_conformance.spec import lifecycle as est
-from smi_conformance.spec.names import ROOT_METHODS
 
-SMI_STATE = f"(?P<state>{'|'.join(whereabouts.EXPECT)})"
-BENCH_ACTIONS = {
-    "the interlocking connects": "connect-pdi",
-    "the interlocking disconnects": "close-pdi",
-    "the interlocking releases the device for maintenance": "release-pdi",
-    "the device has a safety fault": "safety-fault",
-    "the next installation is made to stall": "stall-installation",
-}
-
-
-@pytest.fixture
-def mdm(stage: Stage) -> Mdm:
-    return reach.begin(stage)
+drives(says.BOOTED)(reach.booted)
+drives(says.JOINED)(reach.join)
+drives(says.MAINTENANCE)(reach.maintenance)
+drives(says.NEXT_UPDATE)(reach.next_update)
+drives(says.ESTABLISHED)(reach.established)
+drives(says.UNCONNECTED)(reach.unconnected)
+drives(says.UPDATE_ENDED)(reach.end_update)
+drives(says.OPENS_OVER_DIAL)(reach.open_over_dial)
+drives(says.later)(opening.later)
+drives(says.just_updated)(opening.updated)
 
 
-@given("the device is restored")
+@drives(says.ROUND, says.only_asynchronous)
+def nothing(mdm: Mdm) -> None:
+    """The judge takes note of it."""
+
+
+@drives(says.RESTORED)
 def restored(mdm: Mdm) -> None:
-    """The fixture has done it, as it does before every scenario."""
+    if mdm.known.continued:
+        opening.restore(mdm)
 
 
-@given("the device has booted into WAITING_FOR_DATA_UPDATE", needs.restart)
-def booted(mdm: Mdm) -> None:
-    boot.confirm_waiting(mdm)
+@drives(says.ASKED_FOR_PRELOAD)
+def asked_for_preload(mdm: Mdm) -> None:
+    reach.ask_for_preload(mdm)
+    reach.await_update(mdm)
 
 
-@given("the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established")
-def joined(mdm: Mdm) -> None:
-    reach.join(mdm)
+drives(says.IN_ASYNCHRONOUS)(asked_for_preload)
 
 
-@given("the device is in maintenance and the MDM is connected")
-@given("the next update has begun")
-def in_maintenance(mdm: Mdm) -> None:
-    reach.maintenance(mdm)
-
-
-@given("the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE")
-def established(mdm: Mdm) -> None:
-    reach.established(mdm)
-
-
-@given("the device has no SMI connection and is in WAITING_FOR_PDI_OR_MAINTENANCE", needs.unconnected)
-def unconnected(mdm: Mdm) -> None:
-    reach.unconnected(mdm)
-
-
-@given("the MDM has connected outside maintenance", needs.unconnected)
-def connected_outside(mdm: Mdm) -> None:
-    whereabouts.lead_to(mdm, whereabouts.NONE)
-    mdm.command("RegistrationsReady")
-    expect.is_now(mdm, "OperationState", ["NotMaintenance"])
-
-
-@given(f"the device is in {SMI_STATE}", needs.smi_state)
-def in_state(mdm: Mdm, state: str) -> None:
-    whereabouts.lead_to(mdm, state)
-
-
-@given("the update has ended")
-def update_ended(mdm: Mdm) -> None:
-    reach.end_update(mdm)
-
-
-@given("an asynchronous preload has begun")
+@drives(says.ASYNCHRONOUS)
 def asynchronous(mdm: Mdm) -> None:
     mdm.command("StartAsyncPreload")
-    expect.becomes(mdm, "UpdateInitState", ["true"], notified=False)
+    reach.await_update(mdm)
 
 
-@given("the device is OPERATIONAL", lambda plan: plan.needs("connect-pdi"))
+@drives(says.CONNECTED_OUTSIDE)
+def connected_outside(mdm: Mdm) -> None:
+    reach.unconnected(mdm)
+    reach.register(mdm)
+    mdm.insist(mdm.until(lambda known: is_now(known, "OperationState", ["NotMaintenance"], known.stimulus.ended)))
+
+
+@drives(says.OPERATIONAL)
 def operational(mdm: Mdm) -> None:
     reach.by_bench(mdm, "connect-pdi", est.OPERATIONAL)
 
 
-@given("the device is in FALLBACK_MODE", lambda plan: plan.needs("safety-fault"))
+@drives(says.WAITING_FOR_PDI)
+def waiting_for_pdi(mdm: Mdm) -> None:
+    reach.by_bench(mdm, "start-pdi", est.WAITING_FOR_PDI)
+
+
+@drives(says.FALLBACK)
 def fallback(mdm: Mdm) -> None:
     reach.by_bench(mdm, "safety-fault", est.FALLBACK_MODE)
 
 
-@step(f"(?P<event>{'|'.join(BENCH_ACTIONS)})", lambda plan, event: plan.needs(BENCH_ACTIONS[event]))
-def bench_action(mdm: Mdm, event: str) -> None:
-    mdm.bench(BENCH_ACTIONS[event])
+@drives(says.BENCH)
+def bench(mdm: Mdm, event: str) -> None:
+    action = says.BENCH_ACTIONS[event]
+    reach.release(mdm) if action == "release-pdi" else mdm.stage.act(action)
 
 
-def _reset(plan: Plan, watched: str | None) -> None:
-    plan.needs("reset")
-    if watched:
-        needs.state(plan)
-
-
-@step("the device is reset(?P<watched> while its state is watched)?", _reset)
+@drives(says.RESET)
 def reset(mdm: Mdm, watched: str | None) -> None:
-    boot.restart(mdm, "reset", bool(watched))
+    boot.restart(mdm, reset_action(mdm.profile) or "reset", bool(watched))
 
 
-@step("the MDM opens a session over the device's dial", needs.listener)
-def open_reverse(mdm: Mdm) -> None:
-    reach.open_over_dial(mdm)
+@drives(says.POWER_CUT)
+def power_cut(mdm: Mdm) -> None:
+    boot.restart(mdm, "power-cycle")
 
 
-@step("the MDM opens a session")
-def open_forwards(mdm: Mdm) -> None:
+@drives(says.OPENS)
+def opens(mdm: Mdm) -> None:
     reach.open_session(mdm)
 
 
-@step("the MDM connects and subscribes")
-def connect(mdm: Mdm) -> None:
-    reach.connect(mdm, reverse=None)
+@drives(says.CONNECTS)
+def connects(mdm: Mdm) -> None:
+    reach.connect(mdm)
 
 
-@step("the MDM (?P<how>closes its session|drops its socket)")
-def close(mdm: Mdm, how: str) -> None:
-    expect.all_notified(mdm)
-    with mdm.doing("the end of the session"):
+@drives(says.closes)
+def closes(mdm: Mdm, how: str) -> None:
+    await_notifications(mdm)
+    if mdm.known.conclude().passed:
         mdm.close(drop=how == "drops its socket")
-    mdm.forget_dials()
+        mdm.hang_up()
 
 
-@step(f"the MDM sends (?P<method>{'|'.join(ROOT_METHODS)})", needs.method)
-def send(mdm: Mdm, method: str) -> None:
+@drives(says.SENDS)
+def sends(mdm: Mdm, method: str) -> None:
     (mdm.command_that_may_reboot if method == "MDMRequestReset" else mdm.command)(method)
 
 
-@step("the device dials the MDM", needs.listener)
+@drives(says.dials)
 def dials(mdm: Mdm) -> None:
-    boot.expect_dial(mdm)
+    reach.expect_dial(mdm)
 
 
-@then("the session is open")
+@drives(says.session_open)
 def session_open(mdm: Mdm) -> None:
     mdm.link.read(["UpdateInitState"])
 
 
-@then(f"the device is in {SMI_STATE}")
-def is_in(mdm: Mdm, state: str) -> None:
-    whereabouts.EXPECT[state](mdm)
-
-
-@then(f"the device is still in {SMI_STATE}")
-def still_in(mdm: Mdm, state: str) -> None:
-    whereabouts.expect_still(mdm, state)
-
-
-@then("the device is in WAITING_FOR_DATA_UPDATE")
-def waiting_for_update(mdm: Mdm) -> None:
-    whereabouts.expect_maintenance(mdm)
-
-
-@then("the device is in WAITING_FOR_PDI_OR_MAINTENANCE")
-def finished(mdm: Mdm) -> None:
-    whereabouts.expect_finished(mdm)
-
-
-@then("an update begins")
-def update_begins(mdm: Mdm) -> None:
-    signs.update_begins(mdm)
-
-
-@given("the device has taken that command")
-def taken(mdm: Mdm) -> None:
-    (signs.update_is_over if mdm.stimulus == "MaintainingFinished" else signs.maintenance_is_commanded)(mdm)
-
-
-@then("the device takes the command for maintenance")
-def takes_maintenance(mdm: Mdm) -> None:
-    signs.maintenance_is_commanded(mdm)
-    whereabouts.expect_no_new_registration(mdm)
-
-
-@then("the device does not wait for a new registration")
-def no_new_registration(mdm: Mdm) -> None:
-    whereabouts.expect_no_new_registration(mdm)
-
-
-@then("the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED")
-def connected_in_fallback(mdm: Mdm) -> None:
-    whereabouts.expect_connected_in_fallback(mdm)
-
-
-@step("the device reboots")
-def reboots(mdm: Mdm) -> None:
-    boot.expect_reboot(mdm)
-
-
-@then("the session stays open")
+@drives(says.session_stays)
 def session_stays(mdm: Mdm) -> None:
-    expect.watch_quietly(mdm)
-    mdm.look()
+    watch(mdm)
 
 
-@then("the device is BOOTING")
-def booting(mdm: Mdm) -> None:
-    whereabouts.expect_reset(mdm)
+@drives(says.REBOOTS, says.IS_BOOTING)
+def reboots(mdm: Mdm) -> None:
+    boot.follow(mdm)
 
 
-@then(f"the device's state is (?P<state>{'|'.join(est.STATES)})", lambda plan, state: needs.state(plan))
-def state_is(mdm: Mdm, state: str) -> None:
-    expect.state_becomes(mdm, [state])
+@drives(says.STATE_IS)
+def state_is(mdm: Mdm) -> None:
+    mdm.stage.until_decided(mdm.state, longest_gap=BENCH_GAP)
 
 
-@then("the device offers every variable, method and file of SMI")
+@drives(says.offers_everything)
 def offers_everything(mdm: Mdm) -> None:
-    mdm.trace.cite(mdm.link.opened)
-    if problems := whereabouts.address_space_problems(mdm):
-        raise Failed(" ".join(problems[:10]))
+    mdm.link.read([name for name in mdm.everything() if name not in mdm.link.nodes.problems])

@@ -1,165 +1,132 @@
-"""Sentences about preloading and activating configuration items."""
+"""Driving the sentences about preloading and activating configuration items."""
 
-from smi_conformance.driving.smi import activation, expect, needs, payloads, transfer, whereabouts
+from smi_conformance.driving.smi import activation, running_data, transfer
 from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.stage import Stage
-from smi_conformance.plugin.vocabulary import LOOPS, Loop, given, step, then
+from smi_conformance.driving.smi.watching import await_notification
+from smi_conformance.judging.smi import activation as activating
+from smi_conformance.judging.smi import preload as preloading
+from smi_conformance.judging.smi import running_data as running
+from smi_conformance.judging.smi.items import another_item
+from smi_conformance.plugin.steps import drives
 
-KIND = f"(?P<kind>{'|'.join(payloads.KINDS)})"
-FOCUS = 'the item is "{}"'
-
-LOOPS["for each item"] = Loop(lambda profile: [item.name for item in payloads.in_order(profile)], FOCUS, "")
-LOOPS["for each item that needs a reboot"] = Loop(
-    lambda profile: [item.name for item in profile.items if item.reboots], FOCUS, "No item needs a reboot."
-)
-LOOPS["for each item that needs no reboot"] = Loop(
-    lambda profile: [item.name for item in profile.items if not item.reboots],
-    FOCUS,
-    "Every item needs a reboot.",
-)
-LOOPS["for each item with time values of its own"] = Loop(
-    lambda profile: payloads.with_distinct(profile, "data_transmission"), FOCUS, ""
-)
-LOOPS["for each item that can stall, with time values of its own"] = Loop(
-    lambda profile: payloads.with_distinct(profile, "data_installation"), FOCUS, ""
-)
+drives(running.NOTES)(running_data.look)
+drives(running.ANOTHER_VERSION)(running_data.give_another_version)
+drives(running.same_data, running.new_data)(running_data.until_decided)
+drives(running.sound_data)(running_data.tell_from_good_data)
 
 
-@step('the item is "(?P<name>.+)"', needs.item)
-def focus(stage: Stage, name: str) -> None:
-    stage.focus = name
+@drives(preloading.FOCUS, preloading.WITHOUT_REBOOT, preloading.FIRST_OR_LAST)
+def focus(mdm: Mdm) -> None:
+    """The plan has given the steps that follow their item."""
 
 
-@given("the item is one that needs no reboot", needs.item_without_reboot)
-def focus_without_reboot(stage: Stage) -> None:
-    stage.focus = payloads.in_order(stage.profile)[0].name
-
-
-@given("the item has no preloaded data")
+@drives(preloading.NOT_PRELOADED)
 def not_preloaded(mdm: Mdm) -> None:
-    transfer.discard(mdm)
+    """Only where data may have come from elsewhere, since a device that wrongly shows some must be seen to."""
+    shown = mdm.look([mdm.own("CurrentVersion"), mdm.own("PreloadedVersion")])
+    waits = shown[mdm.own("PreloadedVersion")] not in ("", shown[mdm.own("CurrentVersion")])
+    if waits or not mdm.profile.can("restore") or mdm.known.data[mdm.item.name].ready:
+        transfer.discard(mdm, [mdm.item])
 
 
-@given("the MDM has started to preload the item")
-def preload_begun(mdm: Mdm) -> None:
-    transfer.begin(mdm)
+@drives(preloading.BEGUN)
+def begun(mdm: Mdm) -> None:
+    transfer.begin(mdm, mdm.item)
 
 
-@given("the item is preloaded", needs.good)
+@drives(preloading.PRELOADED)
 def preloaded(mdm: Mdm) -> None:
-    transfer.preload(mdm)
+    transfer.preload(mdm, mdm.item)
 
 
-@given("the item is still preloaded, or is preloaded again after a reboot", needs.good)
+@drives(preloading.STILL_PRELOADED)
 def still_preloaded(mdm: Mdm) -> None:
-    if mdm.look().values[mdm.own("ActivationState")] != "ReadyForActivation":
-        transfer.preload(mdm)
+    if mdm.look()[mdm.own("ActivationState")] != "ReadyForActivation":
+        transfer.preload(mdm, mdm.item)
 
 
-@given("another item is preloaded", needs.another_preloaded)
+@drives(preloading.ANOTHER_PRELOADED)
 def another_preloaded(mdm: Mdm) -> None:
-    with whereabouts.focus_on(mdm, (payloads.another_item(mdm.profile, mdm.item) or mdm.item).name):
-        transfer.preload(mdm)
+    transfer.preload(mdm, another_item(mdm.profile, mdm.item) or mdm.item)
 
 
-@given("a preload of the item was aborted")
+@drives(preloading.ABORTED)
 def aborted(mdm: Mdm) -> None:
-    transfer.begin(mdm)
-    mdm.command("AbortUpdateProcess")
-    expect.becomes(mdm, mdm.own("PreloadState"), ["PreloadingAborted"], notified=False)
+    transfer.abort(mdm, mdm.item)
 
 
-@given("the item is preloaded, and its installation will stall if the bench can do that", needs.good)
-def preloaded_to_stall(mdm: Mdm) -> None:
-    stalls = mdm.profile.can("stall-installation") and not mdm.item.reboots
-    (activation.preload_and_stall if stalls else transfer.preload)(mdm)
-
-
-@given("the item is being activated and its installation stalls", needs.stall)
-def stalled(mdm: Mdm) -> None:
-    activation.stalled(mdm)
-
-
-@step("the MDM starts to preload the item")
-def start(mdm: Mdm) -> None:
-    transfer.start(mdm)
-
-
-@step(
-    f"the MDM writes (?:an?|(?P<half>half of a)) {KIND} payload(?: in chunks of (?P<chunk>[1-9][0-9]*) bytes)?",
-    needs.payload,
-)
-def write(mdm: Mdm, kind: str, half: str | None, chunk: str | None) -> None:
-    transfer.write(mdm, kind, 0.5 if half else 1, int(chunk) if chunk else None)
-
-
-@step("the MDM finishes the preload")
-def finish(mdm: Mdm) -> None:
-    transfer.finish(mdm)
-
-
-@step("the MDM only (?P<verb>opens|closes) the item's PreloadFile")
-def file_call(mdm: Mdm, verb: str) -> None:
-    (transfer.open_file if verb == "opens" else transfer.close_file)(mdm)
-
-
-@step(f"the MDM preloads the item with an? {KIND} payload", needs.payload)
-def preload_with(mdm: Mdm, kind: str) -> None:
-    transfer.send(mdm, kind)
-
-
-@step("verification is over")
-def verified(mdm: Mdm) -> None:
-    transfer.await_result(mdm)
-
-
-@then("the device does not (?P<verb>accept|reject) the data")
-def does_not(mdm: Mdm, verb: str) -> None:
-    transfer.expect_not(mdm, "NotYetPreloadable" if verb == "accept" else "PreloadingAborted")
-
-
-@step("the MDM activates the item")
-def activate(mdm: Mdm) -> None:
-    activation.activate(mdm)
-
-
-@step("the MDM tries to activate the item, and waits for the outcome")
-def attempt(mdm: Mdm) -> None:
-    activation.attempt(mdm)
-
-
-@step("the device starts to activate the item")
+@drives(preloading.STARTS)
 def starts(mdm: Mdm) -> None:
-    activation.starts(mdm)
+    transfer.start(mdm, mdm.item)
 
 
-@then('the item\'s ActivationState passes through "Activating"')
+@drives(preloading.WRITES)
+def writes(mdm: Mdm, kind: str, half: str | None, chunk: int | None) -> None:
+    transfer.write(mdm, mdm.item, kind, 0.5 if half else 1, chunk)
+
+
+@drives(preloading.FINISHES)
+def finishes(mdm: Mdm) -> None:
+    transfer.finish(mdm, mdm.item)
+
+
+@drives(preloading.file_call)
+def file_call(mdm: Mdm, verb: str) -> None:
+    if mdm.stage.ask().passed:
+        (transfer.open_file if verb == "opens" else transfer.close_file)(mdm, mdm.item)
+
+
+@drives(preloading.PRELOADS_WITH)
+def preloads_with(mdm: Mdm, kind: str) -> None:
+    transfer.begin(mdm, mdm.item)
+    transfer.write(mdm, mdm.item, kind)
+    transfer.finish(mdm, mdm.item)
+
+
+@drives(preloading.VERIFIED, *preloading.DOES_NOT)
+def verification(mdm: Mdm) -> None:
+    mdm.until()
+
+
+@drives(preloading.version_sent, preloading.version_kept)
+def version(mdm: Mdm) -> None:
+    mdm.until(also=[mdm.own("CurrentVersion"), mdm.own("PreloadedVersion")])
+
+
+@drives(activating.PRELOADED_TO_STALL)
+def preloaded_to_stall(mdm: Mdm) -> None:
+    (activation.preload_to_stall if mdm.profile.can("stall-installation") else transfer.preload)(mdm, mdm.item)
+
+
+@drives(activating.STALLED)
+def stalled(mdm: Mdm) -> None:
+    activation.stalled(mdm, mdm.item)
+
+
+@drives(activating.ACTIVATES)
+def activates(mdm: Mdm) -> None:
+    activation.activate(mdm, mdm.item)
+
+
+@drives(activating.ATTEMPTS)
+def attempts(mdm: Mdm) -> None:
+    activation.attempt(mdm, mdm.item)
+
+
+@drives(activating.STARTS)
+def starts_to_activate(mdm: Mdm) -> None:
+    activation.follow(mdm)
+
+
+@drives(activating.shows_activating)
 def shows_activating(mdm: Mdm) -> None:
-    activation.shows_activating(mdm)
+    started = activation.follow(mdm, lambda known: activating.Activation(known).starts())
+    if started.passed and not mdm.item.reboots:
+        await_notification(mdm, mdm.own("ActivationState"))
+    activation.follow(mdm)
 
 
-@step('the item\'s ActivationState ends as "NotYetActivatable"(?:, or the device reboots if the item needs that)?')
-@step("the device reboots and begins a new update")
-@given("the activation has completed")
+@drives(*activating.COMPLETES, activating.never_without_reboot)
 def completes(mdm: Mdm) -> None:
-    activation.completes(mdm)
-
-
-@then("the activation does not complete without a reboot")
-def never_without_reboot(mdm: Mdm) -> None:
-    activation.never_without_reboot(mdm)
-
-
-@then("the item's (?P<name>CurrentVersion|PreloadedVersion) is that of the payload")
-def version_sent(mdm: Mdm, name: str) -> None:
-    expect.becomes(mdm, mdm.own(name), [mdm.version_sent[mdm.item.name]], notified=False)
-
-
-@then("the item's CurrentVersion is as it was before the preload")
-def version_kept(mdm: Mdm) -> None:
-    expect.is_now(mdm, mdm.own("CurrentVersion"), [mdm.version_before[mdm.item.name]])
-
-
-@then("the rejected data is not the item's CurrentVersion")
-def sound_version(mdm: Mdm) -> None:
-    activation.holds_sound_version(mdm)
+    if activation.completes(mdm).passed and not mdm.item.reboots:
+        await_notification(mdm, mdm.own("ActivationState"))

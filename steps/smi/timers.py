@@ -1,64 +1,66 @@
-"""Sentences about the four time values."""
+"""Driving the sentences about the four time values."""
 
-from smi_conformance.driving.smi import configuration, expiry, needs
-from smi_conformance.driving.smi.expiry import Expiry
+from contextlib import suppress
+
+from smi_conformance.bench import Refused
+from smi_conformance.driving.smi import boot, expiry
+from smi_conformance.driving.smi.expiry import Timing
 from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.plugin.vocabulary import step, then, when
-from smi_conformance.spec.timers import BY_NAME
+from smi_conformance.judging.schedule import settings_with
+from smi_conformance.judging.smi import timers as says
+from smi_conformance.judging.smi.needs import reset_action
+from smi_conformance.plugin.steps import drives
+from smi_conformance.spec.timers import RESPONSE_MDM, Timer
 
-TIMER = f"(?P<timer>{'|'.join(BY_NAME)})"
-SUBJECT = "(?:the item|the device|UpdateInitState)"
+drives(says.PASS)(expiry.wait)
+drives(says.times_out)(expiry.update_times_out)
 
 
-@when("the MDM stays silent")
+@drives(says.SILENT)
 def silent(mdm: Mdm) -> None:
     """The next step does the waiting."""
 
 
-@step(f"half of {TIMER} passes", needs.half_of)
-def half(mdm: Mdm, timer: str) -> None:
-    expiry.let_pass(mdm, BY_NAME[timer], 0.5)
+@drives(says.HALF)
+def half(mdm: Mdm, timer: Timer) -> None:
+    expiry.let_pass(mdm, timer, 0.5)
 
 
-@step("Con_tmax_Response_MDM passes, and half as much again", needs.beyond_response)
+@drives(says.BEYOND_RESPONSE)
 def beyond_response(mdm: Mdm) -> None:
-    expiry.wait(mdm, 1.5 * mdm.stopwatch.settings.seconds("response_mdm"))
+    expiry.wait(mdm, says.BEYOND * mdm.known.seconds(RESPONSE_MDM))
 
 
-@step(r"(?P<seconds>[0-9]{1,5}(?:\.[0-9]+)?) s pass", needs.seconds)
-def wait(mdm: Mdm, seconds: str) -> None:
-    expiry.wait(mdm, float(seconds))
+@drives(says.not_early)
+def not_early(mdm: Mdm, timer: Timer) -> None:
+    if not mdm.stage.ask().decided and (timing := Timing.of(mdm, timer)):
+        timing.before()
 
 
-@then(f'{SUBJECT} stays "(?P<value>\\w+)" until {TIMER} is about to expire', needs.timer)
-def not_early(mdm: Mdm, value: str, timer: str) -> None:
-    Expiry(mdm, BY_NAME[timer]).not_early(value)
+@drives(says.not_late)
+def not_late(mdm: Mdm, timer: Timer) -> None:
+    if timing := Timing.of(mdm, timer):
+        timing.after()
+        timing.outcome()
 
 
-@step(f'{SUBJECT} becomes "(?P<value>\\w+)" when {TIMER} expires')
-def not_late(mdm: Mdm, value: str, timer: str) -> None:
-    Expiry(mdm, BY_NAME[timer]).not_late(value)
+@drives(*says.SETS)
+def sets(mdm: Mdm, timer: Timer, seconds: float, unset: str | None = None, others: float | None = None) -> None:
+    stage, profile, settings = mdm.stage, mdm.profile, mdm.known.stopwatch.settings
+    wishes = says.assignments(profile, mdm.item.name, timer, None if unset else seconds, others)
+    declared = profile.timer_settings().values
+    if settings.values != declared and settings.of(timer) == settings_with(profile, wishes).of(timer):
+        return
+    if not profile.can("restore"):
+        names = [wish.rpartition("=")[0] for wish in wishes]
+        undo = [f"{name}={declared[name]:g}" if name in declared else f"{name}=default" for name in names]
+        stage.closing[:0] = [lambda: stage.act("set-timers", *undo), lambda: boot.reset(mdm)]
+    # The judge sees a refusal in the recording.
+    with suppress(Refused):
+        stage.act("set-timers", *wishes)
 
 
-@step("the timers end the update at the latest", needs.all_timers)
-def times_out(mdm: Mdm) -> None:
-    expiry.update_times_out(mdm)
-
-
-@when(f"{TIMER} is set to (?P<seconds>[0-9]{{1,5}}) s", needs.set_timer)
-def configure(mdm: Mdm, timer: str, seconds: str) -> None:
-    configuration.set_timers(mdm, configuration.for_all(mdm.profile, BY_NAME[timer], seconds))
-
-
-@when(f"{TIMER} is left unset, which means (?P<seconds>[0-9]{{1,5}}) s", needs.set_timer)
-def unset(mdm: Mdm, timer: str, seconds: str) -> None:
-    configuration.set_timers(mdm, configuration.for_all(mdm.profile, BY_NAME[timer], "default"))
-    mdm.stopwatch.settings.apply(f"{BY_NAME[timer].key}={seconds}")
-
-
-@when(
-    f"{TIMER} is set to (?P<seconds>[0-9]{{1,5}}) s for the item and (?P<others>[0-9]{{1,5}}) s for the others",
-    needs.set_timer,
-)
-def configure_item(mdm: Mdm, timer: str, seconds: str, others: str) -> None:
-    configuration.set_timers(mdm, configuration.for_one(mdm, BY_NAME[timer], seconds, others))
+@drives(says.IN_FORCE)
+def in_force(mdm: Mdm) -> None:
+    if mdm.known.timers_pending or mdm.known.life.fallback:
+        boot.restart(mdm, reset_action(mdm.profile) or "reset")

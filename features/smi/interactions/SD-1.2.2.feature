@@ -1,26 +1,23 @@
 @Eu.Gen-SMI.47 @basic
 Feature: SD 1.2.2 Preload every item
   In maintenance, each item is preloaded, and none becomes current.
+  Steps about each item are taken for one item after the other.
 
   Scenario: SD-1.2.2: Preload every item
     Given the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     Then OperationState becomes "Maintenance"
-    And for each item
-      Then the item's PreloadState is initialised to "ReadyForPreload"
-    And end of loop
+    And each item's PreloadState is initialised to "ReadyForPreload"
     And UpdateInitState becomes "true"
-    When for each item
-      When the MDM reads the item's CurrentVersion
-      And the MDM reads the item's PreloadedVersion
-      And the MDM starts to preload the item
-      Then the item's PreloadState becomes "Preloading"
-      When the MDM writes a good payload
-      And the MDM finishes the preload
-      Then the item's PreloadState becomes "NotYetPreloadable"
-      And the item's ActivationState becomes "ReadyForActivation"
-      And the item's CurrentVersion is as it was before the preload
-      And the item's PreloadedVersion is that of the payload
-    And end of loop
+    When the MDM reads each item's CurrentVersion
+    And the MDM reads each item's PreloadedVersion
+    And the MDM starts to preload each item
+    Then each item's PreloadState becomes "Preloading"
+    When the MDM writes a good payload to each item
+    And the MDM finishes the preload of each item
+    Then each item's PreloadState becomes "NotYetPreloadable"
+    And each item's ActivationState becomes "ReadyForActivation"
+    And each item's CurrentVersion is as it was before the preload
+    And each item's PreloadedVersion is that of the payload
     When the MDM sends MaintainingFinished
     Then UpdateInitState becomes "false"
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE

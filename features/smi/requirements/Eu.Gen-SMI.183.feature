@@ -1,45 +1,81 @@
 @Eu.Gen-SMI.183 @basic
 Feature: Eu.Gen-SMI.183 No activation after a failed check
   The device may refuse the activation or let it come to nothing. It is judged by the outcome, in this
-  update and the next (reading R3).
+  update and the next (reading R3). Each scenario begins by noting which data runs. Without the bench
+  action "fingerprint" it is taken twice, so that no one version can hide the rejected data.
 
-  Scenario Outline: SMI-183-<kind>: No item makes <kind> data current
+  @each-item @two-versions
+  Scenario Outline: SMI-183-<kind>: The item does not make <kind> data current
     Given the device is in maintenance and the MDM is connected
-    And for each item
-      Given the MDM preloads the item with a <kind> payload
-      And verification is over
-      When the MDM tries to activate the item, and waits for the outcome
-      Then the rejected data is not the item's CurrentVersion
-      Given the next update has begun
-      When the MDM tries to activate the item, and waits for the outcome
-      Then the rejected data is not the item's CurrentVersion
-    And end of loop
+    And the MDM preloads the item with a <kind> payload
+    And verification is over
+    When the MDM tries to activate the item, and waits for the outcome
+    Then the item does not run the rejected data
+    Given the next update has begun
+    When the MDM tries to activate the item, and waits for the outcome
+    Then the item does not run the rejected data
 
     Examples:
       | kind      |
-      | damaged   |
-      | forged    |
       | truncated |
       | empty     |
 
+    @also-later @quick
+    Examples:
+      | kind    |
+      | damaged |
+      | forged  |
+
+  @each-item @two-versions @also-later
   Scenario Outline: SMI-183-<kind>-after-good: Nor does <kind> data take the place of good data that waits
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     And the MDM preloads the item with a <kind> payload
     And verification is over
     When the MDM tries to activate the item, and waits for the outcome
-    Then the rejected data is not the item's CurrentVersion
+    Then the item does not run the rejected data
     Given the next update has begun
     When the MDM tries to activate the item, and waits for the outcome
-    Then the rejected data is not the item's CurrentVersion
+    Then the item does not run the rejected data
 
     Examples:
       | kind    |
       | damaged |
       | forged  |
 
-  Scenario: SMI-183-half-written: A file left half written by a closed session never becomes current (reading R4)
+  @each-item @two-versions @preloading
+  Scenario Outline: SMI-183-<kind>-asynchronous: Nor does <kind> data from an asynchronous preload
+    Given the device is in an asynchronous preload and the MDM is connected
+    And the item is preloaded
+    And the MDM preloads the item with a <kind> payload
+    And verification is over
+    And the device is in maintenance and the MDM is connected
+    When the MDM tries to activate the item, and waits for the outcome
+    Then the item does not run the rejected data
+
+    Examples:
+      | kind    |
+      | damaged |
+      | forged  |
+
+  @each-item @two-versions
+  Scenario: SMI-183-aborted: Nor does half a file whose transfer was aborted
     Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the MDM has started to preload the item
+    And the MDM writes half of a good payload
+    And the MDM sends AbortUpdateProcess
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries to activate the item, and waits for the outcome
+    Then the item does not run the rejected data
+    Given the next update has begun
+    When the MDM tries to activate the item, and waits for the outcome
+    Then the item does not run the rejected data
+
+  @each-kind @two-versions
+  Scenario: SMI-183-half-written: Nor does a file left half written by a closed session (reading R4)
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
     And the MDM has started to preload the item
     And the MDM writes half of a good payload
     And the MDM closes its session
@@ -48,4 +84,29 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     And the MDM sends AbortUpdateProcess
     And the next update has begun
     When the MDM tries to activate the item, and waits for the outcome
-    Then the rejected data is not the item's CurrentVersion
+    Then the item does not run the rejected data
+
+  @two-versions-of-each-item
+  Scenario Outline: SMI-183-<case>: Nor does <kind> data, or half a file, after <event>
+    Given the device is in maintenance and the MDM is connected
+    And the MDM preloads each item with a <kind> payload
+    And verification of each item is over
+    And the MDM tries to activate each item, and waits for the outcome
+    And a new update has begun for each item
+    And each item is preloaded
+    And the MDM preloads each item with a <kind> payload
+    And verification of each item is over
+    And the item is the <which> one
+    And the MDM has started to preload the item
+    And the MDM writes half of a good payload
+    And <restart>
+    And a new update has begun for each item
+    When the MDM tries to activate each item, and waits for the outcome
+    Then each item does not run the rejected data
+
+    Examples:
+      | case              | kind    | event         | restart                       | which |
+      | damaged-reset     | damaged | a local reset | the device is reset           | first |
+      | forged-reset      | forged  | a local reset | the device is reset           | last  |
+      | damaged-power-cut | damaged | a power cut   | the power is cut and restored | last  |
+      | forged-power-cut  | forged  | a power cut   | the power is cut and restored | first |

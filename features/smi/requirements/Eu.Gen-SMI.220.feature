@@ -5,7 +5,7 @@ Feature: Eu.Gen-SMI.220 Con_tmax_DataInstallation
 
   Scenario: SMI-220-default: Unset, it runs for 60 s
     When Con_tmax_DataInstallation is left unset, which means 60 s
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     And the item is being activated and its installation stalls
     When the MDM stays silent
@@ -14,13 +14,14 @@ Feature: Eu.Gen-SMI.220 Con_tmax_DataInstallation
 
   Scenario Outline: SMI-220-<case>: Set to <seconds> s, it runs for <seconds> s
     When Con_tmax_DataInstallation is set to <seconds> s
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     And the item is being activated and its installation stalls
     When the MDM stays silent
     Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
     And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
 
+    @quick
     Examples:
       | case    | seconds |
       | minimum | 30      |
@@ -34,7 +35,7 @@ Feature: Eu.Gen-SMI.220 Con_tmax_DataInstallation
   @bl4r4 @long
   Scenario: SMI-220-per-item: Each item has a value of its own
     When Con_tmax_DataInstallation is set to 90 s for the item and 30 s for the others
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     And the item is being activated and its installation stalls
     When the MDM stays silent

@@ -6,7 +6,7 @@ Feature: Eu.Gen-SMI.221 Con_tmax_DataTransmission
   @long
   Scenario: SMI-221-default: Unset, it runs for 300 s
     When Con_tmax_DataTransmission is left unset, which means 300 s
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
     When the MDM stays silent
@@ -15,13 +15,14 @@ Feature: Eu.Gen-SMI.221 Con_tmax_DataTransmission
 
   Scenario Outline: SMI-221-<case>: Set to <seconds> s, it runs for <seconds> s
     When Con_tmax_DataTransmission is set to <seconds> s
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
     When the MDM stays silent
     Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
 
+    @quick
     Examples:
       | case    | seconds |
       | minimum | 60      |
@@ -35,7 +36,7 @@ Feature: Eu.Gen-SMI.221 Con_tmax_DataTransmission
   @bl4r4 @long
   Scenario: SMI-221-per-item: Each item has a value of its own
     When Con_tmax_DataTransmission is set to 120 s for the item and 60 s for the others
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
     When the MDM stays silent

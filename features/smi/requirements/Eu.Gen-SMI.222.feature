@@ -5,7 +5,7 @@ Feature: Eu.Gen-SMI.222 Con_tmax_Response_MDM
 
   Scenario: SMI-222-default: Unset, it runs for 10 s
     When Con_tmax_Response_MDM is left unset, which means 10 s
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     When the MDM stays silent
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
@@ -13,14 +13,18 @@ Feature: Eu.Gen-SMI.222 Con_tmax_Response_MDM
 
   Scenario Outline: SMI-222-<case>: Set to <seconds> s, it runs for <seconds> s
     When Con_tmax_Response_MDM is set to <seconds> s
-    Given the device is reset
+    Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
     When the MDM stays silent
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
+    @quick
     Examples:
       | case    | seconds |
       | minimum | 1       |
+
+    Examples:
+      | case    | seconds |
       | between | 17      |
       | maximum | 30      |

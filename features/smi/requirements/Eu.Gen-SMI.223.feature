@@ -17,8 +17,12 @@ Feature: Eu.Gen-SMI.223 Con_tmax_SMI_Connection
     Then the device stays "WAITING_FOR_DATA_UPDATE" until Con_tmax_SMI_Connection is about to expire
     And the device becomes "WAITING_FOR_PDI_OR_MAINTENANCE" when Con_tmax_SMI_Connection expires
 
+    @quick
     Examples:
       | case    | seconds |
       | minimum | 1       |
+
+    Examples:
+      | case    | seconds |
       | between | 37      |
       | maximum | 60      |

@@ -2,12 +2,14 @@
 Feature: Eu.Gen-SMI.115 NO_SMI_CONNECTION to ESTABLISH_SMI_CONNECTION
   A device that becomes ready for maintenance without a connection starts to connect.
 
+  @quick
   Scenario: SMI-115-after-boot: Booting makes it connect
     Given the device has booted into WAITING_FOR_DATA_UPDATE
     And the MDM connects and subscribes
     Then UpdateInitState stays "false"
     And the device is in ESTABLISH_SMI_CONNECTION
 
+  @also-later
   Scenario: SMI-115-after-release: A release from operation makes it connect
     Given the device has no SMI connection and is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
@@ -15,8 +17,16 @@ Feature: Eu.Gen-SMI.115 NO_SMI_CONNECTION to ESTABLISH_SMI_CONNECTION
     Then the device dials the MDM
     And the device is in ESTABLISH_SMI_CONNECTION
 
+  @also-later
   Scenario: SMI-115-not-in-connected: A connected device does not start over
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
     When the interlocking releases the device for maintenance
     Then the device does not wait for a new registration
+
+  Scenario: SMI-115-waiting-for-pdi: So does a release while the interlocking connects
+    Given the device has no SMI connection and is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is in WAITING_FOR_PDI
+    When the interlocking releases the device for maintenance
+    Then the device dials the MDM
+    And the device is in ESTABLISH_SMI_CONNECTION

@@ -2,6 +2,7 @@
 Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
   Outside maintenance, registration establishes the connection and starts no update.
 
+  @also-later @quick
   Scenario: SMI-120-register: Registration establishes the connection
     Given the device is in NO_SMI_CONNECTION
     And the MDM has noted what the device shows
@@ -9,7 +10,7 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
     Then nothing changes
     And the device is in SMI_CONNECTION_ESTABLISHED
 
-  @Eu.Gen-SMI.110
+  @Eu.Gen-SMI.110 @also-later
   Scenario Outline: SMI-120-not-in-<case>: RegistrationsReady changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -20,6 +21,10 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
     Examples:
       | case       | state                      |
       | connected  | SMI_CONNECTION_ESTABLISHED |
+      | activating | ACTIVATING                 |
+
+    @also-asynchronous
+    Examples:
+      | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
       | preloading | PRELOADING                 |
-      | activating | ACTIVATING                 |

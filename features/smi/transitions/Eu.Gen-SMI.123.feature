@@ -2,6 +2,7 @@
 Feature: Eu.Gen-SMI.123 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, in maintenance
   A connected device that becomes ready for maintenance starts an update.
 
+  @also-later @quick
   Scenario: SMI-123-commanded: After the MDM's command
     Given the MDM has connected outside maintenance
     And the MDM sends MDMSafeMaintenance
@@ -9,9 +10,17 @@ Feature: Eu.Gen-SMI.123 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, in maintenanc
     Then OperationState becomes "Maintenance"
     And an update begins
 
+  @also-later
   Scenario: SMI-123-released: After a release from operation
     Given the MDM has connected outside maintenance
     And the device is OPERATIONAL
+    When the interlocking releases the device for maintenance
+    Then OperationState becomes "Maintenance"
+    And an update begins
+
+  Scenario: SMI-123-waiting-for-pdi: After a release while the interlocking connects
+    Given the MDM has connected outside maintenance
+    And the device is in WAITING_FOR_PDI
     When the interlocking releases the device for maintenance
     Then OperationState becomes "Maintenance"
     And an update begins

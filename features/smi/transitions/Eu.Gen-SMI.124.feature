@@ -2,12 +2,14 @@
 Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronously
   StartAsyncPreload starts an update that leaves the device out of maintenance.
 
+  @also-later @quick
   Scenario: SMI-124-start: An update begins without maintenance
     Given the MDM has connected outside maintenance
     When the MDM sends StartAsyncPreload
     Then an update begins
     And OperationState stays "NotMaintenance"
 
+  @also-later
   Scenario: SMI-124-operational: An operational device stays operational
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
@@ -17,6 +19,29 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
     And the MDM sends MaintainingFinished
     Then the device's state is OPERATIONAL
 
+  Scenario: SMI-124-waiting-for-pdi: Nor does it disturb an interlocking that connects
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is in WAITING_FOR_PDI
+    When the MDM sends StartAsyncPreload
+    Then an update begins
+    Given the MDM sends MaintainingFinished
+    Then the device's state is WAITING_FOR_PDI
+
+  Scenario: SMI-124-new-session: It works again in the next session
+    Given the device is in an asynchronous preload and the MDM is connected
+    And the MDM has connected outside maintenance
+    When the MDM sends StartAsyncPreload
+    Then an update begins
+
+  @repeated
+  Scenario: SMI-124-endurance: Three dozen asynchronous preloads in one boot begin and end
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM sends StartAsyncPreload
+    Then UpdateInitState becomes "true"
+    When the MDM sends MaintainingFinished
+    Then UpdateInitState becomes "false" [Eu.Gen-SMI.79]
+
+  @also-later
   Scenario Outline: SMI-124-not-in-<case>: StartAsyncPreload changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -28,6 +53,10 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
       | case       | state                      |
       | none       | NO_SMI_CONNECTION          |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
+      | activating | ACTIVATING                 |
+
+    @also-asynchronous
+    Examples:
+      | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
       | preloading | PRELOADING                 |
-      | activating | ACTIVATING                 |

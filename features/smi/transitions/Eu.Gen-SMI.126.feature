@@ -2,6 +2,7 @@
 Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
   The MDM can command maintenance, but only of a device that was safely released from operation.
 
+  @also-later @quick
   Scenario: SMI-126-released: A released device enters maintenance
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM sends MDMSafeMaintenance
@@ -15,10 +16,16 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
     Then the command is ignored
 
     Examples:
-      | case        | state         | precondition     |
-      | operational | OPERATIONAL   | OPERATIONAL      |
-      | fallback    | FALLBACK_MODE | in FALLBACK_MODE |
+      | case            | state           | precondition       |
+      | fallback        | FALLBACK_MODE   | in FALLBACK_MODE   |
+      | waiting-for-pdi | WAITING_FOR_PDI | in WAITING_FOR_PDI |
 
+    @also-later
+    Examples:
+      | case        | state       | precondition |
+      | operational | OPERATIONAL | OPERATIONAL  |
+
+  @also-later
   Scenario: SMI-126-stays-connected: A refused command leaves the connection established
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
@@ -26,6 +33,7 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
     When the interlocking disconnects
     Then the device is in SMI_CONNECTION_ESTABLISHED
 
+  @also-later
   Scenario Outline: SMI-126-not-in-<case>: MDMSafeMaintenance changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -37,6 +45,10 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
       | case       | state                      |
       | none       | NO_SMI_CONNECTION          |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
+      | activating | ACTIVATING                 |
+
+    @also-asynchronous
+    Examples:
+      | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
       | preloading | PRELOADING                 |
-      | activating | ACTIVATING                 |

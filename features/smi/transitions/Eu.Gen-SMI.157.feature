@@ -3,31 +3,43 @@ Feature: Eu.Gen-SMI.157 Entry of INITIALIZATION
   Each item becomes ready for a preload, and shows whether it can be activated. By reading R1 a preloaded
   item may show NotYetPreloadable.
 
-  Scenario: SMI-157-nothing-preloaded: Items without preloaded data
-    Given the device is in maintenance and the MDM is connected
-    And for each item
-      Given the item has no preloaded data
-      Then the item's PreloadState is initialised to "ReadyForPreload"
-      And the item's ActivationState is initialised to "NotYetActivatable"
-    And end of loop
+  Scenario: SMI-157-nothing-preloaded: Items without preloaded data, in the first update
+    Given the device has booted into WAITING_FOR_DATA_UPDATE
+    And the device is in maintenance and the MDM is connected
+    And each item has no preloaded data
+    Then each item's PreloadState is initialised to "ReadyForPreload"
+    And each item's ActivationState is initialised to "NotYetActivatable"
 
-  Scenario: SMI-157-after-abort: Items whose last preload was aborted
+  @each-item @also-later @also-asynchronous @quick
+  Scenario: SMI-157-after-abort: An item whose last preload was aborted
     Given the device is in maintenance and the MDM is connected
-    And for each item
-      Given a preload of the item was aborted
-    And end of loop
+    And a preload of the item was aborted
     And the next update has begun
-    Then for each item
-      Then the item's PreloadState is initialised to "ReadyForPreload"
-    And end of loop
+    Then the item's PreloadState is initialised to "ReadyForPreload"
+    And the item's ActivationState is initialised to "NotYetActivatable"
 
-  Scenario: SMI-157-preloaded: Items with preloaded data
+  @each-item @also-later
+  Scenario: SMI-157-after-aborted-activation: An item whose last activation was aborted (reading R2)
     Given the device is in maintenance and the MDM is connected
-    And for each item
-      Given the item is preloaded
-    And end of loop
+    And the item is being activated and its installation stalls
+    And the MDM sends AbortUpdateProcess
+    And the item's ActivationState becomes "ActivationAborted"
     And the next update has begun
-    Then for each item
-      Then the item's ActivationState is initialised to "ReadyForActivation"
-      And the item's PreloadState is initialised to "ReadyForPreload"
-    And end of loop
+    Then the item's ActivationState is initialised to "ReadyForActivation" or "NotYetActivatable"
+
+  @preloading
+  Scenario: SMI-157-asynchronous: An asynchronous preload initialises ActivationState too (reading R2)
+    Given the device is in maintenance and the MDM is connected
+    And the item is being activated and its installation stalls
+    And the MDM sends AbortUpdateProcess
+    And the item's ActivationState becomes "ActivationAborted"
+    And the device is in an asynchronous preload and the MDM is connected
+    Then the item's ActivationState is initialised to "ReadyForActivation" or "NotYetActivatable"
+
+  @each-item @also-later @also-asynchronous
+  Scenario: SMI-157-preloaded: An item with preloaded data
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the next update has begun
+    Then the item's ActivationState is initialised to "ReadyForActivation"
+    And the item's PreloadState is initialised to "ReadyForPreload"

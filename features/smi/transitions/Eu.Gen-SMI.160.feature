@@ -2,15 +2,24 @@
 Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
   The MDM can reset a connected device, but only in FALLBACK_MODE.
 
+  @also-later @quick
   Scenario: SMI-160-fallback: A device in FALLBACK_MODE reboots
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is in FALLBACK_MODE
     When the MDM sends MDMRequestReset
     Then the device is BOOTING
 
+  @also-later
   Scenario: SMI-160-operational: An operational device does not
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
+    And the MDM has noted what the device shows
+    When the MDM sends MDMRequestReset
+    Then the command is ignored
+
+  Scenario: SMI-160-waiting-for-pdi: Nor does one to which the interlocking connects
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is in WAITING_FOR_PDI
     And the MDM has noted what the device shows
     When the MDM sends MDMRequestReset
     Then the command is ignored
@@ -22,6 +31,7 @@ Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
     When the MDM sends MDMRequestReset
     Then the command is ignored
 
+  @also-later
   Scenario Outline: SMI-160-not-in-<case>: Outside FALLBACK_MODE, a reset changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -33,6 +43,10 @@ Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
       | case       | state                      |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
       | connected  | SMI_CONNECTION_ESTABLISHED |
+      | activating | ACTIVATING                 |
+
+    @also-asynchronous
+    Examples:
+      | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
       | preloading | PRELOADING                 |
-      | activating | ACTIVATING                 |

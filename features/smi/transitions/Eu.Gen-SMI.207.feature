@@ -2,24 +2,32 @@
 Feature: Eu.Gen-SMI.207 The junction to Final1, when verification fails
   Data that fails verification aborts the preload.
 
+  @each-item @also-later @also-asynchronous @quick
   Scenario: SMI-207-rejected: Damaged data aborts the preload
     Given the device is in maintenance and the MDM is connected
-    When for each item
-      When the MDM preloads the item with a damaged payload
-      Then the item's PreloadState becomes "PreloadingAborted"
-    And end of loop
+    When the MDM preloads the item with a damaged payload
+    Then the item's PreloadState becomes "PreloadingAborted"
 
+  Scenario: SMI-207-after-abort: Also after an aborted transfer
+    Given the device is in maintenance and the MDM is connected
+    And a preload of the item was aborted
+    When the MDM preloads the item with a damaged payload
+    Then the item's PreloadState becomes "PreloadingAborted"
+
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-207-goes-on: The update goes on
     Given the device is in maintenance and the MDM is connected
     When the MDM preloads the item with a damaged payload
     Then the item's PreloadState becomes "PreloadingAborted"
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-207-not-for-good-data: Good data does not
     Given the device is in maintenance and the MDM is connected
     When the MDM preloads the item with a good payload
     Then the device does not reject the data
 
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-207-readiness: Data that was ready before is not ready in the next update
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded

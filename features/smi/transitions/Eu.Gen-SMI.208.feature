@@ -2,26 +2,28 @@
 Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
   Data that passes verification is ready for activation, and not yet current.
 
+  @each-item @also-later @also-asynchronous @quick
   Scenario: SMI-208-accepted: Good data becomes ready
-    Given the device is in maintenance and the MDM is connected
-    When for each item
-      When the MDM preloads the item with a good payload
-      Then the item's PreloadState becomes "NotYetPreloadable"
-      And the item's ActivationState becomes "ReadyForActivation"
-      And the item's CurrentVersion is as it was before the preload
-      And the item's PreloadedVersion is that of the payload
-    And end of loop
+    Given the data that the item runs is noted
+    And the device is in maintenance and the MDM is connected
+    When the MDM preloads the item with a good payload
+    Then the item's PreloadState becomes "NotYetPreloadable"
+    And the item's ActivationState becomes "ReadyForActivation"
+    And the item still runs the noted data
 
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-208-goes-on: The update goes on
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-208-not-for-damaged-data: Damaged data does not
     Given the device is in maintenance and the MDM is connected
     When the MDM preloads the item with a damaged payload
     Then the device does not accept the data
 
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-208-after-abort: Nothing of an aborted transfer spoils the next
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
@@ -31,23 +33,22 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
     When the MDM preloads the item with a good payload
     Then the device does not reject the data
 
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-208-replaces: Newer data takes the place of data that waits
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     When the MDM preloads the item with a good payload
     Then the device does not reject the data
-    And the item's PreloadedVersion is that of the payload
 
-  Scenario: SMI-208-readiness: Each item is still ready in the next update
+  @each-item @also-later @also-asynchronous
+  Scenario: SMI-208-readiness: The item is still ready in the next update
     Given the device is in maintenance and the MDM is connected
-    And for each item
-      Given the item is preloaded
-    And end of loop
+    And the item has no preloaded data
+    And the item is preloaded
     And the next update has begun
-    Then for each item
-      Then the item's ActivationState is "ReadyForActivation"
-    And end of loop
+    Then the item's ActivationState is "ReadyForActivation"
 
+  @also-later @also-asynchronous
   Scenario: SMI-208-others: The other items are left alone
     Given the device is in maintenance and the MDM is connected
     And another item is preloaded

@@ -2,6 +2,7 @@
 Feature: Eu.Gen-SMI.67 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, at its end
   The end of an update is shown to the MDM and told to F_EST_EfeS, and the connection stays.
 
+  @also-later @quick
   Scenario: SMI-67-end: The end is reported
     Given the device is in maintenance and the MDM is connected
     And the MDM sends MaintainingFinished
@@ -9,24 +10,33 @@ Feature: Eu.Gen-SMI.67 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, at its end
     Then UpdateInitState is "false", and that is notified
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE
 
+  @also-later @also-asynchronous
   Scenario: SMI-67-at-all: The update ends, by the command or else by the timer
     Given the device is in maintenance and the MDM is connected
     When the MDM sends MaintainingFinished
     Then the timers end the update at the latest
 
+  @also-later @also-asynchronous
   Scenario: SMI-67-connected: The connection stays established
     Given the device is in maintenance and the MDM is connected
     And the update has ended
     Then the device is in SMI_CONNECTION_ESTABLISHED
 
-  @bl4r3
+  @bl4r3 @also-later
   Scenario: SMI-67-operation-state: The end leaves OperationState as it is
     Given the device is in maintenance and the MDM is connected
     And the update has ended
     Then OperationState stays "Maintenance"
 
-  @bl4r4
+  @bl4r4 @also-later
   Scenario: SMI-67-operation-state: The end ends maintenance
     Given the device is in maintenance and the MDM is connected
     And the update has ended
     Then OperationState becomes "NotMaintenance"
+
+  @preloading
+  Scenario: SMI-67-asynchronous: The end of an asynchronous preload is reported too
+    Given the device is in an asynchronous preload and the MDM is connected
+    And the MDM sends MaintainingFinished
+    And the device has taken that command
+    Then UpdateInitState is "false", and that is notified

@@ -14,8 +14,12 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
     Examples:
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | preloading | PRELOADING                 |
       | activating | ACTIVATING                 |
+
+    @also-later @quick
+    Examples:
+      | case       | state                      |
+      | preloading | PRELOADING                 |
 
   @bl4r4
   Scenario Outline: SMI-68-from-<case>: A stop in <state> ends maintenance
@@ -28,8 +32,12 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
     Examples:
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | preloading | PRELOADING                 |
       | activating | ACTIVATING                 |
+
+    @also-later @quick
+    Examples:
+      | case       | state                      |
+      | preloading | PRELOADING                 |
 
   @preloading
   Scenario: SMI-68-asynchronous: It also stops an asynchronous preload of a device that is out of operation
@@ -38,3 +46,4 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
     And the MDM has started to preload the item
     When the device has a safety fault
     Then UpdateInitState becomes "false"
+    And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED

@@ -3,10 +3,12 @@ Feature: Eu.Gen-SMI.71 Initial1 to INITIALIZATION
   Every update begins with initialisation, and not only the first.
 
   Scenario: SMI-71-first: The first update after a boot
-    Given the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
+    Given the device has booted into WAITING_FOR_DATA_UPDATE
+    And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     And OperationState becomes "Maintenance"
     Then initialisation takes place
 
+  @also-later @also-asynchronous @quick
   Scenario: SMI-71-again: A later update
     Given the device is in maintenance and the MDM is connected
     And a preload of the item was aborted

@@ -3,7 +3,17 @@ Feature: Eu.Gen-SMI.73 INITIALIZATION to MDM_INTERACTION_FOR_ITEM_i
   The device reports the end of initialisation, and then waits for the MDM.
 
   Scenario: SMI-73-done: Initialisation is reported when it is done
-    Given the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
+    Given the device has booted into WAITING_FOR_DATA_UPDATE
+    And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     And OperationState becomes "Maintenance"
+    Then UpdateInitState becomes "true" once every item is initialised
+    And the device is in MDM_INTERACTION_FOR_ITEM_i
+
+  @also-later @also-asynchronous @quick
+  Scenario: SMI-73-again: And so it is in the next update
+    Given the device is in maintenance and the MDM is connected
+    And a preload of each item was aborted
+    And the update has ended
+    And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     Then UpdateInitState becomes "true" once every item is initialised
     And the device is in MDM_INTERACTION_FOR_ITEM_i

@@ -2,11 +2,13 @@
 Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
   MaintainingFinished ends the update, but not while an item is busy.
 
+  @also-later @also-asynchronous @quick
   Scenario: SMI-79-finish: The update ends without waiting for the timer
     Given the device is in maintenance and the MDM is connected
     When the MDM sends MaintainingFinished
     Then the update ends
 
+  @also-later
   Scenario Outline: SMI-79-not-in-<case>: MaintainingFinished changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -19,5 +21,18 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
       | none       | NO_SMI_CONNECTION          |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
       | connected  | SMI_CONNECTION_ESTABLISHED |
-      | preloading | PRELOADING                 |
       | activating | ACTIVATING                 |
+
+    @also-asynchronous
+    Examples:
+      | case       | state                      |
+      | preloading | PRELOADING                 |
+
+  @repeated
+  Scenario: SMI-79-endurance: Three dozen updates in one boot begin and end
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM sends MDMSafeMaintenance
+    Then UpdateInitState becomes "true" [Eu.Gen-SMI.123]
+    When the MDM sends MaintainingFinished
+    Then the update ends
+    Given UpdateInitState is "false"

@@ -2,30 +2,59 @@
 Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
   An item can be activated in maintenance, and never outside it.
 
+  @each-item @also-later @quick
   Scenario: SMI-81-maintenance: In maintenance the activation starts
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     When the MDM activates the item
     Then the device starts to activate the item
 
-  @preloading
+  @preloading @each-item @also-later
   Scenario: SMI-81-asynchronous: In an asynchronous preload it does not
-    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    Given the data that the item runs is noted
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And an asynchronous preload has begun
     And the item is preloaded
     And the MDM has noted what the device shows
     When the MDM activates the item
     Then the command is ignored
+    And the item still runs the noted data
 
-  @preloading
+  @preloading @each-item @also-later
   Scenario: SMI-81-operational: Nor on an operational device
-    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    Given the data that the item runs is noted
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
     And an asynchronous preload has begun
     And the item is preloaded
     And the MDM has noted what the device shows
     When the MDM activates the item
     Then the command is ignored
+    And the item still runs the noted data
+
+  @preloading @each-item
+  Scenario: SMI-81-waiting-for-pdi: Nor while the interlocking connects
+    Given the data that the item runs is noted
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is in WAITING_FOR_PDI
+    And an asynchronous preload has begun
+    And the item is preloaded
+    And the MDM has noted what the device shows
+    When the MDM activates the item
+    Then the command is ignored
+    And the item still runs the noted data
+
+  @preloading
+  Scenario: SMI-81-after-silence: Nor after maintenance has ended by the timer
+    Given the data that the item runs is noted
+    And the device is in maintenance and the MDM is connected
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+    And an asynchronous preload has begun
+    And the item is preloaded
+    And the MDM has noted what the device shows
+    When the MDM activates the item
+    Then the command is ignored
+    And the item still runs the noted data
 
   @preloading @bl4r3
   Scenario: SMI-81-released: A release during an asynchronous preload allows it (reading R12)
@@ -40,7 +69,7 @@ Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
     When the MDM activates the item
     Then the device starts to activate the item
 
-  @preloading @bl4r4
+  @preloading @bl4r4 @each-item
   Scenario: SMI-81-released: A release during an asynchronous preload does not allow it (reading R12)
     Given the MDM has connected outside maintenance
     And the device is OPERATIONAL
@@ -54,6 +83,7 @@ Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
     When the MDM activates the item
     Then the command is ignored, unless the device reports Maintenance
 
+  @each-kind @also-later
   Scenario Outline: SMI-81-not-in-<case>: Activation changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -63,8 +93,25 @@ Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
 
     Examples:
       | case       | state                      |
-      | none       | NO_SMI_CONNECTION          |
-      | dialling   | ESTABLISH_SMI_CONNECTION   |
       | connected  | SMI_CONNECTION_ESTABLISHED |
-      | preloading | PRELOADING                 |
       | activating | ACTIVATING                 |
+
+    @also-asynchronous
+    Examples:
+      | case       | state                      |
+      | preloading | PRELOADING                 |
+
+  @each-kind @also-later
+  Scenario Outline: SMI-81-not-in-<case>: Data that is ready is not activated in <state>
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the device is in <state>
+    And the MDM has noted what the device shows
+    When the MDM activates the item
+    Then the command is ignored
+    And the device is still in <state>
+
+    Examples:
+      | case     | state                    |
+      | none     | NO_SMI_CONNECTION        |
+      | dialling | ESTABLISH_SMI_CONNECTION |

@@ -2,6 +2,7 @@
 Feature: Eu.Gen-SMI.86 Entry of ACTIVATING
   An item shows that it is being activated.
 
+  @each-item @also-later @quick
   Scenario: SMI-86-activating: The item shows Activating
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded, and its installation will stall if the bench can do that

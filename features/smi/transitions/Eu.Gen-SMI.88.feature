@@ -2,16 +2,27 @@
 Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
   An item that needs no reboot is installed while the update goes on.
 
-  Scenario: SMI-88-installed: Each such item becomes current
-    Given the device is in maintenance and the MDM is connected
-    And for each item that needs no reboot
-      Given the item is preloaded
-      And the MDM activates the item
-      And the device starts to activate the item
-      Then the item's ActivationState ends as "NotYetActivatable"
-      And the item's CurrentVersion is that of the payload
-    And end of loop
+  @each-item-without-reboot @also-later @quick
+  Scenario: SMI-88-installed: The item becomes current
+    Given the data that the item runs is noted
+    And the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the MDM activates the item
+    And the device starts to activate the item
+    Then the item's ActivationState ends as "NotYetActivatable"
+    And the item runs the new data
 
+  @each-item-without-reboot
+  Scenario: SMI-88-replaced: Of two preloads in one update, the second becomes current
+    Given the data that the item runs is noted
+    And the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the item is preloaded
+    And the MDM activates the item
+    And the activation has completed
+    Then the item runs the new data
+
+  @also-later
   Scenario: SMI-88-goes-on: The update goes on
     Given the item is one that needs no reboot
     And the device is in maintenance and the MDM is connected
@@ -20,6 +31,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     And the activation has completed
     Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
+  @also-later
   Scenario: SMI-88-others: The other items are left alone
     Given the item is one that needs no reboot
     And the device is in maintenance and the MDM is connected
@@ -30,10 +42,9 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     And the activation has completed
     Then the other items are unchanged
 
+  @each-rebooting-item
   Scenario: SMI-88-not-with-reboot: An item that needs a reboot does not complete this way
     Given the device is in maintenance and the MDM is connected
-    And for each item that needs a reboot
-      Given the item is preloaded
-      When the MDM activates the item
-      Then the activation does not complete without a reboot
-    And end of loop
+    And the item is preloaded
+    When the MDM activates the item
+    Then the activation does not complete without a reboot

@@ -2,15 +2,19 @@
 Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
   A transfer that outlasts Con_tmax_DataTransmission is aborted.
 
-  Scenario: SMI-95-timeout: The transfer is aborted on time
+  @each-item @also-later @also-asynchronous @quick
+  Scenario: SMI-95-timeout: The transfer is aborted on time, and data that was ready before is not any more
     Given the device is in maintenance and the MDM is connected
-    And for each item with time values of its own
-      Given the MDM has started to preload the item
-      When the MDM stays silent
-      Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
-      And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
-    And end of loop
+    And the item is preloaded
+    And the MDM has started to preload the item
+    When the MDM stays silent
+    Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
+    And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
+    And UpdateInitState is "true"
+    Given the next update has begun
+    Then the item's ActivationState is "NotYetActivatable"
 
+  @also-later @also-asynchronous
   Scenario: SMI-95-restart: The timer starts anew with each transfer, and the update goes on
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
@@ -32,10 +36,13 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
     Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
 
-  Scenario: SMI-95-readiness: Data that was ready before is not ready in the next update
+  Scenario: SMI-95-readiness: Half a file that timed out is not ready in the next update, and spoils no other item
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     And the MDM has started to preload the item
+    And the MDM writes half of a good payload
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
     And the next update has begun
     Then the item's ActivationState is "NotYetActivatable"
+    When the MDM preloads each item with a good payload
+    Then the device does not reject the data of each item [Eu.Gen-SMI.208]

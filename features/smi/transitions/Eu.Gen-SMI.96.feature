@@ -2,17 +2,15 @@
 Feature: Eu.Gen-SMI.96 Entry of PRELOADING
   An item shows that it is being preloaded, for as long as that lasts.
 
-  Scenario: SMI-96-preloading: Each item shows Preloading
+  @each-item @also-later @also-asynchronous @quick
+  Scenario: SMI-96-preloading: The item shows Preloading
     Given the device is in maintenance and the MDM is connected
-    When for each item
-      When the MDM starts to preload the item
-      Then the item's PreloadState becomes "Preloading"
-      When the MDM writes a good payload
-      Then the item's PreloadState is "Preloading"
-      Given the MDM finishes the preload
-      And verification is over
-    And end of loop
+    When the MDM starts to preload the item
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes a good payload
+    Then the item's PreloadState is "Preloading"
 
+  @also-later @also-asynchronous
   Scenario: SMI-96-others: The other items do not
     Given the device is in maintenance and the MDM is connected
     And another item is preloaded

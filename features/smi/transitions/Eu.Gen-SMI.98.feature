@@ -2,6 +2,7 @@
 Feature: Eu.Gen-SMI.98 PRELOADING to the junction
   When the transfer ends, the device verifies what it has received.
 
+  @each-item @also-later @also-asynchronous @quick
   Scenario: SMI-98-verify: Good and damaged data end differently
     Given the device is in maintenance and the MDM is connected
     When the MDM preloads the item with a damaged payload
@@ -10,6 +11,7 @@ Feature: Eu.Gen-SMI.98 PRELOADING to the junction
     When the MDM preloads the item with a good payload
     Then verification is over
 
+  @also-later @also-asynchronous
   Scenario: SMI-98-after-abort: Ending a transfer that was aborted changes nothing
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
@@ -20,7 +22,7 @@ Feature: Eu.Gen-SMI.98 PRELOADING to the junction
     When the MDM finishes the preload
     Then the command is ignored
 
-  @bl4r3
+  @bl4r3 @also-later @also-asynchronous
   Scenario: SMI-98-close-alone: Closing the file does not end the preload
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item

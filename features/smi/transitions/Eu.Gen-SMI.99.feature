@@ -2,15 +2,37 @@
 Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
   The MDM can abort a transfer.
 
-  Scenario: SMI-99-abort: Each item's transfer can be aborted
+  @each-item @also-later @also-asynchronous @quick
+  Scenario: SMI-99-abort: The transfer is aborted
     Given the device is in maintenance and the MDM is connected
-    And for each item
-      Given the MDM has started to preload the item
-      And the MDM writes half of a good payload
-      When the MDM sends AbortUpdateProcess
-      Then the item's PreloadState becomes "PreloadingAborted"
-    And end of loop
+    And the MDM has started to preload the item
+    And the MDM writes half of a good payload
+    When the MDM sends AbortUpdateProcess
+    Then the item's PreloadState becomes "PreloadingAborted"
 
+  Scenario: SMI-99-after-rejection: Also after data was rejected
+    Given the device is in maintenance and the MDM is connected
+    And the MDM preloads the item with a damaged payload
+    And verification is over
+    And the MDM has started to preload the item
+    When the MDM sends AbortUpdateProcess
+    Then the item's PreloadState becomes "PreloadingAborted"
+
+  @repeated
+  Scenario: SMI-99-endurance: Three dozen aborts and transfers in one update
+    Given the device is in maintenance and the MDM is connected
+    When the MDM starts to preload the item
+    Then the item's PreloadState becomes "Preloading" [Eu.Gen-SMI.80]
+    When the MDM writes half of a good payload [Eu.Gen-SMI.80]
+    And the MDM sends AbortUpdateProcess
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM starts to preload the item
+    Then the item's PreloadState becomes "Preloading" [Eu.Gen-SMI.80]
+    When the MDM writes a good payload [Eu.Gen-SMI.80]
+    And the MDM finishes the preload
+    Then the device does not reject the data [Eu.Gen-SMI.208]
+
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-99-goes-on: The update goes on
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
@@ -18,6 +40,7 @@ Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
     Then the item's PreloadState becomes "PreloadingAborted"
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
+  @also-later @also-asynchronous
   Scenario: SMI-99-others: The other items are left alone
     Given the device is in maintenance and the MDM is connected
     And another item is preloaded
@@ -27,6 +50,7 @@ Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
     Then the item's PreloadState becomes "PreloadingAborted"
     And the other items are unchanged
 
+  @each-item @also-later @also-asynchronous
   Scenario: SMI-99-readiness: Data that was ready before is not ready in the next update
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
@@ -36,6 +60,7 @@ Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
     Given the next update has begun
     Then the item's ActivationState is "NotYetActivatable"
 
+  @also-later
   Scenario Outline: SMI-99-not-in-<case>: An abort changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -46,7 +71,25 @@ Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
 
     Examples:
       | case      | state                      |
-      | none      | NO_SMI_CONNECTION          |
-      | dialling  | ESTABLISH_SMI_CONNECTION   |
       | connected | SMI_CONNECTION_ESTABLISHED |
+
+    @also-asynchronous
+    Examples:
+      | case      | state                      |
       | idle      | MDM_INTERACTION_FOR_ITEM_i |
+
+  @also-later
+  Scenario Outline: SMI-99-not-in-<case>: An abort does not touch data that is ready in <state>
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the device is in <state>
+    And the MDM has noted what the device shows
+    When the MDM sends AbortUpdateProcess
+    Then the item's ActivationState is as noted [Eu.Gen-SMI.89]
+    And the command is ignored
+    And the device is still in <state>
+
+    Examples:
+      | case     | state                    |
+      | none     | NO_SMI_CONNECTION        |
+      | dialling | ESTABLISH_SMI_CONNECTION |

@@ -12,7 +12,7 @@ from smi_conformance import __version__
 from smi_conformance.text import InputError, printable
 
 COMMANDS = (
-    *("run", "device", "probe", "verify", "judge", "merge", "diff"),
+    *("run", "plan", "device", "probe", "verify", "judge", "merge", "diff"),
     *("explore", "selfcheck", "dossier", "certificate", "schema", "record-release"),
 )
 

@@ -1,29 +1,27 @@
 """The work of `run`, from profiles to exit status."""
 
-import random
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from smi_conformance.cli.target import announce, ask_before_restart, ask_permission, profiles_for
+from smi_conformance.cli.job import Job, choose, profiles_of, requirements_of
+from smi_conformance.cli.target import ask_before_restart, ask_permission
 from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
-from smi_conformance.evidence.features import own_cases, own_features, standard_cases
+from smi_conformance.evidence.features import own_features
 from smi_conformance.evidence.manifest import check_zip_is_new, zip_path
 from smi_conformance.evidence.resume import Earlier, is_due
 from smi_conformance.evidence.signing import key_for
 from smi_conformance.judging.cases import Case, FeatureText
-from smi_conformance.judging.results import Discrepancy, Reference, discrepancies_of
-from smi_conformance.judging.selection import named, select
+from smi_conformance.judging.forecast import Forecast
+from smi_conformance.judging.results import Reference, discrepancies_of
+from smi_conformance.judging.selection import QUICK
 from smi_conformance.judging.waiving import exit_status
-from smi_conformance.profile.model import Profile
-from smi_conformance.profile.reader import check_profile
-from smi_conformance.profile.waivers import known_requirement
+from smi_conformance.reporting.progress import Progress, announce
 from smi_conformance.reporting.terminal import Terminal
-from smi_conformance.spec.catalogue import suite_of
 from smi_conformance.text import InputError
 from smi_conformance.ua.tap import Tap, Taps
 
@@ -33,35 +31,8 @@ if TYPE_CHECKING:
     from smi_conformance.plugin.runner import Record
 
 
-@dataclass(frozen=True)
-class Job:
-    profiles: Sequence[Path] = ()
-    out: Path | None = None
-    suites: Sequence[str] = ()
-    requirements: Sequence[str] = ()
-    scenarios: Sequence[str] = ()
-    edition: str | None = None
-    features: Sequence[Path] = ()
-    files: Sequence[Path] = ()
-    skip_long: bool = False
-    shuffle: int | None = None
-    yes: bool = False
-    sign: Path | None = None
-    pack: bool = False
-    resume: Path | None = None
-    capture: Path | None = None
-    workers: Sequence[str] = ()
-    no_allure_report: bool = False
-    fault: str | None = None
-    clock: str | None = None
-
-
 def run(job: Job, began: float) -> int:
     terminal = Terminal()
-    try:
-        requirements = [known_requirement(text) for text in job.requirements]
-    except ValueError as error:
-        raise InputError(f"--requirement: {error}") from None
     earlier = Earlier(job.resume) if job.resume else None
     folder = earlier.folder if earlier else new_folder(job.out)
     key = key_for(job.sign, [folder])
@@ -71,12 +42,9 @@ def run(job: Job, began: float) -> int:
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         job = _as_before(job, earlier, scratch) if earlier else job
-        if job.files:
-            profiles = [_nodeset_profile(job)]
-        else:
-            suites = job.suites or ([] if job.profiles else list(dict.fromkeys(map(suite_of, requirements))))
-            profiles = stack.enter_context(profiles_for(job.profiles, suites, job.edition, job.fault, job.clock))
+        profiles = profiles_of(job, stack)
         profile = profiles[0]
+        requirements = requirements_of(job, profile.device.suites)
 
         from smi_conformance.driving.lab import Lab
         from smi_conformance.driving.preflight import identify
@@ -84,25 +52,27 @@ def run(job: Job, began: float) -> int:
         from smi_conformance.reporting.publish import publish
 
         own = own_features(job.features, profile.device.suites)
-        cases, selected = _choose(job, requirements, profile, own)
+        cases, selected = choose(job, requirements, profile, own)
         if earlier:
             earlier.check_profile(profile)
         if len(profiles) > 1 or job.workers:
             from smi_conformance.plugin.benches import benches_of
 
             benches = benches_of(job.profiles, profiles, job.workers)
-            devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, own)
+            devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, own, job.order)
         else:
             lab = stack.enter_context(Lab(profile, stack.enter_context(_taps(job.capture, terminal))))
             lab.before_restart = partial(ask_before_restart, terminal, profile, job.yes)
-            devices, work = [identify(lab)], partial(_on_one_bench, lab)
+            devices, work = [identify(lab)], partial(_on_one_bench, lab, job.order)
         if discrepancies := discrepancies_of(devices):
-            cases, selected = _choose(job, requirements, profile, own, discrepancies)
+            cases, selected = choose(job, requirements, profile, own, discrepancies)
         if earlier:
             earlier.check_devices(devices)
             due = {scenario.id for scenario in earlier.results.scenarios if is_due(scenario)}
             selected = [case for case in cases if case.planned.id in due]
-        announce(terminal, profile, selected, len(devices))
+        forecast = Forecast.of(selected, profile, len(devices), **job.order)
+        announce(terminal, profile, forecast)
+        progress = Progress(terminal, forecast)
         ask_permission(terminal, devices, profile, job.yes)
         reference = None if job.profiles or job.files else Reference(fault=job.fault)
         bundle = (
@@ -110,12 +80,13 @@ def run(job: Job, began: float) -> int:
             if earlier
             else new_bundle(folder, profile, devices, cases, selected, reference, own, [] if own else requirements)
         )
+        bundle.results.notes += [QUICK] * job.quick
         recorder = Recorder(bundle, began)
 
         def record(finished: "Record") -> bool:
             # First, so that what the user has seen is on disk.
             going_on = recorder.add(finished)
-            terminal.scenario(finished.result, len(selected))
+            progress.show(finished.result, finished.events, finished.again)
             return going_on
 
         interrupted = work(terminal, selected, bundle, record)
@@ -132,7 +103,12 @@ def run(job: Job, began: float) -> int:
 
 
 def _on_one_bench(
-    lab: "Lab", terminal: Terminal, selected: Sequence[Case], bundle: Bundle, record: "Callable[[Record], bool]"
+    lab: "Lab",
+    order: dict[str, bool],
+    terminal: Terminal,
+    selected: Sequence[Case],
+    bundle: Bundle,
+    record: "Callable[[Record], bool]",
 ) -> bool:
     """Run them and restore the device. True if the user stopped the run."""
     from smi_conformance.driving.preflight import restore
@@ -144,7 +120,7 @@ def _on_one_bench(
         if selected:
             # Here a full disk is a short error; inside pytest it would be a crash.
             (allure_results := bundle.folder / "allure-results").mkdir(exist_ok=True)
-            launch(Runner(selected, lab, record, bundle.results.notes), allure_results)
+            launch(Runner(selected, lab, record, bundle.results.notes, **order), allure_results)
     except KeyboardInterrupt:
         interrupted = True
         terminal.say("Stopped. Restoring the device; press Ctrl-C again to leave it as it is.")
@@ -158,6 +134,7 @@ def _on_one_bench(
 def _on_benches(
     benches: "Sequence[Bench]",
     features: Sequence[FeatureText],
+    order: dict[str, bool],
     terminal: Terminal,
     selected: Sequence[Case],
     bundle: Bundle,
@@ -167,7 +144,7 @@ def _on_benches(
     from smi_conformance.plugin.benches import spread
 
     try:
-        spread(benches, selected, features, bundle, record)
+        spread(benches, selected, features, bundle, record, order)
     except KeyboardInterrupt:
         terminal.say("Stopped.")
         bundle.results.notes.append("The run was stopped, and a device may not have been restored.")
@@ -200,11 +177,12 @@ def _taps(path: Path | None, terminal: Terminal) -> Iterator[Taps]:
 def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:
     """The job that finishes an earlier run: its selection, its features, and its reference device if it had one."""
     results, folder = earlier.results, earlier.folder
-    chosen = job.requirements or job.scenarios or job.features or job.skip_long or job.shuffle is not None
+    chosen = job.requirements or job.scenarios or job.features or job.skip_long or job.quick
+    chosen = chosen or job.shuffle is not None
     if chosen or (job.out and job.out.resolve() != folder.resolve()):
         raise InputError(
             "--resume keeps the run's folder and selection. "
-            "Leave out --out, --requirement, --scenario, --feature, --skip-long and --shuffle."
+            "Leave out --out, --requirement, --scenario, --feature, --skip-long, --quick and --shuffle."
         )
     features = []
     for name in (name for name in results.provenance.features if name.startswith("features/own/")):
@@ -222,37 +200,3 @@ def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:
     return replace(
         job, fault=results.reference.fault, edition=job.edition or results.edition, clock=job.clock or results.clock
     )
-
-
-def _nodeset_profile(job: Job) -> Profile:
-    if job.profiles or set(job.suites) - {"sdi-io"}:
-        raise InputError("--nodeset checks files for the sdi-io suite. Leave out --profile and other suites.")
-    device = {
-        "name": ", ".join(path.name for path in job.files),
-        "suites": ["sdi-io"],
-        "packages": ["basic", "flashing"],
-    }
-    raw = {"format": 1, "device": device, "sdi_io": {"nodeset": [str(path) for path in job.files]}}
-    return check_profile(raw, Path.cwd(), "--nodeset")
-
-
-def _choose(
-    job: Job,
-    requirements: list[str],
-    profile: Profile,
-    features: Sequence[FeatureText],
-    discrepancies: Sequence[Discrepancy] = (),
-) -> tuple[list[Case], list[Case]]:
-    """Every scenario of the suites, and those to run."""
-    for requirement in requirements:
-        if suite_of(requirement) not in profile.device.suites:
-            raise InputError(f"--requirement: {requirement} needs --suite {suite_of(requirement)}.")
-    standard, own = standard_cases(profile, discrepancies), own_cases(profile, features, discrepancies)
-    offered = own or standard
-    chosen = {case.planned.id for scenario in job.scenarios for case in named(offered, scenario)}
-    if requirements or not job.scenarios:
-        chosen |= {case.planned.id for case in select(offered, requirements, job.skip_long)}
-    selected = [case for case in offered if case.planned.id in chosen]
-    if job.shuffle is not None:
-        random.Random(job.shuffle).shuffle(selected)
-    return standard + own, selected

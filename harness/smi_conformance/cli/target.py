@@ -1,12 +1,9 @@
 """The device that a command works on: the user's, after a warning, or the reference device."""
 
 import sys
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from datetime import timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -18,9 +15,6 @@ from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import APPLICATION_URI, DeviceSettings
 from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.text import InputError
-
-if TYPE_CHECKING:
-    from smi_conformance.judging.cases import Case
 
 
 @contextmanager
@@ -76,19 +70,3 @@ def _warn(terminal: Terminal, profile: Profile, yes: bool) -> None:
     asking = not yes and sys.stdin is not None and sys.stdin.isatty()
     if asking and not click.confirm("Is it out of service, and may the suite go on?"):
         raise InputError("Nothing was run, and the device is unchanged.")
-
-
-def announce(terminal: Terminal, profile: Profile, selected: "Sequence[Case]", benches: int) -> None:
-    """What is missing, and how long the timers will take."""
-    for reason, count in Counter(reason for case in selected for reason in case.missing).items():
-        terminal.say(f"Will not be tested ({count} scenario{'s' * (count > 1)}): {reason}", "not-tested")
-    running = [case for case in selected if case.foregone is None]
-
-    def span(cases: "Sequence[Case]") -> timedelta:
-        seconds = [case.plan.seconds for case in cases] or [0]
-        return timedelta(seconds=round(max(sum(seconds) / benches, *seconds) / profile.clock.rate))
-
-    if profile.clock.kind != "stepped" and running:
-        line = f"This will take about {span(running)} for timers, plus the reboots of {len(running)} scenarios."
-        saved = span(running) - span([case for case in running if "long" not in case.tags])
-        terminal.say(line + (f" --skip-long saves {saved}." if saved else ""))

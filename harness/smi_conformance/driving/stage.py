@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 from typing import Any
@@ -33,10 +34,23 @@ LONGEST_STEP = 4 * 3600
 MAX_OUTPUT = 1000
 
 
+@dataclass(frozen=True)
+class Start:
+    """How an attempt may begin and end."""
+
+    # The scenario from whose end it may go on. With None, the device is restored first.
+    after: str | None = None
+    # For `set-timers`, beside the profile's values.
+    assignments: tuple[str, ...] = ()
+    # Whether to leave the device so that another scenario can go on from there.
+    hands_over: bool = False
+
+
 class Stage:
-    def __init__(self, lab: Lab, case: Case | None = None) -> None:
+    def __init__(self, lab: Lab, case: Case | None = None, start: Start | None = None) -> None:
         """Without a case, it only runs bench actions."""
         self.lab = lab
+        self.start = start or Start()
         self.profile = lab.profile
         self.deadlines = lab.profile.deadlines
         self.clock = DeviceClock(lab.profile.clock)
@@ -49,8 +63,6 @@ class Stage:
         self.conclude: Callable[[], object] = lambda: None
         self.waiting_seconds = 0.0
         self._waiting = False
-        self.focus: str | None = None  # LEGACY
-        self.explain: Any  # LEGACY
         if case is not None:
             self.case = case
             self._judge = Judge(lab.profile, case)
@@ -118,6 +130,11 @@ class Stage:
         if not self.case.foregone:
             record_log(self.lab, self.trace)
         return list(self.judge.close(monitor))
+
+    def abandon(self) -> None:
+        """The user has stopped the run."""
+        self.start = Start()
+        self.close()
 
     def close(self) -> None:
         while self.closing:

@@ -29,7 +29,7 @@ class Lacking(Trouble):
 def describe(error: Exception) -> tuple[Cause, str]:
     if isinstance(error, Trouble):
         return error.cause, str(error)
-    if isinstance(error, errors.Silent):
+    if isinstance(error, errors.Unanswered):
         return Cause.UNANSWERED, f"An answer was expected, but {error}."
     if isinstance(error, errors.UaProblem):
         return Cause.LOST if isinstance(error, errors.Lost) else Cause.OPC_UA, f"OPC UA: {error}."

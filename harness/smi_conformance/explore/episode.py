@@ -4,22 +4,29 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.smi import boot, payloads, reach, transfer
+from smi_conformance.driving.smi import boot, reach, transfer
+from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.stage import Stage
+from smi_conformance.driving.trouble import Stuck
 from smi_conformance.explore import moves
 from smi_conformance.explore.coverage import Pair
 from smi_conformance.explore.moves import Move
+from smi_conformance.judging.cases import Case
+from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.monitor.monitor import SESSION, STATE, Finding, Monitor
 from smi_conformance.judging.monitor.world import World, merged
-from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested
-from smi_conformance.judging.vocabulary import vocabulary_of
+from smi_conformance.judging.plan import Plan
+from smi_conformance.judging.results import Planned
+from smi_conformance.judging.smi import reboots
+from smi_conformance.judging.smi.items import lacking
+from smi_conformance.judging.vocabulary import Step, vocabulary_of
 from smi_conformance.plugin import steps
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.smi import smi_id
-from smi_conformance.ua.errors import Lost, Silent
+from smi_conformance.ua.errors import Lost, Unanswered
 
 DIAL = "dial"
 _MODELLED = {state for state, _ in est.LIFECYCLE}
@@ -40,7 +47,9 @@ class Episode:
 
     def __init__(self, lab: Lab, patience: float | None = None) -> None:
         """`patience` is the wall seconds that the device gets to react; by default, the profile's."""
-        self.stage = Stage(lab)
+        planned = Planned(id="explore", title="", suite="smi", feature="", requirements=[smi_id(111)])
+        plan = Plan(lab.profile, (), lab.profile.timer_settings())
+        self.stage = Stage(lab, Case(planned, frozenset(), [], plan, None))
         self.profile = lab.profile
         self.monitor = Monitor(lab.profile, keep_fired=True)
         self.played: list[Played] = []
@@ -64,25 +73,25 @@ class Episode:
 
     def begin(self) -> None:
         try:
-            self.mdm = reach.begin(self.stage)
+            self.mdm: Mdm = self.stage.driver
             self._come_back()
         except Exception as error:
             self._stop(error)
 
     def close(self) -> None:
-        for close in self.stage.closing:
-            close()
+        self.stage.close()
 
     def _stop(self, error: Exception) -> None:
-        stop = self.stage.explain(error)
-        if isinstance(stop, Failed) and self.played:
-            rebooted = isinstance(error, Lost) and not isinstance(error, Silent)
-            name = SESSION if rebooted else ""
-            self.finding = Finding(
-                "fail", self._blame(111), str(stop), len(self.stage.trace.events) - 1, name, ("open",)
-            )
+        self.stage.record_trouble(error)
+        known = self.stage.judge.known
+        self._give_up(known.explain(known.now), rebooted=not isinstance(error, Unanswered))
+
+    def _give_up(self, judgement: Judgement, rebooted: bool = True) -> None:
+        if judgement.verdict == "fail" and self.played:
+            last = len(self.stage.trace.events) - 1
+            self.finding = Finding("fail", self._blame(111), judgement.message, last, SESSION * rebooted, ("open",))
         else:
-            self.problem = str(stop)
+            self.problem = judgement.message
 
     def allows(self, move: Move) -> bool:
         """Whether the move means something now, and the bench and the profile have what it needs."""
@@ -95,11 +104,11 @@ class Episode:
         if move.kind not in ("write", "deliver"):
             return True
         item = self.profile.item(str(move.item))
-        try:
-            payloads.choose(self.profile, item, move.detail, self.values[f"{item.name}.CurrentVersion"], "")
-        except NotTested:
+        current = self.values[f"{item.name}.CurrentVersion"]
+        stale = move.detail in ("good", "truncated") and all(good.version == current for good in item.good)
+        if stale or lacking(item, move.detail):
             return False
-        has_file = self.profile.device.edition == "bl4r3" or transfer.left_open(self.mdm, item.name) is not None
+        has_file = self.mdm.known.preload_methods or transfer.left_open(self.mdm, item) is not None
         return has_file and self.busy_item() == item.name
 
     def busy_item(self) -> str | None:
@@ -141,23 +150,18 @@ class Episode:
         return min(max(self.stage.deadlines.quiet, 2 * self.slowest), self._patience)
 
     def _say(self, sentences: tuple[str, ...], item: str | None = None) -> None:
-        self.stage.focus = item or self.stage.focus
+        self.mdm.focus = item or self.mdm.focus
+        steps.load("smi")
         for text in sentences:
             found = vocabulary_of("smi").find("when", text)
             assert found is not None
-            # A command may well come as a timer expires; the monitor allows either order.
-            self.mdm.stopwatch.running = None
             self.stage.trace.record("move", text, item=item)
             try:
-                steps.LEGACY[found[0]].function(mdm=self.mdm, **found[1])  # type: ignore[attr-defined]
-            except Silent:
+                steps.drive(self.stage, Step("When", "when", text, *found))
+            except Unanswered:
                 raise
             except Lost:
                 return
-            except Failed:
-                # So may a chunk, which the device then refuses.
-                if not text.startswith("the MDM writes"):
-                    raise
 
     def _come_back(self) -> None:
         """After a boot."""
@@ -165,38 +169,39 @@ class Episode:
             return
         mdm, lab = self.mdm, self.stage.lab
         if self.played and self.played[-1].move.kind != "reset":
-            self.played[-1].rebooted = True
-            boot.expect_boot(mdm)
-        self.history.clear()
-        if lab.listener is not None and reach.restarts(mdm):
-            try:
-                boot.expect_dial(mdm)
-            except Failed as failure:
-                self.finding = Finding("fail", smi_id(159), str(failure), len(self.stage.trace.events) - 1, DIAL)
+            self.played[-1].rebooted, cause = True, mdm.known.stimulus
+            if not (judgement := boot.follow(mdm, lambda known: reboots.rebooted(known, cause))).passed:
+                self._give_up(judgement)
                 return
-        self._say(moves.RECONNECT)
+        self.history.clear()
+        if lab.listener is not None and mdm.known.life.fresh:
+            self.stage.trace.record("move", "the device dials the MDM", item=None)
+            if (judgement := reach.expect_dial(mdm)).verdict == "fail":
+                self.finding = Finding("fail", smi_id(159), judgement.message, len(self.stage.trace.events) - 1, DIAL)
+                return
+        self._say(moves.RECONNECT[mdm.connected :])
         self.values = {}
         if self._settle(move_clock=True) == "lost":
-            raise Inconclusive("The device dropped the session right after it had booted.")
+            raise Stuck("The device dropped the session right after it had booted.")
 
-    def _snapshot(self, repeat: bool) -> dict[str, str]:
+    def _snapshot(self) -> dict[str, str]:
         mdm = self.mdm
         try:
             versions = [names.qualified("CurrentVersion", item.name) for item in self.profile.items]
-            values = mdm.look([*mdm.all_states(), *versions], repeat).values
-        except Silent:
+            values = mdm.look([*mdm.all_states(), *versions])
+        except Unanswered:
             raise
         except Lost:
             return {SESSION: "lost"}
-        state = boot.state_if_up(mdm)
+        state = mdm.state_if_up()
         return {**values, SESSION: "open", **({STATE: state} if state else {})}
 
     def _settle(self, move_clock: bool) -> str:
         """Wait for a state that the table allows, and let the monitor judge. Returns that of the session."""
         stage, monitor, trace = self.stage, self.monitor, self.stage.trace
         began, watched, lag = trace.wall(), False, 0.0
-        for turn, last in enumerate(stage.poll(self._patience, move_clock=move_clock)):
-            asked, values = trace.wall(), self._snapshot(turn > 0 and not last)
+        for _ in stage.poll(self._patience, move_clock=move_clock):
+            asked, values = trace.wall(), self._snapshot()
             monitor.follow(trace.events)
             worlds = monitor.at_rest(Event(len(trace.events), trace.wall(), stage.now(), "settled", ""))
             matching = [world for world in worlds if not monitor.differences(world, values)]
@@ -208,16 +213,12 @@ class Episode:
                 break
             else:
                 # A reading allows that nothing happens, and a slow device would look the same.
-                stage.pause(self._quiet(), lambda: self.mdm.link.loss)
+                stage.pause(self._quiet(), lambda: not self.mdm.connected)
                 watched = True
         if not monitor.findings and not worlds:
-            raise (
-                Lost("the connection was closed")
-                if values[SESSION] == "lost"
-                else Inconclusive("The monitor lost track.")
-            )
+            raise (Lost("the connection was closed") if values[SESSION] == "lost" else Stuck("The monitor lost track."))
         if values.get(STATE, est.BOOTING) not in _MODELLED:
-            raise Inconclusive(f"The device is in {values[STATE]}, which the search does not know.")
+            raise Stuck(f"The device is in {values[STATE]}, which the search does not know.")
         unchanged = all(self.values.get(name) == value for name, value in values.items())
         if not monitor.findings:
             trace.record("settled", "Settled", values=values)

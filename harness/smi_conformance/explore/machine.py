@@ -13,11 +13,11 @@ from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from smi_conformance.driving.smi import payloads
 from smi_conformance.explore import moves
 from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.moves import Move
 from smi_conformance.explore.steering import Steering
+from smi_conformance.judging.smi.items import KINDS
 from smi_conformance.profile.model import Profile
 
 RULES_PER_EPISODE = 25
@@ -39,7 +39,7 @@ def generate(
 ) -> None:
     """Runs until one of the callbacks raises Enough."""
     items = st.sampled_from([item.name for item in profile.items])
-    kinds = st.sampled_from(payloads.KINDS)
+    kinds = st.sampled_from(KINDS)
     largest = max((profile.path(good.file).stat().st_size for item in profile.items for good in item.good), default=0)
     smallest = largest // MAX_CHUNKS + 1
     chunks = st.none() | st.integers(smallest, smallest * MAX_CHUNKS)

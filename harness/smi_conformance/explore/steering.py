@@ -4,11 +4,11 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 
-from smi_conformance.driving.smi import payloads
 from smi_conformance.explore import moves
 from smi_conformance.explore.coverage import Coverage, Place
 from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.moves import Move
+from smi_conformance.judging.smi.items import KINDS
 from smi_conformance.profile.model import Profile
 from smi_conformance.spec.transitions import IDLE
 
@@ -111,4 +111,4 @@ class Steering:
         for item in self._some_items():
             yield from (moves.start(item), moves.activate(item))
         if busy := episode.busy_item():
-            yield from (moves.deliver(busy, kind) for kind in payloads.KINDS)
+            yield from (moves.deliver(busy, kind) for kind in KINDS)

@@ -1,7 +1,7 @@
 """From features to the scenarios of a run on one device, with everything that is missing known beforehand."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
@@ -75,8 +75,8 @@ class _Expansion:
         self._feature, self._written, self._every_turn = feature, written, every_turn
         self._profile, self._discrepancies = profile, discrepancies
         self._vocabulary = vocabulary_of(feature.suite)
-        if not self._vocabulary.sentences or not self._vocabulary.sentences[0].meaning:
-            __import__("importlib").import_module("smi_conformance.plugin.steps").load(feature.suite)  # LEGACY
+        self._loops = [loop for tag, loop in self._vocabulary.tags.items() if tag in written.tags]
+        self._variants = [variant for tag, variant in self._vocabulary.variants.items() if tag in written.tags]
         self._known = catalogue.requirements(feature.suite)
         self._tagged = tuple(key for key in self._known if key in written.tags)
         place = f"{feature.source}: line {written.line}"
@@ -94,31 +94,41 @@ class _Expansion:
         return plan
 
     def cases(self) -> Iterator[Case]:
-        written, plan = self._written, self._new_plan()
-        loop = next((loop for tag, loop in self._vocabulary.tags.items() if tag in written.tags), None)
-        if loop is None:
-            yield self._case(plan, self._unroll(plan, written.steps))
-            return
-        members, undeclared = loop.members(self._profile), plan.found(loop.kind)
-        if not (loop.separately and members):
-            yield self._case(plan, self._turns(plan, loop, written.steps))
-            return
-        for member in members:
+        written = self._written
+        loop = next((loop for loop in self._loops if loop.separately), None)
+        members = loop.members(self._profile) if loop else ()
+        if loop is None or not members:
             plan = self._new_plan()
-            steps = self._unroll(plan, [self._focus(loop, member), *written.steps])
-            yield (case := self._case(plan, steps, member))
-        for each in undeclared if not plan.not_applicable else ():
-            plan = replace(self._new_plan(), missing=[each.remedy])
-            yield self._case(plan, case.steps, each.name)
+            yield self._case(plan, self._turns(plan, loop, written.steps) if loop else self._body(plan, (), {}))
+        for member in members if loop else ():
+            assert loop is not None
+            plan = self._new_plan()
+            yield (case := self._case(plan, self._body(plan, [loop.focus.format(member)], {}), f"/{member}"))
+        for each in plan.found(loop.kind) if loop and members and not plan.not_applicable else ():
+            yield self._case(replace(self._new_plan(), missing=[each.remedy]), case.steps, f"/{each.name}")
+        for variant in self._variants if members or loop is None else ():
+            plan, member = self._new_plan(), members[0] if members else variant.member(self._profile)
+            steps = self._body(plan, [variant.given, variant.focus.format(member)], variant.rewording)
+            yield self._case(plan, steps, f"+{variant.name}", f", {variant.words}")
 
-    def _case(self, plan: Plan, steps: list[Step], member: str | None = None) -> Case:
+    def _body(self, plan: Plan, givens: Sequence[str], rewording: Mapping[str, str]) -> list[Step]:
+        """The scenario's steps after these Givens, in the turns of a tag that gives no results of their own."""
+        first = [WrittenStep("Given", "given", text, self._written.line) for text in givens]
+        body = [replace(step, text=rewording.get(step.text, step.text)) for step in self._written.steps]
+        loop = next((loop for loop in self._loops if not loop.separately), None)
+        if loop is None:
+            return self._unroll(plan, first + body)
+        once = list(takewhile(lambda step: loop.from_when and step.type != "when", body))
+        return self._unroll(plan, first + once) + self._turns(plan, loop, body[len(once) :])
+
+    def _case(self, plan: Plan, steps: list[Step], suffix: str = "", words: str = "") -> Case:
         written, feature = self._written, self._feature
         requirements = list(dict.fromkeys([*self._tagged, *(key for step in steps for key in step.charged)]))
-        prefix, group = "" if feature.standard else "own/", written.group or (written.id if member else "")
+        prefix, group = "" if feature.standard else "own/", written.group or (written.id if suffix else "")
         planned = Planned(
-            id=prefix + written.id + (f"/{member}" if member else ""),
+            id=prefix + written.id + suffix,
             group=group and prefix + group,
-            title=written.title,
+            title=written.title + words,
             suite=feature.suite,
             feature=feature.name,
             requirements=requirements,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from smi_conformance.judging.cases import Case
-from smi_conformance.judging.judgement import NOTE_KINDS, Judgement, Note, doubt, inconclusive, not_tested
+from smi_conformance.judging.judgement import NOTE_KINDS, Judgement, Note, caveat, doubt, inconclusive, not_tested
 from smi_conformance.judging.knowledge import Knowledge
 from smi_conformance.judging.vocabulary import Step, call, suite_module
 from smi_conformance.profile.model import Profile
@@ -13,7 +13,7 @@ from smi_conformance.recording.events import LOG, OBSERVATIONS, STIMULI, Event
 AGAIN = "Run it again."
 CHANGED = f"The scenario has changed since it was recorded. {AGAIN}"
 # Bench actions that do nothing to the device.
-_LOOKS = ("state", "fingerprint", "log")
+LOOKS = ("state", "fingerprint", "log")
 
 
 class Judge:
@@ -60,8 +60,10 @@ class Judge:
             self._halt(self.known.explain(self._trouble))
         for missing in () if self._case.foregone else self._case.missing:
             self._note(doubt(missing, "not-tested"))
-        for finding in self.known.findings() if monitor else ():
-            self._note(finding)
+        for text in self._case.plan.caveats:
+            self._note(caveat(text))
+        for note in (*self.known.closing_notes(), *(self.known.findings() if monitor else ())):
+            self._note(note)
         for log in self._logs:
             self._add(log)
         return self.known.events
@@ -121,7 +123,7 @@ class Judge:
             reason = f'The precondition "{step.text}" was not reached. {judgement.message}'
             judgement = replace(judgement, verdict="inconclusive", message=reason)
         if not judgement.passed:
-            done = (event.seq for event in reversed(known.events) if event.kind in STIMULI and event.name not in _LOOKS)
+            done = (event.seq for event in reversed(known.events) if event.kind in STIMULI and event.name not in LOOKS)
             evidence, self.stop = sorted({*evidence, next(done, known.began.seq)}), judgement
         self._open = None
         known.end(judgement)

@@ -53,6 +53,10 @@ class Knowledge:
         """What must hold of the scenario as a whole, once every step has passed."""
         return passed()
 
+    def closing_notes(self) -> Iterable[Note]:
+        """What the recording shows beside its steps."""
+        return ()
+
     def findings(self) -> Iterable[Note]:
         """What a monitor makes of the whole recording."""
         return ()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from smi_conformance.judging.course import Course
 from smi_conformance.judging.results import Discrepancy, DiscrepancyKind
 from smi_conformance.profile.model import Profile
 from smi_conformance.spec.timers import Settings
@@ -22,9 +23,20 @@ class Plan:
     not_applicable: str = ""
     # Device seconds spent waiting for timers.
     seconds: float = 0
+    course: Course = field(default_factory=Course)
+    # What the requirement's verdict does not show, since the scenario does not apply.
+    caveats: list[str] = field(default_factory=list)
 
     def needs(self, *actions: str) -> None:
         self.missing += [f'Add the bench action "{action}".' for action in actions if not self.profile.can(action)]
+        self.course.actions += actions
+
+    def would_like(self, action: str, what: str) -> None:
+        """For an action without which a bench is still complete. `what` is what goes untried."""
+        self.course.actions.append(action)
+        if not self.profile.can(action):
+            self.not_applicable = f'The bench has no action "{action}".'
+            self.caveats.append(f'Not tried {what}: add the bench action "{action}".')
 
     def found(self, kind: DiscrepancyKind | None, name: str | None = None) -> list[Discrepancy]:
         return [each for each in self.discrepancies if each.kind == kind and name in (None, each.name)]

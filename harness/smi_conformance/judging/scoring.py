@@ -93,6 +93,7 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
         caveats=[event.name for event in events if event.kind == "caveat"],
         watched=min((event.data["seconds"] for event in watches if event.name == "watched"), default=None),
         needed=max((event.data["seconds"] for event in watches if event.name == "needed"), default=0),
+        after=next((event.data.get("after") for event in events if event.kind == "began"), None),
         readings=readings,
         timers=[Measurement(timer=event.name, **event.data) for event in events if event.kind == "timer"],
     )

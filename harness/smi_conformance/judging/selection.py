@@ -4,8 +4,24 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
 from smi_conformance.judging.cases import Case
+from smi_conformance.judging.schedule import BOOT_SECONDS
+from smi_conformance.profile.waivers import known_requirement
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, suggestion
+
+QUICK = "This run is a selection: --quick gives each Def and Req one check. It is no full verdict."
+
+
+def requirement_named(text: str, suites: Sequence[str]) -> str:
+    """By its ID, or by its number if only one requirement of these suites has that."""
+    known = [key for suite in suites for key in catalogue.requirements(suite)]
+    numbered = [key for key in known if (key.partition("/")[2] or key.rpartition(".")[2]) == text.strip()]
+    if len(numbered) > 1:
+        raise InputError(f'--requirement: "{text[:60]}" may be {" or ".join(numbered[:5])}. Give the whole ID.')
+    try:
+        return numbered[0] if numbered else known_requirement(text)
+    except ValueError as error:
+        raise InputError(f"--requirement: {error}") from None
 
 
 def select(cases: Sequence[Case], requirements: Sequence[str], skip_long: bool = False) -> list[Case]:
@@ -16,6 +32,24 @@ def select(cases: Sequence[Case], requirements: Sequence[str], skip_long: bool =
         for case in cases
         if (not wanted or wanted & set(case.planned.requirements)) and not (skip_long and "long" in case.tags)
     ]
+
+
+def quick(cases: Sequence[Case]) -> list[Case]:
+    """One check for each requirement: the scenario that its feature tags @quick, or else the cheapest."""
+
+    def cost(case: Case) -> tuple[object, ...]:
+        course = case.plan.course
+        unrun = case.foregone is not None and (case.foregone.verdict == "not-applicable") + 1
+        return unrun, "quick" not in case.tags, course.boots * BOOT_SECONDS + case.plan.seconds
+
+    chosen: dict[str, Case] = {}
+    for case in sorted(cases, key=cost):
+        known = catalogue.requirements(case.planned.suite)
+        # The interaction scenarios are Info, and a step that is charged to another ID checks only one side of it.
+        for key in (key for key in case.planned.requirements if key in case.tags and known[key].kind != "scenario"):
+            chosen.setdefault(key, case)
+    wanted = {case.planned.id for case in chosen.values()}
+    return [case for case in cases if case.planned.id in wanted] or list(cases)
 
 
 def named(cases: Sequence[Case], scenario: str) -> list[Case]:

@@ -1,7 +1,7 @@
 """The five verdicts, and the exceptions with which a step ends in one."""
 
 from collections.abc import Iterable
-from typing import ClassVar, Literal, get_args
+from typing import Literal, get_args
 
 # From the worst to the best.
 Verdict = Literal["fail", "inconclusive", "not-tested", "pass", "not-applicable"]
@@ -18,27 +18,3 @@ EXIT_STATUS: dict[Verdict, int] = {
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return min(verdicts, key=VERDICTS.index, default="not-applicable")
-
-
-class Stop(Exception):
-    verdict: ClassVar[Verdict]
-
-
-class Failed(Stop, AssertionError):
-    """The device was seen to break the expectation. In a Given it counts as inconclusive."""
-
-    verdict = "fail"
-
-
-class Inconclusive(Stop):
-    verdict = "inconclusive"
-
-
-class NotTested(Stop):
-    """The message says what to add to the bench or the profile."""
-
-    verdict = "not-tested"
-
-
-class NotApplicable(Stop):
-    verdict = "not-applicable"

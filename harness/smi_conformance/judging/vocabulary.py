@@ -58,6 +58,23 @@ class Loop:
     kind: DiscrepancyKind | None = None
     # As a tag: whether each member gets a result of its own, or all share one.
     separately: bool = True
+    # Whether the steps before the first When are taken only once.
+    from_when: bool = False
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Another history in which a scenario is tried as well. Its result is ID+NAME."""
+
+    name: str
+    # For its title, and the Given that comes first.
+    words: str
+    given: str
+    # The member in focus, unless a tag gives the scenario its members.
+    member: Callable[[Profile], str]
+    focus: str
+    # Sentences that read differently in this history.
+    rewording: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -69,6 +86,7 @@ class Vocabulary:
     sentences: list[Sentence] = field(default_factory=list)
     # By tag: the whole scenario is repeated for each member.
     tags: dict[str, Loop] = field(default_factory=dict)
+    variants: dict[str, Variant] = field(default_factory=dict)
     # By phrase, with its singular: consecutive steps that have the phrase are taken for one member after the other.
     phrases: dict[str, tuple[str, Loop]] = field(default_factory=dict)
     # By opening sentence: the steps up to "end of loop" are repeated. Only users' own features have these.

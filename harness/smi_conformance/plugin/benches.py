@@ -123,8 +123,12 @@ def spread(
     features: Sequence[FeatureText],
     bundle: Bundle,
     record: Callable[[Record], bool],
+    order: dict[str, bool],
 ) -> None:
-    """When a bench dies, another round gives the others what it left undone or inconclusive."""
+    """`order` has the Runner's arguments of that kind.
+
+    When a bench dies, another round gives the others what it left undone or inconclusive.
+    """
     living, due = dict(enumerate(benches)), list(cases)
     own = [(feature.name, feature.text) for feature in features]
     while living and due:
@@ -133,7 +137,7 @@ def spread(
             for index, share in zip(living, share_out(due, bundle.profile, len(living)), strict=True)
             if share
         }
-        controller = _Controller(benches, shares, own, bundle, record)
+        controller = _Controller(benches, shares, own, bundle, record, order)
         gateways = [f"--tx={living[index].gateway}//id=bench{index}" for index in shares]
         plugins = ["-p", "xdist.plugin", "-p", worker.__name__]
         run_pytest(
@@ -155,7 +159,9 @@ class _Controller:
         features: list[tuple[str, str]],
         bundle: Bundle,
         record: Callable[[Record], bool],
+        order: dict[str, bool],
     ) -> None:
+        self._order = order
         self._benches = benches
         self._shares = shares
         self._features = features
@@ -181,6 +187,7 @@ class _Controller:
             "edition": bench.profile.device.edition,
             "scenarios": [case.planned.id for case in self._shares[index]],
             "features": self._features,
+            "order": self._order,
             "discrepancies": [each.model_dump() for each in self._bundle.results.discrepancies],
             "notes": self._bundle.results.notes,
         }
@@ -189,13 +196,16 @@ class _Controller:
         sent: Any = dict(report.user_properties).get(worker.KEY)
         if sent is None or report.when != "call" or self.full:
             return
-        (key, trace, time, files), index = sent, self._index(report.node)
+        (key, attempts, files), index = sent, self._index(report.node)
         [case] = [case for case in self._shares[index] if case.planned.id == key]
-        events = [Event(**event) for event in json.loads(trace)]
-        result = judge_scenario(case.planned, events)
-        result.device = index
-        self.decided |= {key} if result.verdict != "inconclusive" else set()
-        if self._record(Record(result, events, Time(**time))):
+        written = True
+        for trace, time, again in attempts:
+            events = [Event(**event) for event in json.loads(trace)]
+            result = judge_scenario(case.planned, events)
+            result.device = index
+            self.decided |= {key} if result.verdict != "inconclusive" else set()
+            written = written and self._record(Record(result, events, Time(**time), again))
+        if written:
             self._keep(files)
         else:
             self.full = self._session.config.pluginmanager.get_plugin("dsession").shouldstop = True  # type: ignore[union-attr]

@@ -10,12 +10,11 @@ from smi_conformance.driving.preflight import identify, restore
 from smi_conformance.evidence.bundle import new_folder
 from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.provenance import notes_for
-from smi_conformance.judging.selection import select
+from smi_conformance.judging.selection import requirement_named, select
 from smi_conformance.judging.waiving import describe, exit_status
 from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
 from smi_conformance.plugin.runner import CASE, NAME, Record, Runner
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.profile.waivers import known_requirement
 from smi_conformance.reporting.publish import publish
 from smi_conformance.text import InputError, printable
 
@@ -25,12 +24,9 @@ class PlainRun:
         options = config.option
         if getattr(options, "numprocesses", None):
             raise InputError("One device takes one scenario at a time. Give `smi-conformance run` several profiles.")
-        try:
-            requirements = [known_requirement(text) for text in options.requirement]
-        except ValueError as error:
-            raise InputError(f"--requirement: {error}") from None
         self._began = time.monotonic()
         self._profile = read_profile(options.profile, options.suite)
+        requirements = [requirement_named(text, self._profile.device.suites) for text in options.requirement]
         self._folder = new_folder(options.out)
         self._asked = requirements
         self._lab = Lab(self._profile)

@@ -1,8 +1,9 @@
 """Running cases as pytest-bdd scenarios on one bench."""
 
 import tempfile
-from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 from types import ModuleType
 
@@ -10,13 +11,14 @@ import pytest
 import pytest_bdd
 
 from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.stage import Stage
+from smi_conformance.driving.stage import Stage, Start
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.evidence.features import home
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.results import ScenarioResult, Time
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.plugin import allure_steps, steps
+from smi_conformance.plugin.attempts import Attempts
 from smi_conformance.plugin.markers import MARKERS
 from smi_conformance.recording.events import Event
 from smi_conformance.text import printable
@@ -32,6 +34,8 @@ class Record:
     result: ScenarioResult
     events: list[Event]
     time: Time
+    # Another attempt at the scenario follows.
+    again: bool = False
 
 
 class Failed(AssertionError):
@@ -87,8 +91,10 @@ class Runner:
         notes: Sequence[str],
         use_monitor: bool = True,
         by_file: bool = False,
+        isolate: bool = False,
+        keep_order: bool = False,
     ) -> None:
-        """`record` gets each finished scenario, and returns whether the run goes on.
+        """`record` gets each finished attempt, and returns whether the run goes on.
 
         With `by_file`, it collects only the standard features that pytest was given.
         """
@@ -99,6 +105,8 @@ class Runner:
         self._notes = notes
         self._use_monitor = use_monitor
         self._by_file = by_file
+        self._keep_order = keep_order
+        self._attempts = Attempts(lab.profile, isolate)
         self._features: dict[Path, list[Case]] = {}
         for case in cases:
             self._features.setdefault(home() / case.planned.feature, []).append(case)
@@ -115,10 +123,13 @@ class Runner:
         cases = self._features.get(file_path.resolve()) if self._by_file else None
         return self._feature(file_path, parent, cases) if cases else None
 
+    @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, session: pytest.Session, items: list[pytest.Item]) -> None:
         for path, cases in () if self._by_file else self._features.items():
             items += session.genitems(self._feature(path, session, cases))
-        position = {case.planned.id: index for index, case in enumerate(self._cases)}
+        chosen = {item.name for item in items if CASE in item.stash}
+        order = self._attempts.plan([case for case in self._cases if case.planned.id in chosen], self._keep_order)
+        position = {case.planned.id: index for index, case in enumerate(order)}
         items.sort(key=lambda item: position.get(item.name, -1))
 
     @pytest.fixture
@@ -143,29 +154,55 @@ class Runner:
             raise _Over
         if self._lab.unreached >= GIVE_UP_AFTER:
             raise Stuck(f"Not tried: {GIVE_UP_AFTER} scenarios in a row could not restore or reach the device.")
+        if reason := self._attempts.hopeless(self._stage.case):
+            raise Stuck(reason)
 
-    @pytest.hookimpl(wrapper=True, trylast=True)
-    def pytest_runtest_call(self, item: pytest.Item) -> Generator[None]:
-        if CASE not in item.stash:
-            return (yield)
-        case, error = item.stash[CASE], None
-        stage = self._stage = Stage(self._lab, case)
-        self._steps = iter(case.steps)
+    def _begin(self, case: Case, start: Start) -> None:
+        self._stage, self._steps = Stage(self._lab, case, start), iter(case.steps)
+
+    def _finish(self, error: Exception | None) -> Record:
+        stage = self._stage
+        events = stage.finish(error, self._use_monitor)
+        time = Time(wall_seconds=stage.trace.wall(), device_seconds=stage.now(), waiting_seconds=stage.waiting_seconds)
+        return Record(judge_scenario(stage.case.planned, events), events, time)
+
+    @contextmanager
+    def _attempt(self, case: Case, start: Start, records: list[Record]) -> Iterator[None]:
+        self._begin(case, start)
+        error = None
         try:
             yield
         except Exception as raised:
             error = raised
         except KeyboardInterrupt:
-            stage.close()
+            self._stage.abandon()
             raise
-        events = stage.finish(error, self._use_monitor)
-        result = judge_scenario(case.planned, events)
-        allure_steps.describe(result, events, self._notes)
-        time = Time(wall_seconds=stage.trace.wall(), device_seconds=stage.now(), waiting_seconds=stage.waiting_seconds)
-        if not self._record(Record(result, events, time)):
+        records.append(record := self._finish(error))
+        self._attempts.ended(case, record.result, record.events)
+
+    @pytest.hookimpl(wrapper=True, trylast=True)
+    def pytest_runtest_call(self, item: pytest.Item) -> Generator[None]:
+        if CASE not in item.stash:
+            return (yield)
+        case, records = item.stash[CASE], list[Record]()
+        with self._attempt(case, start := self._attempts.first(case), records):
+            yield
+        again = self._lab.unreached == 0 and self._attempts.wants_another(
+            case, start, records[0].result, records[0].events
+        )
+        going_on = self._record(replace(records[0], again=again))
+        if again and going_on:
+            shown = allure_steps.open_step("Once more, from a restore", "")
+            with self._attempt(case, self._attempts.second(case), records):
+                item.runtest()
+            allure_steps.close_step(shown, None)
+            going_on = self._record(records[1])
+        if not going_on:
             item.session.shouldstop = "stopped by smi-conformance"
-        if result.verdict != "pass":
-            raise _as_pytest_outcome(result.verdict, result.reason) from None
+        deciding = records[0] if records[0].result.verdict == "fail" else records[-1]
+        allure_steps.describe(deciding.result, deciding.events, self._notes)
+        if deciding.result.verdict != "pass":
+            raise _as_pytest_outcome(deciding.result.verdict, deciding.result.reason) from None
         return None
 
 

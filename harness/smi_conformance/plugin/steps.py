@@ -18,7 +18,6 @@ from smi_conformance.spec.catalogue import module_name
 Function = TypeVar("Function", bound=Callable[..., object])
 _DRIVERS: dict[Sentence, Callable[..., object]] = {}
 _FIXTURES: dict[Sentence, tuple[str, Any]] = {}
-LEGACY: dict[Sentence, Callable[[Stage, Any], None]] = {}
 
 
 def drives(*sentences: Sentence) -> Callable[[Function], Function]:
@@ -29,16 +28,12 @@ def drives(*sentences: Sentence) -> Callable[[Function], Function]:
             raise TypeError(f"Step {function.__name__} is async, so it would pass unrun.")
         for sentence in sentences:
             _DRIVERS[sentence] = function
-            define(sentence, function.__globals__, 2)
+            # pytest-bdd puts its fixture among the names of the calling module.
+            pytest_bdd.step(parsers.re(sentence.pattern.pattern), sentence.type, stacklevel=2)(_run)
+            _FIXTURES[sentence] = next(reversed(sys._getframe(1).f_globals.items()))
         return function
 
     return register
-
-
-def define(sentence: Sentence, names: dict[str, Any], depth: int) -> None:
-    # pytest-bdd puts its fixture among the names of the step's module.
-    pytest_bdd.step(parsers.re(sentence.pattern.pattern), sentence.type, stacklevel=depth + 1)(_run)
-    _FIXTURES[sentence] = next(reversed(names.items()))
 
 
 def _run(drive_step: Callable[[], None]) -> None:
@@ -46,10 +41,7 @@ def _run(drive_step: Callable[[], None]) -> None:
 
 
 def drive(stage: Stage, step: Step) -> None:
-    if step.sentence in LEGACY:
-        return LEGACY[step.sentence](stage, step.values)
     call(_DRIVERS[step.sentence], stage.driver, step.values)
-    return None
 
 
 def definitions(sentences: Iterable[Sentence]) -> dict[str, Any]:

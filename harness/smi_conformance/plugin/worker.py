@@ -58,7 +58,7 @@ class _Worker:
         found = [Discrepancy(**each) for each in share["discrepancies"]]
         known = {case.planned.id: case for case in (*standard_cases(profile, found), *own_cases(profile, own, found))}
         cases = [known[key] for key in share["scenarios"]]
-        config.pluginmanager.register(Runner(cases, lab, self._record, share["notes"]), NAME)
+        config.pluginmanager.register(Runner(cases, lab, self._record, share["notes"], **share["order"]), NAME)
 
     def _record(self, record: Record) -> bool:
         self._finished.append(record)
@@ -74,9 +74,12 @@ class _Worker:
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if report.when == "call" and self._finished:
-            record = self._finished.pop()
-            events = json.dumps([event.as_json() for event in record.events])
-            report.user_properties = [(KEY, (record.result.id, events, record.time.model_dump(), self._allure_files()))]
+            attempts = [
+                (json.dumps([event.as_json() for event in record.events]), record.time.model_dump(), record.again)
+                for record in self._finished
+            ]
+            report.user_properties = [(KEY, (self._finished[0].result.id, attempts, self._allure_files()))]
+            self._finished = []
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         alive = self._lab is not None

@@ -30,6 +30,14 @@ class Cause(StrEnum):
     SUITE = "suite"
 
 
+class Refusal(StrEnum):
+    """Why no session came about. It is the `cause` of an `unreachable` event."""
+
+    REFUSED = "refused"
+    # Silence, a server that is still starting, or a dial that is gone.
+    UNCLEAR = "unclear"
+
+
 @dataclass(frozen=True, slots=True)
 class Event:
     seq: int

@@ -13,7 +13,6 @@ class Trace:
 
     def __init__(self, device_time: Callable[[float], float] = lambda wall: wall) -> None:
         self.events: list[Event] = []
-        self.cited: list[int] = []
         self._device_time = device_time
         self._began = time.monotonic()
         self._changed = threading.Condition()
@@ -36,21 +35,6 @@ class Trace:
             if len(self.events) == known:
                 self._changed.wait(max(timeout, 0))
 
-    def wake(self) -> None:
-        with self._changed:
-            self._changed.notify_all()
-
-    def cite(self, event: Event) -> None:
-        """Rest the current step on an event that came before it began."""
-        self.cited.append(event.seq)
-
     def remark(self, text: str) -> None:
         if not any(event.kind == "remark" and event.name == text for event in self.events):
             self.record("remark", text)
-
-    def reading(self, reading: str, branch: str) -> None:
-        self.record("legacy-note", reading, note="reading", data={"branch": branch})
-
-    def doubt(self, text: str, verdict: str = "inconclusive") -> None:
-        """Rule out a pass, but go on: a later step may still see a failure."""
-        self.record("legacy-note", text, note="doubt", data={"verdict": verdict})

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from rich.console import Console
 from rich.text import Text
 
-from smi_conformance.judging.results import Derived, Identity, Results, ScenarioResult
+from smi_conformance.judging.results import Derived, Identity, Results
 from smi_conformance.judging.verdicts import VERDICTS, Verdict
 from smi_conformance.judging.waiving import all_waived, describe
 from smi_conformance.reporting import scope
@@ -30,19 +30,10 @@ def declared(device: Identity) -> str:
 class Terminal:
     def __init__(self) -> None:
         self._console = Console(file=sys.stdout, soft_wrap=True, highlight=False)
-        self._done = 0
 
     def say(self, text: str = "", verdict: str = "") -> None:
         """Text from a device or a user stays text: no markup, no escapes."""
         self._console.print(Text(printable(text), _STYLES.get(verdict, "")))
-
-    def scenario(self, result: ScenarioResult, total: int) -> None:
-        self._done += 1
-        count = f"[{self._done:>{len(str(total))}}/{total}]"
-        self.say(f"{count} {result.verdict:<14} {result.id}  {result.title}", result.verdict)
-        if result.verdict in ("fail", "inconclusive"):
-            charged = [key for key, outcome in result.charged.items() if outcome.verdict == result.verdict]
-            self.say(f"    {', '.join(charged[:3])} {result.verdict}: {result.reason}")
 
     def summary(self, results: Results) -> None:
         self.say()

@@ -135,6 +135,10 @@ def _catalogue() -> tuple[Requirement, ...]:
         **{n: Requirement(smi_id(n), "port", title, shown_by=_ids(by)) for n, (title, by) in _PORTS.items()},
     }
     rows[111] = replace(rows[111], shown_by=_ids(tuple(_BEHAVIOUR)))
+    rows[87] = replace(
+        rows[87], unseen="That UpdateInitState becomes false, and maintenance ends, may be lost in the reboot."
+    )
+    rows[68] = replace(rows[68], unseen="Its Data_Update_Finished cannot be seen: FALLBACK_MODE does not take it.")
     rows[168] = replace(rows[168], editions=("bl4r3",))
     for number in (50, 124, 130):
         rows[number] = replace(rows[number], package="preloading")

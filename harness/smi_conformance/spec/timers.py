@@ -42,5 +42,9 @@ class Settings:
         else:
             self.values[name] = float(value)
 
+    def of(self, timer: Timer) -> dict[str, float]:
+        """The settings that concern one timer: the device's and the items'."""
+        return {name: value for name, value in self.values.items() if name.rpartition(".")[2] == timer.key}
+
     def seconds(self, key: str, item: str | None = None) -> float:
         return self.values.get(f"{item}.{key}", self.values.get(key, TIMERS[key].default))

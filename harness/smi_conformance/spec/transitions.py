@@ -4,17 +4,18 @@ from dataclasses import dataclass
 from functools import cache
 
 from smi_conformance.spec import lifecycle as est
+from smi_conformance.spec import states
 
 START = "Initial0"
-NONE = "NO_SMI_CONNECTION"
-DIALLING = "ESTABLISH_SMI_CONNECTION"
-CONNECTED = "SMI_CONNECTION_ESTABLISHED"
+NONE = states.NONE
+DIALLING = states.DIALLING
+CONNECTED = states.CONNECTED
 UPDATE_START = "Initial1"
 INITIALIZATION = "INITIALIZATION"
-IDLE = "MDM_INTERACTION_FOR_ITEM_i"
-PRELOADING = "PRELOADING"
+IDLE = states.IDLE
+PRELOADING = states.PRELOADING
 JUNCTION = "Junction"
-ACTIVATING = "ACTIVATING"
+ACTIVATING = states.ACTIVATING
 ITEM_END = "Final1"
 UPDATE_END = "Final0"
 

@@ -100,7 +100,6 @@ class Link:
             if value is not None and value != last[name] and not session.ended:
                 self.record("notify", name, value=value)
                 last[name] = value
-                self._trace.wake()
 
         subscription = Subscription(session, notified, lambda cause: self.record("gap", "notifications", cause=cause))
         try:

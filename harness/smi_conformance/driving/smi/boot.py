@@ -1,196 +1,122 @@
-"""Restarting the device, and telling when it has restarted."""
+"""Restarting the device, and looking for the signs that it has restarted."""
 
 from contextlib import suppress
 
-from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.stage import STALLED
-from smi_conformance.driving.trouble import BenchFailed
-from smi_conformance.judging.verdicts import Failed, Inconclusive, Stop
-from smi_conformance.recording.events import Event
-from smi_conformance.spec import lifecycle as est
-from smi_conformance.spec.timers import SMI_CONNECTION
-from smi_conformance.ua.errors import Lost, Silent, UaProblem, Unreachable
+from smi_conformance.driving.smi.mdm import BENCH_GAP, Check, Mdm
+from smi_conformance.driving.trouble import Lacking
+from smi_conformance.judging.judgement import Judgement
+from smi_conformance.judging.smi.life_cycle import DOWN
+from smi_conformance.judging.smi.needs import reset_action
+from smi_conformance.judging.smi.reboots import up_again
+from smi_conformance.ua.errors import Lost, UaProblem
 
-_DOWN = (None, est.BOOTING, "NO_OPERATING_VOLTAGE", "UNKNOWN")
-# The lab remembers under this key that a boot brought no dial, so that no later Given waits for one.
-NO_DIAL = "smi: does not dial"
-
-
-def state_if_up(mdm: Mdm) -> str | None:
-    """A bench or a server may be unable to tell while the device is down."""
-    with suppress(BenchFailed, UaProblem):
-        return mdm.state() if mdm.profile.shows_state else None
-    return None
-
-
-def restart(mdm: Mdm, action: str, watch: bool = False) -> None:
-    """`action` is restore or reset."""
-    mdm.close()
-    mdm.stopwatch.running, mdm.late = None, ""
-    mdm.forget_dials()
-    mdm.bench(action)
-    if action == "restore":
-        mdm.stopwatch.settings = mdm.profile.timer_settings()
-    if not await_boot(mdm, watch):
-        raise Failed(f"The device should be up within {mdm.stage.deadlines.boot:g} s of {mdm.stimulus}. It was not.")
-
-
-def await_boot(mdm: Mdm, watch: bool = False) -> bool:
-    """`watch` goes by the state and asks for it without a pause, to date the start of Con_tmax_SMI_Connection."""
-    stage, lab = mdm.stage, mdm.stage.lab
-    dials = expects_dial(mdm) and not watch
-    began, began_at, down_until, up = mdm.trace.wall(), stage.now(), mdm.stopwatch.unchanged_until, None
-    gap = 0.02 if watch else 0.2
-    ask_at = began + (gap if dials else 0)
-    with stage.waiting():
-        for last in stage.poll(stage.deadlines.boot):
-            if not watch and _dialling(mdm):
-                break
-            if mdm.trace.wall() >= ask_at or last:
-                asked = stage.now()
-                if mdm.profile.shows_state:
-                    up = None if state_if_up(mdm) in _DOWN else stage.now()
-                elif (not dials or last) and _answers(mdm):
-                    up, lab.memory[NO_DIAL] = stage.now(), not mdm.dials
-                if up is not None:
-                    break
-                down_until, ask_at = asked, mdm.trace.wall() + gap
-        else:
-            return False
-    mdm.boot_seconds = mdm.trace.wall() - began
-    # A dial that came before the device was last seen down, or that the reboot has cut, is from its last life.
-    fresh = [dial.d for dial in mdm.dials[-1:] if dial.d >= down_until and (dial.d >= began_at or _dialling(mdm))]
-    latest = min([stage.now() if up is None else up, *fresh])
-    mdm.stopwatch.start(SMI_CONNECTION, None, down_until if watch else latest, latest)
-    return True
+# Wall seconds between two questions for the state, when they date the start of Con_tmax_SMI_Connection.
+CLOSE_GAP = 0.02
+# Wall seconds between two tries to connect to a device that shows no sign of life.
+BLIND_GAP = 2.0
 
 
 def expects_dial(mdm: Mdm) -> bool:
-    return mdm.stage.lab.listener is not None and not mdm.stage.lab.memory.get(NO_DIAL)
+    return mdm.stage.lab.listener is not None and mdm.memory.expects_dial
 
 
-def _dialling(mdm: Mdm) -> bool:
-    """A dial from before the reboot has been cut by it."""
-    listener = mdm.stage.lab.listener
-    return bool(mdm.dials and listener and any(peer.accepted for peer in list(listener.peers)))
+def restart(mdm: Mdm, action: str, watch: bool = False) -> Judgement:
+    """`watch` goes by the state and asks for it without a pause."""
+    stage, trace = mdm.stage, mdm.trace
+    mdm.close()
+    mdm.hang_up()
+    mdm.forget()
+    done = stage.act(action)
+    by_dial = expects_dial(mdm) and not watch
+    ask_at = trace.wall() + BENCH_GAP * (by_dial and not mdm.known.life.dials)
+    with stage.waiting():
+        for last in stage.poll(stage.deadlines.boot, CLOSE_GAP if watch else BENCH_GAP):
+            dials = mdm.known.life.dials
+            # A dial that came while the bench was at work may be from the device's last life.
+            if not watch and dials and mdm.dial_waits and (dials[-1].seq > done.seq or not mdm.profile.shows_state):
+                break
+            if trace.wall() >= ask_at or last:
+                if mdm.profile.shows_state:
+                    up = mdm.state_if_up() not in (None, *DOWN)
+                elif up := (not by_dial or last) and _answers(mdm):
+                    mdm.memory.expects_dial = bool(mdm.known.life.dials)
+                if up and not mdm.known.life.booting:
+                    break
+                ask_at = trace.wall() + (CLOSE_GAP if watch else BENCH_GAP)
+    if mdm.known.life.booting:
+        trace.record("silence", "Silence")
+    return up_again(mdm.known)
+
+
+def reset(mdm: Mdm) -> None:
+    """As a precondition."""
+    if (action := reset_action(mdm.profile) or "restore" * mdm.profile.can("restore")) == "":
+        raise Lacking('Add the bench action "restore" or "reset".')
+    mdm.insist(restart(mdm, action))
 
 
 def _answers(mdm: Mdm) -> bool:
-    with suppress(Unreachable):
-        mdm.open()
+    with suppress(UaProblem):
+        mdm.open(reverse=not mdm.stage.lab.server.forwards)
     return mdm.connected
 
 
-def confirm_waiting(mdm: Mdm) -> None:
-    """A dial shows it without the time that the bench would take."""
-    if not mdm.dials and (state := state_if_up(mdm)) not in (None, est.WAITING_FOR_DATA_UPDATE):
-        raise Failed(f"The device should be in {est.WAITING_FOR_DATA_UPDATE} after booting. It was in {state}.")
+class _Search:
+    """For a sign of a boot, with as little disturbance as will do."""
+
+    def __init__(self, mdm: Mdm) -> None:
+        self._mdm, self._old = mdm, mdm.known.session.opened
+        self._signs = len(mdm.known.life.boot_signs)
+        self._ask_at = mdm.trace.wall() + BENCH_GAP * mdm.connected
+        self._try_at = 0.0
+        self._state: str | None = None
+
+    def look(self) -> None:
+        mdm, connected = self._mdm, self._mdm.connected
+        if connected:
+            with suppress(Lost):
+                self._probe()
+                mdm.look()
+        if mdm.trace.wall() >= self._ask_at or connected != mdm.connected or (not connected and mdm.dial_waits):
+            self._state, self._ask_at = mdm.state_if_up(), mdm.trace.wall() + BENCH_GAP
+            alive = self._state is not None or mdm.dial_waits or not (expects_dial(mdm) or mdm.profile.shows_state)
+            if not mdm.connected and self._state not in DOWN and (alive or mdm.trace.wall() >= self._try_at):
+                self._try_at = mdm.trace.wall() + BLIND_GAP
+                _answers(mdm)
+        if not mdm.connected:
+            mdm.trace.record("silence", "Silence")
+
+    def _probe(self) -> None:
+        """Where nothing else has shown a boot, an update that RegistrationsReady alone begins does."""
+        mdm, known = self._mdm, self._mdm.known
+        if known.session.opened is not self._old and known.life.loss is not None and not known.session.registered:
+            mdm.link.subscribe(mdm.all_states())
+            if mdm.look()["UpdateInitState"] == "false":
+                mdm.command("RegistrationsReady")
 
 
-def await_dial(mdm: Mdm, wall: float) -> bool:
+def follow(mdm: Mdm, check: Check | None = None) -> Judgement:
+    """Look for a reboot until the check has its answer."""
+    if (judgement := mdm.asking(check)()).decided:
+        return judgement
     with mdm.stage.waiting():
-        return any(mdm.dials for _ in mdm.stage.poll(wall))
+        judgement = mdm.stage.until_decided(_Search(mdm).look, mdm.asking(check), BENCH_GAP)
+    known = mdm.known
+    if known.life.boot_signs:
+        mdm.memory.closes = False
+        if known.session.opened.seq < known.life.boot_signs[-1].seq and known.session.registered and not known.updating:
+            # Its server has outlived the boot, but the registration has not.
+            mdm.close()
+    return judgement
 
 
-def expect_dial(mdm: Mdm) -> None:
-    stage, running = mdm.stage, mdm.stopwatch.running
-    seconds = mdm.stopwatch.settings.seconds(SMI_CONNECTION.key)
-    # The device has all of Con_tmax_SMI_Connection, and without its state nobody knows when it was up.
-    wall = max(stage.deadlines.reaction, 0 if stage.clock.stepped else seconds / stage.clock.rate)
-    if not mdm.profile.shows_state and running is not None:
-        wall = max(wall, stage.deadlines.boot - mdm.boot_seconds)
-    cause = mdm.stopwatch.unchanged_until
-    if not await_dial(mdm, wall):
-        if named := [event for event in mdm.refused_dials if "server_uri" in event.data]:
-            raise Inconclusive(
-                f"A peer dialled, but {named[0].data['reason']}. If it is the device, set connection.server_uri."
-            )
-        # After a closed connection a stack redials at its own pace, which an accelerated clock does not change.
-        if running is None and wall < seconds and await_dial(mdm, seconds - wall):
-            raise Inconclusive(
-                f"The device dialled more than {wall:.3g} s after {mdm.stimulus}, which may be in time only on a real "
-                "clock. Raise deadlines.reaction, or make its OPC UA stack redial sooner."
-            )
-        address = mdm.profile.connection.listen if mdm.profile.connection else ""
-        raise mdm.failure(
-            f"The device should send a ReverseHello to {address} after {mdm.stimulus}",
-            f"None came in {wall:.3g} s",
-        )
-    mdm.trace.cite(mdm.dials[0])
-    stage.lab.memory[NO_DIAL] = False
-    if running is None:
-        mdm.stopwatch.start(SMI_CONNECTION, None, cause, mdm.dials[0].d)
-
-
-def went_down(mdm: Mdm, wall: float) -> bool:
-    """Wait for the session to be lost, or for the state or a new dial to show a boot."""
-    began = mdm.trace.wall()
-    for _ in mdm.stage.poll(wall, longest_gap=0.1):
-        try:
-            mdm.look(repeat=True)
-        except Lost:
-            return True
-        if mdm.link.registered and any(dial.seq > mdm.mark for dial in mdm.dials):
-            return True
-        if mdm.trace.wall() - began > STALLED / 2 and state_if_up(mdm) == est.BOOTING:
-            return True
-    return False
-
-
-def expect_boot(mdm: Mdm) -> None:
-    """BOOTING may be too short to see, so what follows it shows it too: a dial, or WAITING_FOR_DATA_UPDATE."""
-    stage, expected = mdm.stage, f"The device should boot after {mdm.stimulus}"
-    mdm.close()
-    mdm.stopwatch.running, mdm.late = None, ""
-    mdm.dials = [dial for dial in mdm.dials if dial.seq > mdm.mark]
-    if not await_boot(mdm):
-        raise mdm.failure(f"{expected}, and be up within {stage.deadlines.boot:g} s", "It was not")
-    states = {event.data["output"].strip().upper() for event in mdm.trace.events[mdm.mark :] if _is_state(event)}
-    if not mdm.dials and expects_dial(mdm) and est.BOOTING not in states:
-        await_dial(mdm, stage.deadlines.reaction)
-    if mdm.dials:
-        mdm.trace.cite(mdm.dials[-1])
-    elif est.BOOTING not in states:
-        state = state_if_up(mdm)
-        if state == est.FALLBACK_MODE or (expects_dial(mdm) and not mdm.refused_dials):
-            seen = "It dropped the session, but did not dial again" + (f", and was in {state}" if state else "")
-            raise mdm.failure(expected, seen)
-        if state != est.WAITING_FOR_DATA_UPDATE:
-            mdm.trace.doubt(f"{expected}. It dropped the session, but neither its state nor a dial showed a boot.")
-
-
-def _is_state(event: Event) -> bool:
-    return (event.kind, event.name) == ("done", "state")
-
-
-def expect_reboot(mdm: Mdm) -> None:
-    if not went_down(mdm, wall := mdm.stage.deadlines.reaction):
-        raise mdm.failure(f"The device should reboot within {wall:g} s of {mdm.stimulus}", "It kept the session")
-    expect_boot(mdm)
-
-
-def explain_for_mdm(mdm: Mdm, error: Exception) -> Stop:
-    stop = __import__("importlib").import_module("smi_conformance.plugin.vocabulary").explain(error)
-    assert isinstance(stop, Stop)
-    if isinstance(error, Lost) and not isinstance(error, Silent):
-        stop = _explain_loss(mdm, error)
-    if isinstance(stop, Failed) and mdm.late:
-        return Inconclusive(mdm.late)
-    return stop
-
-
-def _explain_loss(mdm: Mdm, error: Lost) -> Stop:
-    """A cut cable is not the device's failure. A reboot that nothing called for is."""
-    stage, link = mdm.stage, mdm.current_link
-    would_not_dial = mdm.stimulus == "MDMRequestReset" or (link is not None and link.registered)
-    ask_at = 0.0
-    with suppress(BenchFailed):
-        for _ in stage.poll(min(stage.deadlines.boot, 2 * mdm.boot_seconds + stage.deadlines.reaction)):
-            rebooted = would_not_dial and any(dial.seq > mdm.mark for dial in mdm.dials)
-            if not rebooted and mdm.trace.wall() >= ask_at:
-                rebooted, ask_at = state_if_up(mdm) == est.BOOTING, mdm.trace.wall() + 0.2
-            if rebooted:
-                return Failed(
-                    f"The device should keep running after {mdm.stimulus}. It dropped the session and rebooted."
-                )
-    return Inconclusive(f"After {mdm.stimulus}, {error}, and the device was not seen to reboot.")
+def investigate(mdm: Mdm, error: Exception) -> None:
+    """After a lost session: has the device rebooted, or was only the link cut?"""
+    if isinstance(error, Lost) and not mdm.connected:
+        stage, life = mdm.stage, mdm.known.life
+        search, signs, patience = _Search(mdm), len(life.boot_signs), stage.deadlines.reaction
+        for _ in stage.poll(min(stage.deadlines.boot, 2 * life.boot_seconds + patience), BENCH_GAP):
+            search.look()
+            answered = mdm.connected and mdm.trace.wall() - mdm.known.session.opened.t > min(patience, 1)
+            if len(mdm.known.life.boot_signs) > signs or answered:
+                break

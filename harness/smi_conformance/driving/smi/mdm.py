@@ -1,23 +1,36 @@
-"""The MDM of one scenario: its connection, its commands, and what it has seen."""
+"""The MDM of one scenario: its connection, its commands and its looks. What it knows, it asks the judge."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, cast
 
-from smi_conformance.driving.smi.link import Episode, Link, Reading
+from smi_conformance.driving.smi.link import Link
+from smi_conformance.driving.smi.memory import Memory
 from smi_conformance.driving.smi.nodes import find_nodes
-from smi_conformance.driving.smi.payloads import item_in_focus
-from smi_conformance.driving.smi.stopwatch import Stopwatch
 from smi_conformance.driving.stage import Stage
-from smi_conformance.driving.trouble import BenchFailed
-from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested
+from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck
+from smi_conformance.judging.judgement import Judgement
+from smi_conformance.judging.smi.items import item_in_focus
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.life_cycle import state_in
 from smi_conformance.profile.smi import Item
-from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
+from smi_conformance.spec.timers import Timer
 from smi_conformance.ua.browse import NotFound
-from smi_conformance.ua.errors import Lost, ServiceFault, Unreachable
+from smi_conformance.ua.errors import Lost, NotRunning, ServiceFault, UaProblem, Unreachable
 from smi_conformance.ua.reverse import Dial
+
+# Wall seconds before the bench, which may be slow, is asked for the state as well, and between two such questions.
+BENCH_GAP = 0.2
+# So that a noisy network does not fill the trace.
+MAX_REFUSED_DIALS = 20
+
+Check = Callable[[Knowledge], Judgement]
+
+
+class NoDial(Unreachable):
+    pass
 
 
 class Mdm:
@@ -25,203 +38,186 @@ class Mdm:
         self.stage = stage
         self.profile = stage.profile
         self.trace = stage.trace
-        self.stopwatch = Stopwatch(stage.profile.timer_settings(), stage.clock.tolerance)
-        # What the MDM or the bench last did, how the device answered, and the first event of it.
-        self.stimulus = "the start of the scenario"
-        self.answer = ""
-        self.mark = 0
-        self.stimulus_ended = 0.0
-        # Why a failure could be the suite's own doing.
-        self.late = ""
-        # The longest reaction seen, and the last boot, in wall seconds.
-        self.slowest = 0.0
-        self.boot_seconds = 0.0
-        # Since the last reboot or hang-up.
-        self.dials: list[Event] = []
-        self.refused_dials: list[Event] = []
-        # Values that were read, and whose notification is still to come.
-        self.owed: list[tuple[str, Episode]] = []
-        self.noted: dict[str, str] = {}
-        self.noted_at = 0
-        # For each item: the versions that may rightly become current, its first version, and the last good one sent.
-        self.sound_versions: dict[str, set[str]] = {}
-        self.version_before: dict[str, str] = {}
-        self.version_sent: dict[str, str] = {}
-        self.current_link: Link | None = None
+        self.memory: Memory = stage.lab.memory.setdefault("smi", Memory())
+        # Set by explore, whose moves are no steps.
+        self.focus: str | None = None
+        self._link: Link | None = None
         self._addressed: str | None = None
+        self._refused_dials = 0
         if stage.lab.listener is not None:
-            stage.lab.listener.report = self._dialled
-        if self.profile.connection is not None:
-            stage.lab.server.remark = self.trace.remark
+            stage.lab.listener.report = self.dialled
+        stage.lab.server.remark = self.trace.remark
+
+    @property
+    def known(self) -> Knowledge:
+        return cast(Knowledge, self.stage.judge.known)
 
     @property
     def item(self) -> Item:
-        return item_in_focus(self.profile, self.stage.focus)
+        return item_in_focus(self.profile, self.focus or self.known.focus)
 
-    def own(self, variable: str) -> str:
-        """A variable's name for the item in focus."""
-        return names.qualified(variable, self.item.name)
+    def own(self, variable: str, item: Item | None = None) -> str:
+        return names.qualified(variable, (item or self.item).name)
+
+    def value(self, variable: str, item: Item | None = None) -> str | None:
+        """As last read."""
+        return self.known.session.value(self.own(variable, item))
 
     # The connection
 
     @property
     def link(self) -> Link:
-        if self.current_link is None:
-            raise Inconclusive("The step needs a session, and no earlier step has opened one.")
-        return self.current_link
+        if self._link is None:
+            raise Stuck("The step needs a session, and no earlier step has opened one.")
+        return self._link
 
     @property
     def connected(self) -> bool:
-        return self.current_link is not None and not self.current_link.session.ended
+        return self._link is not None and not self._link.session.ended
 
-    def _dialled(self, dial: Dial, refusal: str | None) -> None:
+    @property
+    def dial_waits(self) -> bool:
+        return self.stage.lab.listener is not None and bool(self.stage.lab.listener.waiting)
+
+    def dialled(self, dial: Dial, refusal: str | None) -> None:
         hello = getattr(dial, "hello", None)
         said = {"server_uri": hello.server_uri[:300], "endpoint_url": hello.endpoint_url[:300]} if hello else {}
         if refusal is None:
-            self.dials.append(self.trace.record("dial", "ReverseHello", **said))
-        elif len(self.refused_dials) < 20:
-            self.refused_dials.append(self.trace.record("refused", "ReverseHello", reason=refusal, **said))
+            self.trace.record("dial", "ReverseHello", **said)
+        elif self._refused_dials < MAX_REFUSED_DIALS:
+            self._refused_dials += 1
+            self.trace.record("refused", "ReverseHello", reason=refusal, **said)
             self.trace.remark(f"The listener dropped a peer at {dial.host}: {refusal}.")
-        self.trace.wake()
 
-    def forget_dials(self) -> None:
+    def hang_up(self) -> None:
         if listener := self.stage.lab.listener:
             self.stage.lab.loop.run(listener.hang_up)
-        self.dials, self.refused_dials = [], []
+
+    def forget(self) -> None:
+        """The device may have booted."""
+        self.memory.nodes, self.memory.closes = None, False
 
     def open(self, reverse: bool = False) -> None:
         """One attempt, which raises Unreachable. A session that is already open is closed first."""
-        lab = self.stage.lab
+        lab, memory, start_time = self.stage.lab, self.memory, self.known.life.start_time
+        if self._link is not None and not self.connected:
+            self.forget()
         self.close()
 
         async def establish() -> Link:
             dial = lab.listener.take() if reverse and lab.listener else None
             if reverse and dial is None:
-                raise Unreachable("no dial of the device is waiting")
+                raise NoDial("no dial of the device is waiting")
             session = await lab.server.open(dial)
             try:
                 if not await session.running():
-                    raise Unreachable("its server is not Running")
-                return Link(self.stage, session, await find_nodes(session, self.profile), reverse)
+                    raise NotRunning
+                if memory.nodes is None or not start_time or session.start_time != start_time:
+                    memory.nodes = await find_nodes(session, self.profile)
+                return Link(self.stage, session, memory.nodes, reverse)
             except BaseException:
                 await session.close()
                 raise
 
         try:
-            link = self.current_link = lab.loop.run(establish)
-        except (Lost, ServiceFault) as error:
-            raise Unreachable(str(error)) from None
+            self._link = lab.loop.run(establish)
         except NotFound as error:
-            raise Unreachable(f'it has no node "{error.name}"') from None
+            raise NotRunning(f'it has no node "{error.name}"') from None
+        except ServiceFault as error:
+            raise Unreachable(str(error)) from None
+        except Lost as error:
+            raise NoDial(str(error)) from None
         lab.unreached = 0
-        for remark in link.nodes.remarks:
+        for remark in self.link.nodes.remarks:
             self.trace.remark(remark)
-        for spelling in dict.fromkeys(link.nodes.other_spellings):
-            self.trace.reading("R8", f"spells {spelling}")
 
     def close(self, drop: bool = False) -> None:
-        if self.current_link is not None:
-            self.current_link.close(drop)
-        self.current_link, self.owed = None, []
+        link, self._link = self._link, None
+        if link is not None:
+            link.close(drop)
 
     def all_states(self) -> list[str]:
         items = [names.qualified(name, item.name) for item in self.profile.items for name in names.ITEM_STATES]
         return [*items, *reversed(names.ROOT_VARIABLES)]
 
-    def all_versions(self) -> list[str]:
-        return [names.qualified(name, item.name) for item in self.profile.items for name in names.ITEM_VERSIONS]
-
-    def subscribe_all(self) -> None:
-        self.link.subscribe(self.all_states())
-        self.look([*self.all_states(), *self.all_versions()])
+    def everything(self) -> list[str]:
+        versions = [names.qualified(name, item.name) for item in self.profile.items for name in names.ITEM_VERSIONS]
+        return [*self.all_states(), *versions]
 
     # Seeing
 
-    def look(self, also: Sequence[str] = (), repeat: bool = False) -> Reading:
+    def look(self, also: Sequence[str] = ()) -> dict[str, str]:
         """Read the device's own states, those of the items in play, and `also`."""
-        running = self.stopwatch.running
+        running = self.known.running
         items = dict.fromkeys(filter(None, (self.item.name, self._addressed, running.item if running else None)))
         in_play = [names.qualified(name, item) for item in items for name in names.ITEM_STATES]
-        reading = self.link.read(list(dict.fromkeys((*names.ROOT_VARIABLES, *in_play, *also))), repeat)
-        self.stopwatch.see(reading)
-        if self.stopwatch.running not in (running, None) and self.stopwatch.running.item:
-            # The device has taken the command, so it was in time.
-            self.late = ""
-        return reading
+        return self.link.read(list(dict.fromkeys((*names.ROOT_VARIABLES, *in_play, *also))))
 
     def state(self) -> str:
         """F_EST_EfeS's state, from SDI's OperationStatus or from the bench."""
-        if self.profile.binding.operation_status:
+        if self.profile.binding.operation_status and (self.connected or self.stage.lab.server.forwards):
             if not self.connected:
                 self.open()
-            number = self.link.read(["OperationStatus"], repeat=True).values["OperationStatus"]
-            known = number.isdecimal() and int(number) < len(est.OPERATION_STATUS)
-            return est.OPERATION_STATUS[int(number)] if known else number
+            self.link.read(["OperationStatus"])
+            return str(next(filter(None, map(state_in, reversed(self.trace.events)))))
         if not self.profile.can("state"):
-            raise NotTested('Add the bench action "state", or binding.operation_status.')
-        lines = self.stage.act("state").data["output"].strip().splitlines() or [""]
-        state = re.sub(r"[\s-]+", "_", lines[-1].strip().upper())
-        if state not in est.STATES:
-            raise BenchFailed(f'The bench action "state" printed "{lines[-1][:80]}", which is no state of F_EST_EfeS.')
+            raise Lacking('Add the bench action "state", or binding.operation_status.')
+        if (state := state_in(self.stage.act("state"))) not in est.STATES:
+            raise BenchFailed(f'The bench action "state" printed "{str(state)[:80]}", which is no state of F_EST_EfeS.')
         return state
+
+    def state_if_up(self) -> str | None:
+        """A bench or a server may be unable to tell while the device is down."""
+        with suppress(BenchFailed, Lacking, UaProblem):
+            return self.state() if self.profile.shows_state else None
+        return None
+
+    def until(self, check: Check | None = None, also: Sequence[str] = (), state: bool = False) -> Judgement:
+        """Look until the check, or else the open step's, has its answer. With `state`, ask for that in between."""
+        ask_at = self.trace.wall() + BENCH_GAP
+
+        def look() -> None:
+            nonlocal ask_at
+            self.look(also)
+            if state and self.trace.wall() > ask_at:
+                self.state_if_up()
+                ask_at = self.trace.wall() + BENCH_GAP
+
+        return self.stage.until_decided(look, self.asking(check))
+
+    def asking(self, check: Check | None) -> Callable[[], Judgement]:
+        return self.stage.ask if check is None else lambda: check(self.known)
+
+    def insist(self, judgement: Judgement, what: str = "") -> None:
+        """For what leads up to a step."""
+        if not judgement.passed:
+            excuse = self.known.excuse() if judgement.verdict == "fail" else ""
+            raise Stuck(excuse or f"{what} {judgement.message}".strip())
+
+    def keep_silent(self, until: float, unless: Callable[[], object] = lambda: False, **data: Any) -> None:
+        """Send nothing until this device time."""
+        self.stage.wait_until(until, lambda: (self._link is not None and not self.connected) or unless())
+        self.trace.record("silence", "Silence", **data)
 
     # Doing
 
-    @contextmanager
-    def doing(self, what: str, item: str | None = None) -> Iterator[None]:
-        """Wraps whatever should make the device react, and minds the timer that is running meanwhile."""
-        running, sent = self.stopwatch.running, self.stage.now()
-        if running is not None and sent - running.earliest >= running.seconds:
-            raise Inconclusive(self._too_slow(what, sent))
-        self.stimulus, self.answer, self.mark = what, "", len(self.trace.events)
-        self._addressed = item or self._addressed
-        self.stopwatch.unchanged_until = sent
-        yield
-        self.stimulus_ended = self.trace.wall()
-        margin = (
-            0 if running is None or self.stage.clock.stepped else min(self.stage.clock.tolerance, running.seconds / 3)
-        )
-        if running is not None and self.stage.now() - running.earliest >= running.seconds - margin:
-            self.late = self._too_slow(what, self.stage.now())
+    def command(self, method: str, item: Item | None = None, timeout: float | None = None) -> str:
+        """Call a method of the root, or of an item."""
+        item, data = item or self.item, self.known.data[(item or self.item).name]
+        self._addressed = self._addressed if method in names.ROOT_METHODS else item.name
+        version = data.sent if data.kind == "good" else self.value("PreloadedVersion", item) or data.sent
+        return self.link.call(method, item.name, version, timeout)
 
-    def _too_slow(self, what: str, at: float) -> str:
-        running = self.stopwatch.running
-        assert running is not None
-        return (
-            f"The suite or the bench was too slow for the device: {what} came {at - running.earliest:.3g} s into "
-            f"{running.timer.name} of {running.seconds:g} s. Use a longer time value, or a slower clock."
-        )
-
-    def command(self, method: str, timeout: float | None = None) -> str:
-        """Call a method of the root, or of the item in focus."""
-        item = None if method in names.ROOT_METHODS else self.item.name
-        with self.doing(names.qualified(method, item), item):
-            self.answer = self.link.call(method, item, timeout)
-        self.link.registered |= method == "RegistrationsReady"
-        return self.answer
-
-    def command_that_may_reboot(self, method: str, timeout: float | None = None) -> None:
+    def command_that_may_reboot(self, method: str, item: Item | None = None, timeout: float | None = None) -> None:
         self.link.require()
         # A device may go down before it answers.
         with suppress(Lost):
-            self.command(method, timeout)
+            self.command(method, item, timeout)
 
-    def bench(self, action: str, *arguments: str) -> None:
-        with self.doing(f"the bench action {action}"):
-            self.stage.act(action, *arguments)
+    def addresses(self, item: Item) -> None:
+        self._addressed = item.name
 
-    def patience(self, seconds: float) -> float:
-        """Wall seconds for a call in which the device may do work that a timer of `seconds` covers."""
-        return self.stage.lab.server.timeout + (0 if self.stage.clock.stepped else seconds / self.stage.clock.rate)
-
-    def until(self, condition: Callable[[], object], wall: float | None = None) -> bool:
-        """Look at the device until `condition` holds. False if it does not within `wall` or the reaction deadline."""
-        for turn, last in enumerate(self.stage.poll(self.stage.deadlines.reaction if wall is None else wall)):
-            self.look(repeat=turn > 0 and not last)
-            if condition():
-                return True
-        return False
-
-    def failure(self, expected: str, seen: str) -> Failed:
-        answered = f" The call was answered with {self.answer}." if self.answer.startswith("Bad") else ""
-        return Failed(f"{expected}. {seen}.{answered}")
+    def patience(self, timer: Timer, item: Item) -> float:
+        """Wall seconds for a call in which the device may do work that this timer covers."""
+        # An accelerated clock makes no flash any faster.
+        return self.stage.lab.server.timeout + self.known.seconds(timer, item.name)

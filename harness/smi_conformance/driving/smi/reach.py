@@ -1,175 +1,206 @@
-"""Bringing the device into the state that a scenario starts from, with whatever the bench offers."""
+"""Bringing the connection and the update where a step needs them, with whatever the bench offers."""
 
-from contextlib import suppress
+from collections.abc import Sequence
 
-from smi_conformance.driving.smi import boot, expect
-from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.verdicts import Failed, Inconclusive, NotTested, Stop
+from smi_conformance.driving.smi import boot
+from smi_conformance.driving.smi.mdm import BENCH_GAP, Mdm, NoDial
+from smi_conformance.driving.smi.watching import watch
+from smi_conformance.driving.trouble import Lacking, Stuck
+from smi_conformance.judging.judgement import Judgement, passed
+from smi_conformance.judging.smi import connection, states
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.needs import can_release
+from smi_conformance.judging.smi.reactions import becomes, is_now, reaction, spare_time, state_becomes
+from smi_conformance.judging.smi.session_view import TOGETHER
+from smi_conformance.recording.events import Refusal
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import SMI_CONNECTION
-from smi_conformance.ua.errors import Lost, Silent, Unreachable
+from smi_conformance.ua.errors import DialUsed, Lost, NoAnswer, NotRunning, Unreachable
+
+# Shares of Con_tmax_SMI_Connection: that may go on waiting for the dial, and in which the dial must serve a session.
+DIAL_SHARE, SESSION_SHARE = 1 / 3, 0.9
+# Wall seconds between two tries to open a session.
+RETRY_GAP = 0.1
 
 
-def begin(stage: Stage) -> Mdm:
-    """The MDM of a new scenario, facing a restored device."""
-    mdm = Mdm(stage)
-    stage.explain = lambda error: boot.explain_for_mdm(mdm, error)
-    stage.closing.append(mdm.close)
-    stage.lab.unreached += 1
-    try:
-        restore(mdm)
-    except (Failed, Silent) as error:
-        raise Inconclusive(f"The device could not be restored. {error}") from None
-    stage.lab.unreached = 0
-    return mdm
-
-
-def restarts(mdm: Mdm) -> str | None:
-    """The bench action that gives the freshest device."""
-    return next((action for action in ("restore", "reset") if mdm.profile.can(action)), None)
-
-
-def restore(mdm: Mdm) -> None:
-    if action := restarts(mdm):
-        boot.restart(mdm, action)
-        return
-    # MDM commands lead from every state to SMI_CONNECTION_ESTABLISHED.
-    mdm.forget_dials()
-    connect(mdm)
-    for method in ("RegistrationsReady", "AbortUpdateProcess", "MaintainingFinished"):
-        mdm.stopwatch.running = None
-        mdm.command(method)
-    mdm.stage.pause(mdm.stage.deadlines.quiet)
-    expect.becomes(mdm, "UpdateInitState", ["false"], notified=False)
-    mdm.trace.record("anchor", "SMI_CONNECTION_ESTABLISHED")
-    if mdm.profile.can("safety-fault") and boot.state_if_up(mdm) in (None, est.FALLBACK_MODE):
-        mdm.command_that_may_reboot("MDMRequestReset")
-        if boot.went_down(mdm, mdm.stage.deadlines.quiet):
-            boot.expect_boot(mdm)
-    if mdm.profile.can("close-pdi") and boot.state_if_up(mdm) in (None, est.OPERATIONAL):
-        with suppress(Stop):
-            mdm.bench("close-pdi")
-
-
-def open_session(mdm: Mdm, reverse: bool | None = False, wall: float | None = None) -> None:
+def open_session(mdm: Mdm, reverse: bool | None = False, wall: float | None = None) -> bool:
     """Try until the deadline. With `reverse` None, a dial is used if there is one."""
-    stage, problem = mdm.stage, ""
-    wall = stage.deadlines.boot if wall is None else wall
-    for _ in stage.poll(wall, longest_gap=0.1):
-        for over_dial in [bool(reverse)] if reverse is not None else [True] * bool(mdm.dials) + [False]:
+    stage, forwards, problem = mdm.stage, mdm.stage.lab.server.forwards, Unreachable()
+    if not forwards and not (mdm.dial_waits or mdm.known.dialling or mdm.known.life.booting):
+        raise Lacking("Add connection.endpoint: here the MDM must open the connection.")
+    for _ in stage.poll(stage.deadlines.boot if wall is None else wall, RETRY_GAP):
+        ways = [True] * mdm.dial_waits + [False] if reverse is None else [reverse]
+        for over_dial in ways if forwards else [True]:
             try:
                 mdm.open(over_dial)
-                return
+                return True
             except Unreachable as error:
-                problem = str(error) if not problem or "no dial" not in str(error) else problem
-    stage.lab.unreached += 1
-    raise Failed(f"The device should accept an OPC UA session within {wall:g} s. It did not: {problem}.")
+                problem = problem if problem.args and isinstance(error, NoDial) else error
+    stage.lab.unreached += not reverse
+    cause = Refusal.UNCLEAR if isinstance(problem, NoDial | NoAnswer | NotRunning | DialUsed) else Refusal.REFUSED
+    mdm.trace.record("unreachable", str(problem), cause=cause.value)
+    return False
 
 
 def open_over_dial(mdm: Mdm) -> None:
     """Only in time for Con_tmax_SMI_Connection need the device keep its dial open."""
-    with mdm.doing("the MDM's Hello"):
-        try:
-            open_session(mdm, reverse=True, wall=expect.spare_time(mdm, 0.9, mdm.stage.deadlines.reaction))
-        except Failed as failure:
-            mdm.stage.lab.unreached = 0
-            if "not Running" in str(failure) or "no dial" in str(failure) or "no answer" in str(failure):
-                raise Inconclusive(f"No session over the dial in the time that it was open. {failure}") from None
-            raise
+    open_session(mdm, True, spare_time(mdm.known, mdm.stage.now(), SESSION_SHARE, mdm.stage.deadlines.reaction))
 
 
-def connect(mdm: Mdm, reverse: bool | None = False) -> None:
+def connect(mdm: Mdm, reverse: bool | None = None) -> None:
     """A session with every subscription, but no RegistrationsReady yet."""
     for last_try in (False, True):
+        if not mdm.connected and not open_session(mdm, reverse):
+            reason = next(event.name for event in reversed(mdm.trace.events) if event.kind == "unreachable")
+            raise Stuck(f"The device accepted no OPC UA session: {reason}.")
         try:
-            if not mdm.connected:
-                open_session(mdm, reverse)
-            mdm.subscribe_all()
+            for name, status in mdm.link.subscribe(mdm.all_states()).items():
+                raise Stuck(f"A subscription to {name} was answered with {status}.")
+            mdm.look(mdm.everything())
             return
         except Lost:
             # The session may have been with the device's last life.
-            if last_try:
+            if last_try or mdm.known.session.registered:
                 raise
+
+
+def confirm(mdm: Mdm, state: str) -> None:
+    if mdm.profile.shows_state:
+        mdm.insist(mdm.stage.until_decided(mdm.state, lambda: state_becomes(mdm.known, state), BENCH_GAP))
+    else:
+        mdm.stage.pause(max(2 * mdm.known.needed, TOGETHER))
+
+
+def by_bench(mdm: Mdm, action: str, state: str) -> None:
+    mdm.stage.act(action)
+    if mdm.known.running is None:
+        confirm(mdm, state)
+
+
+def booted(mdm: Mdm) -> None:
+    """A device that has only just booted. A dial shows its state without the time that the bench would take."""
+    if not (mdm.known.life.fresh and mdm.known.dialling):
+        boot.reset(mdm)
+    if not mdm.known.life.dials and (state := mdm.state_if_up()) not in (None, est.WAITING_FOR_DATA_UPDATE):
+        raise Stuck(f"The device should be in {est.WAITING_FOR_DATA_UPDATE} after booting. It was in {state}.")
+
+
+def _await_dial(mdm: Mdm) -> None:
+    if boot.expects_dial(mdm) and not mdm.known.life.dials:
+        wall = spare_time(mdm.known, mdm.stage.now(), DIAL_SHARE, mdm.stage.deadlines.reaction)
+        with mdm.stage.waiting():
+            mdm.memory.expects_dial = any(mdm.known.life.dials for _ in mdm.stage.poll(wall))
 
 
 def dialling(mdm: Mdm) -> None:
     """ESTABLISH_SMI_CONNECTION, with a session."""
-    running = mdm.stopwatch.running
-    if running is None or running.timer is not SMI_CONNECTION:
-        raise NotTested('Add the bench action "restore" or "reset".')
-    lab = mdm.stage.lab
-    if boot.expects_dial(mdm):
-        lab.memory[boot.NO_DIAL] = not boot.await_dial(mdm, expect.spare_time(mdm, 1 / 3, mdm.stage.deadlines.reaction))
-    connect(mdm, reverse=None)
+    known = mdm.known
+    if not (known.dialling and (known.life.fresh or not known.continued)):
+        if can_release(mdm.profile) and mdm.stage.lab.server.forwards:
+            unconnected(mdm)
+            by_bench(mdm, "connect-pdi", est.OPERATIONAL)
+            release(mdm)
+            _await_dial(mdm)
+            if not known.life.dials:
+                confirm(mdm, est.WAITING_FOR_DATA_UPDATE)
+        else:
+            boot.reset(mdm)
+    _await_dial(mdm)
+    connect(mdm)
 
 
-def _updating(mdm: Mdm) -> bool:
-    return mdm.link.value("UpdateInitState") == "true" or bool(expect.notified_anew(mdm, "UpdateInitState", ["true"]))
+def release(mdm: Mdm) -> None:
+    if not mdm.connected:
+        # A stack that keeps a spare dial open would send no other.
+        mdm.hang_up()
+    mdm.stage.act("release-pdi")
+
+
+def _updating(known: Knowledge) -> Judgement:
+    return becomes(known, "UpdateInitState", ["true"])
 
 
 def join(mdm: Mdm) -> None:
     """Do what starts maintenance. Returns before the device shows it only if it has dialled for just that."""
-    running = mdm.stopwatch.running
-    if running is not None and running.timer is SMI_CONNECTION:
-        dialling(mdm)
-        with suppress(Inconclusive):
-            mdm.command("RegistrationsReady")
-            if mdm.dials and not mdm.late:
-                return
+    if mdm.known.dialling:
+        _await_dial(mdm)
+        connect(mdm)
+        mdm.command("RegistrationsReady")
+        if mdm.known.life.dials and not mdm.known.too_late(0 if mdm.known.stepped else mdm.known.tolerance):
+            return
     command_maintenance(mdm)
+
+
+def register(mdm: Mdm) -> None:
+    if not (mdm.connected and mdm.known.session.registered):
+        connect(mdm)
+    if not mdm.known.session.registered or mdm.known.stimulus.name == "RegistrationsReady":
+        mdm.command("RegistrationsReady")
 
 
 def command_maintenance(mdm: Mdm) -> None:
     """From any state outside an update, whether or not Con_tmax_SMI_Connection has expired."""
-    connect(mdm, reverse=None)
-    mdm.late, deadlines = "", mdm.stage.deadlines
+    known, everything = mdm.known, mdm.all_states()
+    if mdm.connected and known.session.registered and mdm.look(everything)["UpdateInitState"] == "true":
+        return
     # Without a dial or a state, the device may still be booting.
-    sure = bool(mdm.dials) or mdm.profile.shows_state or not restarts(mdm)
-    if not _updating_now(mdm):
-        mdm.stopwatch.running = None
-        if not mdm.link.registered or mdm.stimulus == "RegistrationsReady":
-            mdm.command("RegistrationsReady")
-        mdm.stopwatch.running = None
+    unsure = known.life.fresh and not known.life.dials and not mdm.profile.shows_state
+    until = mdm.trace.wall() + mdm.stage.deadlines.boot * unsure
+    register(mdm)
+    mdm.command("MDMSafeMaintenance")
+    while not (judgement := mdm.until(states.starts_update, everything)).passed and mdm.trace.wall() < until:
+        mdm.command("RegistrationsReady")
         mdm.command("MDMSafeMaintenance")
-    if not mdm.until(lambda: _updating(mdm), deadlines.reaction if sure else deadlines.boot):
-        raise mdm.failure("An update should start after MDMSafeMaintenance", "UpdateInitState stayed false")
-
-
-def _updating_now(mdm: Mdm) -> bool:
-    return mdm.look().values["UpdateInitState"] == "true"
+    mdm.insist(judgement)
 
 
 def maintenance(mdm: Mdm) -> None:
     """MDM_INTERACTION_FOR_ITEM_i of a new update in maintenance."""
-    if mdm.connected and mdm.link.registered and _updating_now(mdm):
+    if mdm.connected and mdm.known.session.registered and mdm.look()["UpdateInitState"] == "true":
         end_update(mdm)
     join(mdm)
-    began = mdm.trace.wall()
-    if mdm.until(lambda: _updating(mdm)):
-        mdm.slowest = max(mdm.slowest, mdm.trace.wall() - began - 0.02)
-    else:
+    if not mdm.until(_updating, mdm.all_states()).passed:
         command_maintenance(mdm)
-    if mdm.link.value("UpdateInitState") == "true" and mdm.link.value("OperationState") != "Maintenance":
-        expect.is_now(mdm, "OperationState", ["Maintenance"])
+        mdm.insist(mdm.until(_updating, mdm.all_states()))
+    if mdm.value("UpdateInitState") == "true" and mdm.value("OperationState") != "Maintenance":
+        mdm.insist(mdm.until(lambda known: is_now(known, "OperationState", ["Maintenance"], known.stimulus.ended)))
+
+
+def ask_for_preload(mdm: Mdm) -> None:
+    """From anywhere, to StartAsyncPreload outside maintenance."""
+    if mdm.known.dialling:
+        maintenance(mdm)
+    if mdm.known.updating:
+        end_update(mdm)
+    register(mdm)
+    mdm.command("StartAsyncPreload")
+
+
+def await_update(mdm: Mdm) -> None:
+    mdm.insist(mdm.until(_updating, mdm.all_states()))
+
+
+def next_update(mdm: Mdm) -> None:
+    if mdm.known.asynchronous:
+        ask_for_preload(mdm)
+        await_update(mdm)
+    else:
+        maintenance(mdm)
 
 
 def end_update(mdm: Mdm) -> None:
     """It makes no difference here whether the command or the timer ends it."""
-    running, mdm.stopwatch.running = mdm.stopwatch.running, None
+
+    def over(known: Knowledge) -> Judgement:
+        expected, name = "The update should end", "UpdateInitState"
+        return reaction(known, expected, [name], lambda found: found[name] == "false", f"{name} was still true")
+
     mdm.command("MaintainingFinished")
-    mdm.stopwatch.running = running
-    if not mdm.until(lambda: mdm.link.value("UpdateInitState") == "false"):
-        raise mdm.failure("The update should end after MaintainingFinished", "UpdateInitState was still true")
-    mdm.late = ""
-    _confirm(mdm, est.WAITING_FOR_PDI_OR_MAINTENANCE)
-
-
-def _confirm(mdm: Mdm, state: str) -> None:
-    if mdm.profile.shows_state:
-        expect.state_becomes(mdm, [state])
-    else:
-        mdm.stage.pause(max(2 * mdm.slowest, expect.TOGETHER))
+    mdm.insist(mdm.until(over))
+    if mdm.known.updating:
+        mdm.look()
+    if not mdm.known.life.pdi:
+        confirm(mdm, est.WAITING_FOR_PDI_OR_MAINTENANCE)
 
 
 def established(mdm: Mdm) -> None:
@@ -178,22 +209,58 @@ def established(mdm: Mdm) -> None:
     end_update(mdm)
 
 
+def test_none(mdm: Mdm, since_step: bool = True) -> Judgement:
+    """Leaves a device that was in NO_SMI_CONNECTION registered."""
+    since = None if since_step else mdm.trace.events[-1]
+    connect(mdm, reverse=False)
+    commands: Sequence[str] = states.openers(mdm.known)
+    for method in commands:
+        mdm.command(method)
+    # A device that queues its commands takes them before the registration, and the watch sees a late effect.
+    mdm.stage.pause(2 * mdm.known.needed)
+    if (judgement := states.in_none(mdm.known, since)).decided:
+        return judgement
+    mdm.command("RegistrationsReady")
+    return watch(mdm, lambda known: states.in_none(known, since))
+
+
 def unconnected(mdm: Mdm) -> None:
     """NO_SMI_CONNECTION in WAITING_FOR_PDI_OR_MAINTENANCE, without a session."""
-    stage, running = mdm.stage, mdm.stopwatch.running
-    if running is None or running.timer is not SMI_CONNECTION or not (mdm.dials or mdm.profile.shows_state):
-        established(mdm)
-        mdm.close()
-    else:
+    known, running = mdm.known, mdm.known.running
+    if known.dialling and running is not None and (known.life.dials or mdm.profile.shows_state):
         # By the timer, so that this does not depend on the device noticing a closed session.
-        stage.wait_until(running.latest + running.seconds + stage.clock.tolerance)
-        mdm.stopwatch.running = None
-        mdm.stimulus = f"the expiry of {SMI_CONNECTION.name}"
-    _confirm(mdm, est.WAITING_FOR_PDI_OR_MAINTENANCE)
-    mdm.forget_dials()
+        mdm.keep_silent(running.latest + running.seconds + known.tolerance, seconds=running.seconds)
+        confirm(mdm, est.WAITING_FOR_PDI_OR_MAINTENANCE)
+    elif known.updating:
+        end_update(mdm)
+    elif known.dialling or not (mdm.memory.closes or known.session.registered):
+        established(mdm)
+    if known.session.registered and not mdm.memory.closes:
+        mdm.close()
+        mdm.insist(
+            test_none(mdm, since_step=False), "A closed session did not end the SMI connection (Eu.Gen-SMI.125)."
+        )
+        mdm.memory.closes = True
+    mdm.close()
+    mdm.hang_up()
 
 
-def by_bench(mdm: Mdm, action: str, state: str) -> None:
-    mdm.bench(action)
-    if mdm.stopwatch.running is None:
-        _confirm(mdm, state)
+def expect_dial(mdm: Mdm) -> Judgement:
+    """A stepped clock may move a little, in case the device needs that. Its timer must not end the wait."""
+    stage, began = mdm.stage, mdm.stage.now()
+
+    def look() -> None:
+        if not mdm.known.life.dials:
+            mdm.trace.record("silence", "Silence")
+
+    def decided(moving: bool) -> Judgement:
+        judgement: Judgement = connection.dials.check(mdm.known)
+        enough = moving and stage.now() - began > mdm.known.seconds(SMI_CONNECTION) * DIAL_SHARE
+        return passed() if enough else judgement
+
+    with stage.waiting():
+        if stage.clock.stepped:
+            stage.until_decided(look, lambda: decided(moving=True))
+        judgement = stage.until_decided(look, lambda: decided(moving=False), move_clock=False)
+    mdm.memory.expects_dial |= judgement.passed
+    return judgement

@@ -1,6 +1,6 @@
 """Everything that a conforming device may do next: the transition table, widened by the readings."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from smi_conformance.judging.monitor.history import History, Value
 from smi_conformance.judging.monitor.world import Item, World
@@ -24,6 +24,7 @@ class Model:
         self.items = profile.items
         self.timers = profile.timer_settings()
         self.tolerance = profile.clock.device_tolerance
+        self.loose: Collection[str] = ()
         self._keep_fired = keep_fired
         self._timed = {row.sources[0]: row for row in self.rows if row.timer}
 
@@ -105,6 +106,8 @@ class Model:
     def unprompted(self, world: World, now: float) -> Iterator[World]:
         """What may have happened by `now` without the MDM or the bench. Each is dated as early as it can be."""
         since, seconds = world.earliest, self.seconds(world)
+        if seconds is not None and self._timed[world.state].timer in self.loose:
+            seconds = 0
         if seconds is not None and now >= (due := since + max(seconds - self.tolerance, 0)):
             yield from self._fire(world, self._timed[world.state], due)
         if world.life == est.BOOTING:
@@ -169,15 +172,14 @@ class Model:
                 item._replace(staged=world.received, sound=_either(item.sound, frozenset({world.received})))
             )
         elif number == 86:
-            candidates = frozenset({item.staged}) if item.ready == "yes" and item.staged else item.sound
+            # Reading 15: which string verified data brings is for the interaction scenarios.
+            candidates = None if item.ready == "yes" else item.sound
             world = world.write("CurrentVersion", _either(item.CurrentVersion.current, candidates), number)
             kept = (
                 "no" if world.stall == "no" or (item.ready == "yes" and not self.items[world.busy].reboots) else "maybe"
             )
             return world._replace(stalling=world.stall, stall=kept)  # type: ignore[arg-type]
         elif number in (85, 89, 88, 87) or (number == 68 and world.state == smi.ACTIVATING):
-            if number in (88, 87) and item.ready == "yes" and item.staged:
-                world = world.write("CurrentVersion", frozenset({item.staged}), number)
             # Reading 2: readiness is an input, which an activation may or may not clear.
             world = world.with_item(world.item._replace(ready="no" if item.ready == "no" else "maybe"))
         return self._unspecify(world) if number in (68, 87) else world

@@ -4,12 +4,13 @@ It follows every state that a conforming device could be in, and drops those tha
 contradicts. When none is left, the device has shown a change that nothing explains.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from smi_conformance.judging.monitor.history import History
 from smi_conformance.judging.monitor.model import Model
 from smi_conformance.judging.monitor.world import Item, World, merged
+from smi_conformance.judging.smi.situation import Habits, Situation
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
@@ -17,10 +18,13 @@ from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.smi import smi_id
+from smi_conformance.spec.timers import Settings
 
 MAX_WORLDS = 500
 # In a `settled` event, beside the variables.
 STATE, SESSION = "state", "session"
+_LOOKS = ("state", "fingerprint", "log")
+_RESETS = ("reset", "power-cycle")
 _ITEM_VARIABLES = (*names.ITEM_STATES, "CurrentVersion")
 
 
@@ -42,8 +46,10 @@ class Report:
     findings: list[Finding] = field(default_factory=list)
 
 
-def monitor(profile: Profile, events: Sequence[Event]) -> Report:
+def monitor(profile: Profile, events: Sequence[Event], loose: Collection[str] = ()) -> Report:
+    """`loose` are the keys of timers whose value is in doubt, so that they may expire at any time."""
     watcher = Monitor(profile)
+    watcher.model.loose = loose
     watcher.follow(events)
     return Report(watcher.findings)
 
@@ -70,6 +76,10 @@ class Monitor:
                 self._stimulate(event, next((end for end in ends if end.name == event.name), None))
             elif event.kind == "session":
                 self._session(event)
+            elif event.kind == "began":
+                self._began(event)
+            elif event.kind == "browse" and "preload_methods" in event.data:
+                self._triggers = smi.preload_triggers("bl4r3" if event.data["preload_methods"] else "bl4r4")
             elif event.kind == "anchor":
                 fresh = World(self._fresh_items(), smi.CONNECTED, earliest=event.d)
                 self.worlds = [fresh._replace(life=life) for life in est.OPERATION_STATUS[1:]]
@@ -78,11 +88,25 @@ class Monitor:
                 self._observe(event, event.data["values"])
             elif event.kind == "notify":
                 self._observe(event, {event.name: event.data["value"]})
-            elif event.kind in ("move", "step") and event.name.endswith(" s pass"):
-                self._stimulus = f"{event.name.removesuffix(' pass')} of silence"
+            elif event.kind == "silence" and "seconds" in event.data:
+                self._stimulus = f"{event.data['seconds']:g} s of silence"
             elif event.kind == "settled":
                 self._settle(event)
         self._position = len(events)
+
+    def _began(self, event: Event) -> None:
+        if (timers := Habits(**event.data["habits"]).timers) is not None:
+            self.model.timers = Settings(timers)
+        if event.data["situation"] is None:
+            return
+        situation, fresh = Situation(**event.data["situation"]), World(self._fresh_items(), earliest=event.d)
+        if situation.dialling is not None:
+            since = event.d - situation.dialling[0]
+            self.worlds = [fresh._replace(state=smi.DIALLING, life=est.WAITING_FOR_DATA_UPDATE, earliest=since)]
+        elif not situation.fallback:
+            # Whether the closed session has ended the connection is for Eu.Gen-SMI.125.
+            life = est.WAITING_FOR_PDI_OR_MAINTENANCE
+            self.worlds = [fresh._replace(state=state, life=life) for state in (smi.NONE, smi.CONNECTED)]
 
     def _fresh_items(self) -> tuple[Item, ...]:
         return (Item(),) * len(self._index)
@@ -108,7 +132,7 @@ class Monitor:
 
     def _stimulate(self, event: Event, end: Event | None) -> None:
         status, now = end.data["status"] if end else None, event.d
-        if event.name not in ("state", "advance"):
+        if event.name not in (*_LOOKS, "advance"):
             self._stimulus = event.name if event.kind != "bench" else f"the bench action {event.name}"
         if event.kind == "bench":
             self._bench(event, status, end.d if end else now)
@@ -147,14 +171,14 @@ class Monitor:
 
     def _bench(self, event: Event, status: str | None, until: float) -> None:
         action, model = event.name, self.model
-        if action == "state" or status == "refused":
+        if action in _LOOKS or status == "refused":
             return
         if status != "ok":
             self.worlds = []
-        elif action == "restore" or (action == "reset" and not self.worlds):
+        elif action == "restore" or (action in _RESETS and not self.worlds):
             model.timers = self._profile.timer_settings() if action == "restore" else model.timers
             self.worlds = model.boot(World(self._fresh_items()), event.d)
-        elif action == "reset":
+        elif action in _RESETS:
             self._step(event, lambda world: model.boot(world._replace(fired=()), event.d), until)
         elif action == "set-timers":
             for assignment in event.data["arguments"]:
@@ -297,8 +321,10 @@ def _observed(world: World, variable: str, index: int | None, value: str, by_rea
     if world.rebooted:
         # The session is with the device's last life.
         return world
-    if variable == "CurrentVersion" and history.values == (None,):
-        return world.with_history(variable, index, History((frozenset({value}),)))
+    if variable == "CurrentVersion" and index is not None and history.current is None and world.state != smi.ACTIVATING:
+        # From here on it may only become that of the data that was activated.
+        staged = world.items[index].staged
+        return world.with_history(variable, index, History((frozenset(filter(None, (value, staged))),)))
     caught_up = history.observe(value, by_read)
     return None if caught_up is None else world.with_history(variable, index, caught_up)
 

@@ -1,17 +1,37 @@
-"""What the judge needs of this suite."""
+"""What the judge needs of this suite. Importing a module of sentences adds them to the vocabulary."""
 
 from collections.abc import Iterator
 
-from smi_conformance.judging import knowledge
 from smi_conformance.judging.judgement import Note
 from smi_conformance.judging.monitor.monitor import monitor
-from smi_conformance.judging.vocabulary import Vocabulary
+from smi_conformance.judging.smi import (
+    activation,
+    branches,
+    connection,
+    knowledge,
+    preload,
+    running_data,
+    states,
+    timers,
+    values,
+)
+from smi_conformance.judging.smi.vocabulary import SMI
+from smi_conformance.spec import names
+from smi_conformance.spec.timers import TIMERS
 
-VOCABULARY = Vocabulary()
+__all__ = ["SENTENCES", "VOCABULARY", "Knowledge"]
+
+SENTENCES = (connection, states, values, preload, activation, running_data, timers, branches)
+VOCABULARY = SMI
 
 
 class Knowledge(knowledge.Knowledge):
+    """With the monitor. Driving knows only the base class, so it cannot ask the transition table."""
+
     def findings(self) -> Iterator[Note]:
-        for each in monitor(self.profile, list(self.events)).findings:
-            cited = {"requirements": [each.requirement], "evidence": [each.seq]}
-            yield Note("finding", "monitor", {"verdict": each.verdict, "message": each.message, **cited})
+        loose = {timer.key for timer in TIMERS.values() if self.borrowed(timer)}
+        for each in monitor(self.profile, self.events, loose).findings:
+            variable, item = names.unqualified(each.name)
+            # Reading 15: a version string is only evidence, which a fingerprint overrules.
+            if not (variable == "CurrentVersion" and item and self.data[item].unchanged_after(each.seq)):
+                yield knowledge.finding(each.message, each.seq, each.verdict)

@@ -1,0 +1,42 @@
+"""The work of `plan`."""
+
+from contextlib import ExitStack
+
+from smi_conformance.cli.job import Job, choose, profiles_of, requirements_of
+from smi_conformance.evidence.features import own_features
+from smi_conformance.judging.forecast import Forecast
+from smi_conformance.reporting import progress
+from smi_conformance.reporting.terminal import Terminal
+from smi_conformance.text import InputError
+
+
+def plan(job: Job) -> int:
+    if job.resume:
+        raise InputError("--resume: `plan` is for a new run. Give the options that the run began with.")
+    terminal = Terminal()
+    with ExitStack() as stack:
+        profiles = profiles_of(job, stack)
+        profile = profiles[0]
+        own = own_features(job.features, profile.device.suites)
+        _, selected = choose(job, requirements_of(job, profile.device.suites), profile, own)
+    forecast = Forecast.of(selected, profile, len(profiles), **job.order)
+    elapsed, width = 0.0, len(str(len(selected)))
+    for number, slot in enumerate(forecast.slots, 1):
+        planned, foregone, prompts = slot.case.planned, slot.case.foregone, forecast.prompts(slot)
+        if foregone is not None:
+            remarks = [f"{foregone.verdict}: {foregone.reason}"]
+        else:
+            remarks = [f"boots: {slot.boots}"] * bool(slot.boots) + [f"operator: {', '.join(prompts)}"] * bool(prompts)
+        line = f"{number:>{width}}  {progress.span(elapsed / len(profiles))}  {planned.id}  {planned.title}"
+        terminal.say(line + (f"  ({'; '.join(remarks)})" if remarks else ""), foregone.verdict if foregone else "")
+        elapsed += forecast.wall(slot)
+    terminal.say()
+    progress.say_missing(terminal, forecast)
+    progress.say_prompts(terminal, forecast)
+    prompts_in_all = sum(len(forecast.prompts(slot)) for slot in forecast.slots)
+    terminal.say(f"Scenarios: {len(forecast.running)} of {len(selected)} will run")
+    terminal.say(f"Boots: {forecast.boots}")
+    terminal.say(f"Operator prompts: {prompts_in_all + bool(prompts_in_all and profile.can('restore'))}")
+    terminal.say(f"Minutes: {forecast.total() / 60:.1f}" + ", on a real clock" * (profile.clock.kind == "stepped"))
+    progress.say_cost(terminal, forecast)
+    return 0

@@ -1,0 +1,26 @@
+"""What the MDM keeps from one scenario for the next on the same bench."""
+
+from dataclasses import dataclass, field
+
+from smi_conformance.driving.smi.nodes import Nodes
+from smi_conformance.judging.smi.situation import Habits, Situation
+
+
+@dataclass
+class Memory:
+    habits: Habits = field(default_factory=Habits)
+    # None unless the last scenario has left the device at rest. With it, the monotonic clock at that moment.
+    situation: Situation | None = None
+    left_at: float = 0
+    # These two hold until the device boots or a session is lost.
+    nodes: Nodes | None = None
+    # A closed session has been seen to lead to NO_SMI_CONNECTION.
+    closes: bool = False
+    # False once a boot has brought no dial, so that no later precondition waits for one.
+    expects_dial: bool = True
+    # The device has refused time values that were set for several scenarios at once.
+    refuses_timers: bool = False
+    # The chunk size in bytes that the device is known not to choke on.
+    chunk: int | None = None
+    # Why no scenario can begin.
+    hopeless: str = ""

@@ -1,0 +1,232 @@
+"""Sentences about activating an item, with or without a reboot."""
+
+from dataclasses import replace
+
+from smi_conformance.judging.judgement import (
+    Judgement,
+    caveat,
+    doubt,
+    inconclusive,
+    not_applicable,
+    passed,
+    reading,
+    undecided,
+)
+from smi_conformance.judging.plan import Plan
+from smi_conformance.judging.smi import needs, reboots
+from smi_conformance.judging.smi.knowledge import Knowledge, Shown, Stimulus
+from smi_conformance.judging.smi.reactions import becomes, failure, notified, patience, watch_window, watched
+from smi_conformance.judging.smi.stopwatch import Look
+from smi_conformance.judging.smi.vocabulary import SMI
+from smi_conformance.recording.events import Event
+from smi_conformance.spec.names import qualified
+from smi_conformance.spec.timers import DATA_INSTALLATION
+
+REBOOTED = "rebooted"
+
+
+class Activation:
+    """The last one, from its Activate on."""
+
+    def __init__(self, known: Knowledge) -> None:
+        self.known = known
+        self.command: Stimulus = known.last("Activate") or known.stimulus
+        self.item = known.profile.item(self.command.item) if self.command.item else known.item
+        self.name = qualified("ActivationState", self.item.name)
+        self.seconds = known.seconds(DATA_INSTALLATION, self.item.name)
+        self.went_down = reboots.went_down(known, self.command)
+        looks = known.looks_since(self.command.event)
+        self.looks: list[Look] = [look for look in looks if self.name in look.values]
+
+    def showed(self, *values: str) -> Event | None:
+        read = next((look.event for look in self.looks if look.values[self.name] in values), None)
+        return read or self.known.session.variables[self.name].shows_anew(self.command.event, values)
+
+    def rebooted(self) -> Judgement:
+        """The device's time to go down counts from when it was last seen to install."""
+        limit = self.command.ended.d + self.seconds + self.known.tolerance
+        busy = [look.event for look in self.looks if look.values[self.name] == "Activating" and look.asked_at <= limit]
+        return reboots.rebooted(self.known, self.command, busy[-1] if busy else None)
+
+    def starts(self) -> Judgement:
+        if self.went_down and self.item.reboots:
+            return self.rebooted()
+        return becomes(self.known, self.name, ["Activating", "NotYetActivatable"])
+
+    def end(self) -> Look | None:
+        """The look that finds it over, or still going on when the installation's time is up."""
+        if not self.looks:
+            return None
+        last, limit = self.looks[-1], self.command.ended.d + self.seconds + self.known.tolerance
+        if last.values[self.name] == "Activating":
+            return last if last.asked_at > limit else None
+        unmoved = last.values[self.name] == "ReadyForActivation" and not self.showed("Activating")
+        return None if unmoved and last.asked - self.command.ended.t < patience(self.known) else last
+
+    def completes(self) -> Judgement:
+        if self.item.reboots:
+            return self.rebooted()
+        if (look := self.end()) is None:
+            return undecided("the end of the activation")
+        if (value := look.values[self.name]) != "NotYetActivatable":
+            expected = f"{self.name} should become NotYetActivatable within {self.seconds:g} s of {self.command.what}"
+            return failure(self.command, expected, f"It was {value}", look.event)
+        return notified(self.known, self.name, passed(look.event))
+
+
+def stalls(known: Knowledge) -> Judgement:
+    """A precondition. An item that reboots the device may do so before it installs (reading 9)."""
+    activation = Activation(known)
+    if not (activation.went_down and activation.item.reboots):
+        judgement = becomes(known, activation.name, ["Activating"])
+        return watched(known) if judgement.passed and activation.item.reboots else judgement
+    if not (judgement := activation.rebooted()).passed:
+        return judgement
+    reason = f"{activation.item.name} reboots the device before its installation can stall (reading 9)."
+    if all(item.reboots for item in known.profile.items):
+        return inconclusive(f"{reason} Declare an item that needs no reboot.").noting(doubt(reason, lasting=True))
+    return not_applicable(reason).noting(caveat(reason), reading("R9", "reboots before the installation"))
+
+
+def _stalls(plan: Plan) -> None:
+    needs.stall(plan)
+    plan.course.watches += needs.focus(plan).reboots
+
+
+def _stalls_if_it_can(plan: Plan) -> None:
+    needs.good(plan)
+    plan.course.actions += ["stall-installation"] * plan.profile.can("stall-installation")
+
+
+PRELOADED_TO_STALL = SMI.action(
+    "given",
+    "the item is preloaded, and its installation will stall if the bench can do that",
+    "A good payload has passed verification, and the bench has used stall-installation if it has that.",
+    _stalls_if_it_can,
+)
+STALLED = SMI.sentence(
+    "given",
+    "the item is being activated and its installation stalls",
+    "The item was preloaded, the bench has used stall-installation, and Activate has made it Activating.",
+    _stalls,
+)(stalls)
+ACTIVATES = SMI.action(None, "the MDM activates the item", "The MDM calls the item's Activate. Any answer will do.")
+
+
+def _installs(plan: Plan) -> None:
+    """Once for each activation, however many steps look at it."""
+    if plan.course.installs[-1:] != [needs.focus(plan).name] or not needs.focus(plan).reboots:
+        needs.installs(plan)
+
+
+STARTS = SMI.sentence(
+    None,
+    "the device starts to activate the item",
+    "ActivationState becomes Activating or NotYetActivatable, or the device reboots if the item needs that.",
+    lambda plan: _installs(plan) if needs.focus(plan).reboots else None,
+)(lambda known: Activation(known).starts())
+
+
+@SMI.sentence(
+    "then",
+    'the item\'s ActivationState passes through "Activating"',
+    "A read or a notification shows Activating. An item that needs a reboot may reboot the device first.",
+)
+def shows_activating(known: Knowledge) -> Judgement:
+    activation = Activation(known)
+    name, variable = activation.name, known.session.variables[activation.name]
+    if not (judgement := activation.starts()).passed:
+        return judgement
+    if seen := activation.showed("Activating"):
+        lasts = not activation.went_down and variable.value == "Activating" and not activation.item.reboots
+        return notified(known, name, passed(seen)) if lasts else passed(seen)
+    if activation.went_down:
+        return judgement.noting(caveat(f"{name} was not seen as Activating before the reboot."))
+    if activation.item.reboots and not (judgement := activation.rebooted()).decided:
+        return judgement
+    # Notifications come in order, so that of the end settles the matter.
+    if variable.blind == 0 and variable.in_step:
+        expected = f"{name} should become Activating after {activation.command.what}"
+        return failure(
+            activation.command, expected, "It went straight to NotYetActivatable", activation.looks[-1].event
+        )
+    hidden = f"{name} was not seen as Activating, but the server's sampling ({variable.lag * 1000:g} ms) could hide it."
+    return passed(activation.looks[-1].event).noting(doubt(hidden))
+
+
+def _rejoined(known: Knowledge, judgement: Judgement) -> Judgement:
+    waits = judgement.passed and Activation(known).went_down and not known.life.updates
+    return undecided("a new update after the reboot") if waits else judgement
+
+
+def _completes(known: Knowledge) -> Judgement:
+    return _rejoined(known, Activation(known).completes())
+
+
+def _completing(plan: Plan) -> None:
+    _installs(plan)
+    needs.moves(plan)
+
+
+_ENDS = (
+    "Within Con_tmax_DataInstallation, ActivationState becomes NotYetActivatable. For an item that needs a reboot, the "
+    "device is seen to boot instead, and the MDM begins a new update."
+)
+_OR_REBOOTS = "(?:, or the device reboots if the item needs that)?"
+COMPLETES = [
+    SMI.sentence(None, f'the item\'s ActivationState ends as "NotYetActivatable"{_OR_REBOOTS}', _ENDS, _completing)(
+        _completes
+    ),
+    SMI.sentence(None, "the device reboots and begins a new update", _ENDS, _completing)(_completes),
+    SMI.sentence("given", "the activation has completed", _ENDS, _completing)(_completes),
+]
+
+
+@SMI.sentence(
+    "then",
+    "the activation does not complete without a reboot",
+    "The device boots, and does not go on running with ActivationState NotYetActivatable.",
+    _completing,
+)
+def never_without_reboot(known: Knowledge) -> Judgement:
+    activation = Activation(known)
+    if (judgement := activation.rebooted()).verdict != "fail" or activation.went_down:
+        return _rejoined(
+            known, replace(judgement, verdict="inconclusive") if judgement.verdict == "fail" else judgement
+        )
+    if (value := known.session.value(activation.name)) != "NotYetActivatable":
+        return inconclusive(f"The activation neither completed nor rebooted: ActivationState was {value}.")
+    expected = "An item that needs a reboot should not complete without one"
+    return failure(activation.command, expected, f"{activation.name} became {value}", *judgement.evidence)
+
+
+def attempted(known: Knowledge) -> Judgement:
+    """Data that is not ready: the device may ignore the command, abort it or install nothing (reading 3)."""
+    activation = Activation(known)
+    if activation.went_down:
+        if not (judgement := activation.rebooted()).passed:
+            return judgement
+        end, took = REBOOTED, True
+    else:
+        took = activation.showed("Activating") is not None
+        if took and activation.end() is None:
+            return undecided("the end of the activation")
+        # An item that needs a reboot may cause one after it has shown the end.
+        lingers = activation.item.reboots and took and watch_window(known)[1] > 0
+        judgement = watched(known) if lingers or not took else passed()
+        if not judgement.passed and not (took and judgement.decided):
+            return judgement
+        end, judgement = str(known.session.value(activation.name)), judgement if judgement.passed else passed()
+    # Sampling may have hidden an installation that was not refused.
+    unseen = known.session.variables[activation.name].blind > 0 and not activation.command.answer.startswith("Bad")
+    memo = Shown.MAY_HAVE_INSTALLED if (took and end != "ActivationAborted") or unseen else Shown.INSTALLED_NOTHING
+    branch = f"takes the command, and ends {end}" if took else "ignores the command"
+    return replace(judgement, memo=memo).noting(reading("R3", branch))
+
+
+ATTEMPTS = SMI.sentence(
+    None,
+    "the MDM tries to activate the item, and waits for the outcome",
+    "The MDM calls Activate, and waits until the device has ignored it, ended the activation or rebooted.",
+    lambda plan: needs.watches(plan) if needs.focus(plan).reboots else None,
+)(lambda known: _rejoined(known, attempted(known)))

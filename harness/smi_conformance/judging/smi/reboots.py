@@ -1,0 +1,54 @@
+"""Whether the device has rebooted. Only its state, its server's StartTime or a new update shows that."""
+
+from smi_conformance.judging.judgement import Judgement, inconclusive, passed, undecided
+from smi_conformance.judging.smi.knowledge import Knowledge, Stimulus
+from smi_conformance.judging.smi.reactions import failure, latest, patience
+from smi_conformance.judging.smi.stopwatch import STATE
+from smi_conformance.recording.events import Event
+from smi_conformance.spec import lifecycle as est
+
+
+def loss_after(known: Knowledge, cause: Stimulus) -> Event | None:
+    since = known.events[cause.event.seq :]
+    return next((event for event in since if (event.kind, event.name) == ("session", "lost")), None)
+
+
+def went_down(known: Knowledge, cause: Stimulus) -> bool:
+    return bool(known.life.booted_since(cause.event) or loss_after(known, cause))
+
+
+def rebooted(known: Knowledge, cause: Stimulus, since: Event | None = None) -> Judgement:
+    """It has booted after `cause`, and is up again. The time that it has to go down counts from `since`."""
+    life, boot, expected = known.life, known.deadlines.boot, f"The device should reboot after {cause.what}"
+    if sign := life.booted_since(cause.event):
+        if not life.booting:
+            return passed(sign)
+        if known.now.t - sign.t < boot:
+            return undecided("the end of the boot")
+        return failure(cause, f"{expected}, and be up within {boot:g} s", "It was not", sign)
+    state = latest(known, STATE, cause.event)
+    shown = f", and was in {state.values[STATE]}" if state else ""
+    if (loss := loss_after(known, cause)) is None:
+        look = latest(known, "UpdateInitState", cause.event)
+        if look is None or look.asked - (since or cause.ended).t < patience(known):
+            return undecided("a boot, or the time for one")
+        return failure(cause, expected, f"It kept the session for {patience(known):g} s{shown}", look.event)
+    again = known.session.opened if known.connected else None
+    if (known.now.t - again.t < patience(known)) if again else (known.now.t - loss.t < boot):
+        return undecided("a sign of a boot")
+    # An answer shows that the command had arrived before the link went.
+    if again and cause.answer and state and state.event.seq > again.seq and state.values[STATE] == est.FALLBACK_MODE:
+        return failure(cause, expected, f"It only dropped the session{shown}", state.event)
+    return inconclusive(
+        f"{expected}. The session was lost, but neither its state nor its server's StartTime showed a boot.", loss
+    )
+
+
+def up_again(known: Knowledge) -> Judgement:
+    """After a restart by the bench."""
+    restart, boot = known.life.starting, known.deadlines.boot
+    if restart is None or not known.life.booting:
+        return passed()
+    if known.now.t - restart.t < boot:
+        return undecided("the end of the boot")
+    return failure(known.stimulus, f"The device should be up within {boot:g} s of its restart", "It was not")

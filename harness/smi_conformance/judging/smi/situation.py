@@ -1,0 +1,39 @@
+"""What one scenario hands on to the next. Each trace records it as `began`, so that its judge needs nothing else."""
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Situation(BaseModel):
+    """A device at rest: outside an update, with no session, and not connected to the interlocking."""
+
+    model_config = ConfigDict(frozen=True)
+
+    fallback: bool = False
+    # While it waits for the MDM: at most and at least so many device seconds ago it began to.
+    dialling: tuple[float, float] | None = None
+    # It has only just booted, and nothing has been asked of it.
+    fresh: bool = False
+    # Since the last boot, and whether an activation caused that boot.
+    updates: int = 0
+    by_activation: bool = False
+    # Each item's CurrentVersion, and the items that may have data ready for activation.
+    versions: dict[str, str] = {}
+    ready: tuple[str, ...] = ()
+    start_time: str = ""
+
+
+class Habits(BaseModel):
+    """What the run has learnt of the device. Unlike its situation, that outlasts a failure."""
+
+    model_config = ConfigDict(frozen=True)
+
+    # The time values in force, if `set-timers` has changed them.
+    timers: dict[str, float] | None = None
+    # By timer: the setting with which it was last measured and found right.
+    confirmed: dict[str, dict[str, float]] = {}
+    # Wall seconds: more than which a reaction was seen to take, and what the last boot took.
+    needed: float = 0
+    boot_seconds: float = 0
+    has_dialled: bool = False
+    # It has been seen to wait for a data update, so it is configured to use an MDM.
+    uses_mdm: bool = False

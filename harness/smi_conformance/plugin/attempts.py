@@ -1,0 +1,67 @@
+"""Where each attempt at a scenario begins, and when there is a second."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from smi_conformance.driving.stage import Start
+from smi_conformance.judging.cases import Case
+from smi_conformance.judging.results import ScenarioResult
+from smi_conformance.judging.schedule import Assignments, hands_over, schedule
+from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Cause, Event
+
+# After so many attempts from a restore have stuck at the same steps, no scenario that begins with them is tried.
+STUCK_AFTER = 2
+
+
+class Attempts:
+    def __init__(self, profile: Profile, isolate: bool) -> None:
+        self._profile = profile
+        self._isolate = isolate or not hands_over(profile)
+        self._assignments: dict[str, Assignments] = {}
+        # The last scenario, if it has ended as it should.
+        self._last: str | None = None
+        self._stuck = Counter[tuple[str, ...]]()
+        self._reasons: dict[tuple[str, ...], str] = {}
+
+    def plan(self, cases: Sequence[Case], keep_order: bool) -> list[Case]:
+        slots = schedule(cases, self._profile, self._isolate, keep_order)
+        self._assignments = {slot.case.planned.id: slot.assignments for slot in slots}
+        return [slot.case for slot in slots]
+
+    def _shares(self, case: Case) -> bool:
+        """A user's own feature may rely on the baseline, and may leave the device anywhere."""
+        return not self._isolate and case.planned.suite == "smi" and case.planned.standard
+
+    def first(self, case: Case) -> Start:
+        shares = self._shares(case)
+        return Start(self._last if shares else None, self._assignments.get(case.planned.id, ()), shares)
+
+    def second(self, case: Case) -> Start:
+        return Start(hands_over=self._shares(case))
+
+    def ended(self, case: Case, result: ScenarioResult, events: Sequence[Event]) -> None:
+        if case.foregone is not None:
+            return
+        self._last = case.planned.id if result.verdict == "pass" and self._shares(case) else None
+        stuck = any(event.kind == "trouble" and event.data["cause"] == Cause.STUCK for event in events)
+        steps = tuple(event.name for event in events if event.kind == "step")
+        if stuck and steps and result.after is None and result.verdict == "inconclusive" and case.planned.standard:
+            self._stuck[steps] += 1
+            self._reasons[steps] = f"Not tried: {case.planned.id} begins alike, and got no further. {result.reason}"
+
+    def hopeless(self, case: Case) -> str:
+        steps = tuple(step.text for step in case.steps)
+        known = (begin for begin, count in self._stuck.items() if count >= STUCK_AFTER)
+        return next((self._reasons[begin] for begin in known if steps[: len(begin)] == begin), "")
+
+    def wants_another(self, case: Case, start: Start, result: ScenarioResult, events: Sequence[Event]) -> bool:
+        """A failure stands. Its second attempt only tells whether it needs the history that it had."""
+        if case.foregone is not None or self.hopeless(case) or not any(event.kind == "step" for event in events):
+            return False
+        if result.verdict == "fail":
+            return result.after is not None or bool(start.assignments)
+        if result.verdict == "not-tested":
+            return result.after is not None and not case.missing
+        lasting = any(event.kind == "doubt" and event.data.get("lasting") for event in events)
+        return result.verdict == "inconclusive" and not lasting

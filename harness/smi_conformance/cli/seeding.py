@@ -1,5 +1,6 @@
 """A worker of `selfcheck`: it keeps one reference device, and seeds one fault after another into it."""
 
+import gc
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
@@ -9,26 +10,36 @@ from typing import NamedTuple
 
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify
+from smi_conformance.driving.stage import Stage, Start
 from smi_conformance.evidence.features import standard_cases
 from smi_conformance.judging.cases import Case
+from smi_conformance.judging.results import ScenarioResult
+from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.selection import select
 from smi_conformance.judging.vocabulary import Step
-from smi_conformance.plugin.launch import launch
-from smi_conformance.plugin.runner import Record, Runner
+from smi_conformance.plugin import steps
+from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
+from smi_conformance.recording.events import Event
 from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, unfailable
 from smi_conformance.reporting.fault_matrix import Row, StepRow
 from smi_conformance.spec.catalogue import sources
 
 # Wall seconds. The reference device reacts before it answers, so longer waits only slow the check down.
-DEADLINES = {"reaction": 0.4, "boot": 3}
+DEADLINES = {"reaction": 0.15, "boot": 3}
 
 
 class Mutant(NamedTuple):
     suite: str
     edition: str
     fault: Fault
+
+
+class Record(NamedTuple):
+    case: Case
+    result: ScenarioResult
+    events: list[Event]
 
 
 class Bench:
@@ -38,6 +49,7 @@ class Bench:
     stack = ExitStack()
     lab: Lab
     cases: list[Case]
+    written: Profile
 
     @classmethod
     def use(cls, suite: str, edition: str) -> None:
@@ -45,37 +57,52 @@ class Bench:
             Finalize(None, cls.stack.close, exitpriority=0)
         if cls.key != (suite, edition):
             cls.stack.close()
-            profile = read_profile(cls.stack.enter_context(reference_device(DeviceSettings(edition, (suite,))))())
-            if suite == "smi":
-                profile = profile.model_copy(update={"deadlines": profile.deadlines.model_copy(update=DEADLINES)})
-            cls.key, cls.lab, cls.cases = (
-                (suite, edition),
-                cls.stack.enter_context(Lab(profile)),
-                standard_cases(profile),
-            )
+            cls.written = read_profile(cls.stack.enter_context(reference_device(DeviceSettings(edition, (suite,))))())
+            cls.key, cls.cases = (suite, edition), standard_cases(cls.written)
+            cls.lab = cls.stack.enter_context(Lab(cls.written))
             identify(cls.lab)
+            steps.load(suite)
+            gc.freeze()
 
     @classmethod
-    def run(cls, fault: str, cases: Sequence[Case], enough: Callable[[Record], bool]) -> list[Record]:
-        """With the monitor off, until a scenario is `enough`."""
+    def run(cls, fault: Fault, cases: Sequence[Case], enough: Callable[[Record], bool]) -> list[Record]:
+        """Until a scenario is `enough`. Each begins from a restore, so that no catch depends on the order."""
         lab, records = cls.lab, list[Record]()
-        assert lab.adapter is not None
-        lab.adapter.run("use-fault", fault)
+        assert lab.adapter is not None and cls.key is not None
+        lab.adapter.run("use-fault", fault.name)
         lab.memory.clear()
         lab.unreached = 0
-
-        def record(finished: Record) -> bool:
-            records.append(finished)
-            return not enough(finished)
-
-        launch(Runner(cases, lab, record, (), use_monitor=False), None)
+        # A late fault is late by a share of the written deadline.
+        hurried = cls.written.deadlines.model_copy(
+            update=DEADLINES if cls.key[0] == "smi" and fault.scope != "late" else {}
+        )
+        lab.profile = cls.written.model_copy(update={"deadlines": hurried})
+        for case in (case for case in cases if case.foregone is None):
+            records.append(_play(lab, case))
+            if enough(records[-1]):
+                break
         return records
 
 
+def _play(lab: Lab, case: Case) -> Record:
+    """As `run --isolate` does, with the monitor off. Starting pytest for each fault would treble the work."""
+    stage = Stage(lab, case, Start())
+    for step in case.steps:
+        stage.begin_step(step)
+        error = None
+        try:
+            steps.drive(stage, step)
+        except Exception as raised:
+            error = raised
+        if stage.end_step(error):
+            break
+    events = stage.finish(monitor=False)
+    return Record(case, judge_scenario(case.planned, events), events)
+
+
 def _failed_step(record: Record) -> Step | None:
-    [case] = [case for case in Bench.cases if case.planned.id == record.result.id]
     checks = (event.data["verdict"] for event in record.events if event.kind == "check")
-    return next((step for step, verdict in zip(case.steps, checks, strict=False) if verdict == "fail"), None)
+    return next((step for step, verdict in zip(record.case.steps, checks, strict=False) if verdict == "fail"), None)
 
 
 def _words(name: str) -> set[str]:
@@ -110,7 +137,7 @@ def catch(mutant: Mutant, near: str = "") -> Row:
         return any(outcome.verdict == "fail" and key in broken for key, outcome in record.result.charged.items())
 
     cases = sorted(select(Bench.cases, [fault.requirement]), key=unlikeliness)
-    records = Bench.run(fault.name, cases, catches)
+    records = Bench.run(fault, cases, catches)
     if records and catches(records[-1]):
         result, step = records[-1].result, _failed_step(records[-1])
         where = {"feature": result.feature, "line": step.line, "step": step.text} if step else {}
@@ -163,6 +190,6 @@ def fail_step(edition: str, step: StepRow, caught: Sequence[Row]) -> StepRow:
         return row.step != step.text and row.requirement not in charged, row.step != step.text, -shared
 
     for row in sorted((row for row in caught if not faults[row.fault].scope), key=unlikeliness):
-        if fails(last := Bench.run(row.fault, cases, fails)[-1]):
+        if fails(last := Bench.run(faults[row.fault], cases, fails)[-1]):
             return step.model_copy(update={"outcome": "failed", "fault": row.fault, "scenario": last.result.id})
     return step

@@ -39,7 +39,6 @@ class Whole:
 
 def disorder(events: Sequence[Event]) -> Iterator[str]:
     """What no trace of any release shows."""
-    stopped = ended = False
     step: Event | None = None
     for position, event in enumerate(events):
         if event.seq != position or (position and event.t < events[position - 1].t):
@@ -54,11 +53,14 @@ def disorder(events: Sequence[Event]) -> Iterator[str]:
                 yield f"the check at event {position} belongs to no step"
             step = None
             yield from _unfounded(event, events) if event.data["verdict"] == "pass" else ()
-        ended |= event.kind == "end"
-        if event.kind == "check" or (event.kind, event.name) == ("finding", "scenario"):
-            stopped |= event.data["verdict"] != "pass"
-    if not (ended or stopped):
+    if not is_whole(events):
         yield "was cut short: it has neither its end nor a step that stopped it"
+
+
+def is_whole(events: Sequence[Event]) -> bool:
+    """Whether it reaches its end, or something that stopped it."""
+    ends = (each for each in events if each.kind == "check" or (each.kind, each.name) == ("finding", "scenario"))
+    return any(event.kind == "end" for event in events) or any(end.data["verdict"] != "pass" for end in ends)
 
 
 def _unfounded(check: Event, events: Sequence[Event]) -> Iterator[str]:

@@ -12,7 +12,7 @@ from smi_conformance.evidence.bundle import PROFILE
 from smi_conformance.evidence.manifest import check_seal
 from smi_conformance.evidence.nodes import NODES, joined_nodes
 from smi_conformance.evidence.rejudge import OWN, Judged, judge_again
-from smi_conformance.evidence.release import is_this_build
+from smi_conformance.evidence.release import is_this_build, releases
 from smi_conformance.evidence.stored import Stored
 from smi_conformance.judging.attempts import with_failures
 from smi_conformance.judging.judge import AGAIN
@@ -207,13 +207,17 @@ def _notes(runs: Sequence[Judged], described: Sequence[SourceRun]) -> list[str]:
     """A note that holds for only some of the runs names them."""
     said: dict[str, list[str]] = {}
     for number, (run, source) in enumerate(zip(runs, described, strict=True), 1):
+        # What an earlier release said of each suite is said in today's words.
+        release = releases().get(source.rules_sha256)
+        outdated = [note for notes in release.notes.values() for note in notes] if release else []
+        own = [note for note in run.before.notes if note not in outdated]
         broken = [f"The recording's manifest is broken, so it may have been changed: {x}" for x in source.broken[:1]]
-        for note in dict.fromkeys([*broken, *provenance.notes_for(run.profile), *run.before.notes]):
+        for note in dict.fromkeys([*broken, *provenance.notes_for(run.profile), *own]):
             said.setdefault(note, []).append(str(number))
     origin = (
         f"This joins {len(runs)} runs. A failure in any of them stands."
         if len(runs) > 1
         else f"No device ran for this: the recording of {described[0].started:%Y-%m-%d} was judged again."
     )
-    named = (note if len(own) == len(runs) else f"Run {', '.join(own)}: {note}" for note, own in said.items())
+    named = (note if len(of) == len(runs) else f"Run {', '.join(of)}: {note}" for note, of in said.items())
     return [origin, *named]

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from functools import reduce
 
 from smi_conformance.evidence.bundle import trace_bytes
+from smi_conformance.evidence.consistency import is_whole
 from smi_conformance.evidence.features import MAX_FEATURE_BYTES, own_feature, standard_features
 from smi_conformance.evidence.stored import MALFORMED, Damaged, Stored, attempts_at
+from smi_conformance.evidence.upgrading import upgraded
 from smi_conformance.judging.attempts import succeed
 from smi_conformance.judging.cases import Case, FeatureText, cases_of
 from smi_conformance.judging.episodes import judge_episode
@@ -125,8 +127,11 @@ def _attempt(run: Judged, planned: Planned, case: Case | None, name: str) -> Sce
             run.episodes.add(name)
             events = judge_episode(run.profile, planned, recording)
         else:
-            events = judge_recording(run.profile, case, recording)
+            rules = run.before.provenance.rules_sha256
+            events = judge_recording(run.profile, case, upgraded(recording, planned.suite, run.profile, rules))
         result = judge_scenario(planned, events)
+        if not is_whole(events):
+            _ask_again(result)
     except Damaged as error:
         run.damaged.append(error.finding)
     except MALFORMED as error:
@@ -135,3 +140,11 @@ def _attempt(run: Judged, planned: Planned, case: Case | None, name: str) -> Sce
         run.traces[name], result.trace = trace_bytes(events), name
         return result
     return not_run(planned, Outcome(verdict="not-tested", reason=f"{run.damaged[-1]} {AGAIN}"))
+
+
+def _ask_again(result: ScenarioResult) -> None:
+    """The run stopped at a step that passes today, or the trace was cut. A failure that it shows still stands."""
+    again = Outcome(verdict="not-tested", reason=f"The recording lacks the scenario's later steps. {AGAIN}")
+    result.charged = {key: was if was.verdict == "fail" else again for key, was in result.charged.items()}
+    if result.verdict != "fail":
+        result.verdict, result.reason = again.verdict, again.reason

@@ -6,7 +6,7 @@ from dataclasses import replace
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.judgement import NOTE_KINDS, Judgement, Note, caveat, doubt, inconclusive, not_tested
 from smi_conformance.judging.knowledge import Knowledge
-from smi_conformance.judging.vocabulary import Step, call, suite_module
+from smi_conformance.judging.vocabulary import Step, call, suite_module, vocabulary_of
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import LOG, OBSERVATIONS, STIMULI, Event
 
@@ -96,7 +96,9 @@ class Judge:
         if self.stop is not None or self._steps == len(steps):
             return
         step = steps[self._steps]
-        if (event.name, event.data.get("type")) != (step.text, step.type):
+        # A sentence may have had another wording when it was recorded.
+        recorded = vocabulary_of(self._case.planned.suite).find(step.type, event.name)
+        if event.data.get("type") != step.type or recorded != (step.sentence, step.values):
             self._halt(not_tested(CHANGED))
             return
         self._open, self._steps = step, self._steps + 1
@@ -139,7 +141,7 @@ class Judge:
             "evidence": evidence,
             **({"seen": judgement.message} if judgement.passed and judgement.message else {}),
         }
-        self._add(Event(0, at.t, at.d, "check", step.text, data=data))
+        self._add(Event(0, at.t, at.d, "check", known.began.name, data=data))
 
     def _end(self, event: Event) -> None:
         self._add(event)

@@ -147,7 +147,9 @@ def unanswered(known: Subsystems, exchange: Exchange) -> Judgement:
 def discarded(known: Subsystems, exchange: Exchange) -> Judgement:
     peer, command, before = exchange.peer, exchange.kind.name, exchange.before
     should = f"{peer.name} should discard the {command} with a wrong {exchange.damage}."
-    if before is None:
+    # A read from before the previous message does not show what that did.
+    earlier = [each.answer or each.sent for each in peer.exchanges if each.sent.seq < exchange.sent.seq]
+    if before is None or (earlier and before.seq < earlier[-1].seq):
         return undecided(f"a read of {peer.name} before the damaged message")
     if exchange.answer and exchange.agreed:
         return breach(known, rca.DAMAGE, f"{should} It answered {_status(exchange.answer)}.", exchange.answer)

@@ -1,6 +1,7 @@
 """The report as a test lab issues it, and what stands beside a verdict in each format."""
 
 import csv
+import html
 import io
 import json
 from xml.etree import ElementTree
@@ -9,6 +10,7 @@ import pytest
 
 from browsing import printed, squeezed
 from bundles import ABORT, NAME, NUMBER, TIMER, built, load
+from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.judging.results import Discrepancy, Planned
 from smi_conformance.judging.scoring import judge_run
@@ -110,6 +112,32 @@ def test_caveats_readings_and_discrepancies_stand_beside_the_verdict(made, visit
 
     shown = allure.description(scenario, [])
     assert "&lt;device&gt;" in shown and "Reading R5: answers BadInvalidState" in shown
+
+
+def test_a_failure_says_whether_it_needs_its_history(made, capsys):
+    bundle = load(made.failing)
+    failed = next(each for each in bundle.results.scenarios if each.verdict == "fail")
+    failed.after, failed.needs_history = "SD-1.2.1", True
+    needed = "It failed after SD-1.2.1 and passed from a restore"
+    page = written(bundle)["report.html"]
+    # On the first screen, and with the scenario.
+    assert page.count(needed) == 2 and "where SD-1.2.1 ended" in page
+    Terminal().summary(bundle.results)
+    assert needed in capsys.readouterr().out
+    for needs, words in ((False, "from a restore too"), (None, "is not known")):
+        failed.needs_history = needs
+        assert words in allure.description(failed, [])
+    failed.after = None
+    assert "afresh" in allure.description(failed, []) and "History" not in allure.description(failed, [])
+
+
+def test_each_step_has_its_meaning_beneath_it_unless_another_build_judged_it(made, visit):
+    bundle, page = load(made.failing), visit(made.failing)
+    steps = {step.sentence.meaning for case in standard_cases(bundle.profile) for step in case.steps}
+    shown = page.eval_on_selector_all(".step", "steps => steps.map(p => p.querySelector('.meaning')?.textContent)")
+    assert len(shown) > 10 and set(shown) <= steps - {""}
+    bundle.results.provenance.rules_sha256 = "another"
+    assert html.escape(shown[0][:30], quote=False) not in written(bundle)["report.html"]
 
 
 def test_allure_counts_a_scenario_once_however_many_requirements_it_has(made):

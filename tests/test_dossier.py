@@ -75,7 +75,7 @@ def test_the_dossier_has_all_that_the_code_has(profile, tmp_path):
     for edition in catalogue.EDITIONS:
         device = declared.device.model_copy(update={"edition": edition})
         for case in standard_cases(declared.model_copy(update={"device": device})):
-            assert case.planned.id in listed and case.planned.title in tests
+            assert case.planned.id in listed and case.planned.title.partition(", in ")[0] in tests
     for sentence in (sentence for suite in catalogue.SUITES for sentence in vocabulary_of(suite).sentences):
         assert " ".join(f"{wording(sentence)} {sentence.meaning}".split()) in tests
     anchors = set(re.findall(r' id="([^"]*)"', page))
@@ -115,7 +115,7 @@ def test_for_a_device_with_a_sample_that_has_a_survivor(profile, tmp_path, visit
     assert status == 0 and "only a sample: 3 of" in said
 
     tests = text_of(tmp_path / "out" / SPECIFICATION)
-    assert NAME in tests and 'not-tested Add the bench action "restart-subsystem"' in tests and "SD-1.1.1" not in tests
+    assert NAME in tests and 'not-tested: Add the bench action "restart-subsystem"' in tests and "SD-1.1.1" not in tests
 
     page = visit(tmp_path / "out", name=VALIDATION)
     assert all(words in page.inner_text("#warnings") for words in ("stopped", "only a sample: 3 of", "survived: 1"))

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import reduce
 from pathlib import Path
 from types import ModuleType
 
@@ -14,6 +15,7 @@ from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.stage import Stage, Start
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.evidence.features import home
+from smi_conformance.judging.attempts import succeed
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.results import ScenarioResult, Time
 from smi_conformance.judging.scoring import judge_scenario
@@ -200,7 +202,7 @@ class Runner:
         if not going_on:
             item.session.shouldstop = "stopped by smi-conformance"
         deciding = records[0] if records[0].result.verdict == "fail" else records[-1]
-        allure_steps.describe(deciding.result, deciding.events, self._notes)
+        allure_steps.describe(reduce(succeed, (each.result for each in records)), deciding.events, self._notes)
         if deciding.result.verdict != "pass":
             raise _as_pytest_outcome(deciding.result.verdict, deciding.result.reason) from None
         return None

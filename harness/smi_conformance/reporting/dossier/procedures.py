@@ -10,8 +10,9 @@ from smi_conformance.evidence.features import standard_cases, standard_features
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.feature_file import Written, scenarios_in
 from smi_conformance.judging.plan import Plan
-from smi_conformance.judging.vocabulary import Sentence, Step, vocabulary_of
+from smi_conformance.judging.vocabulary import Sentence, vocabulary_of
 from smi_conformance.profile.model import ACTIONS, Bench, Profile
+from smi_conformance.reporting.scope import grouped
 
 # Names of a loop's members that are spelt out.
 MAX_MEMBERS = 6
@@ -26,44 +27,54 @@ class Line:
 
 
 @dataclass
-class Result:
-    """One ID in a run's results."""
+class Row:
+    """A scenario, or one row of an outline."""
 
-    case: Case
-    editions: list[str]
-    # Where its steps are not those that the procedure shows: in another row of an outline, or another history.
+    title: str
+    # Those that are not the first row's.
     other: list[Line]
+    editions: list[str] = field(default_factory=list)
+    # By ID: a result for each item and history.
+    cases: dict[str, Case] = field(default_factory=dict)
+
+    @property
+    def gaps(self) -> list[tuple[str, list[str]]]:
+        """Why results will be no pass or fail on this device, with their IDs."""
+        return grouped(
+            (f"{case.foregone.verdict}: {case.foregone.reason}" if case.foregone else f"partly not-tested: {lack}", key)
+            for key, case in self.cases.items()
+            if (lack := " ".join(case.missing)) or case.foregone
+        )
 
 
 @dataclass
 class Procedure:
-    # The ID of its first row, without the suffix of an item or a history.
-    name: str
-    title: str
+    # That of its first row.
+    id: str
     suite: str
     feature: str
     # What its feature says of itself.
     purpose: str
     lines: list[Line]
     repeated: list[str]
-    results: dict[str, Result] = field(default_factory=dict)
+    rows: dict[str, Row] = field(default_factory=dict)
     actions: set[str] = field(default_factory=set)
     # What else a bench and a profile without it are told to add.
     remedies: set[str] = field(default_factory=set)
 
     @property
-    def id(self) -> str:
-        return next(iter(self.results))
+    def cases(self) -> list[Case]:
+        return [case for row in self.rows.values() for case in row.cases.values()]
 
     @property
     def requirements(self) -> list[str]:
-        return list(dict.fromkeys(key for each in self.results.values() for key in each.case.planned.requirements))
+        return list(dict.fromkeys(key for case in self.cases for key in case.planned.requirements))
 
     @property
     def by_requirements(self) -> dict[tuple[str, ...], list[str]]:
         found: dict[tuple[str, ...], list[str]] = {}
-        for key, result in self.results.items():
-            found.setdefault(tuple(result.case.planned.requirements), []).append(key)
+        for case in self.cases:
+            found.setdefault(tuple(case.planned.requirements), []).append(case.planned.id)
         return found
 
 
@@ -99,10 +110,6 @@ def _lines(suite: str, written: Written, cases: Sequence[Case]) -> list[Line]:
     return lines
 
 
-def _as_line(step: Step) -> Line:
-    return Line(step.keyword, step.type, step.text, step.sentence)
-
-
 def _repeated(suite: str, written: Written, profile: Profile) -> Iterator[str]:
     vocabulary = vocabulary_of(suite)
     loops = [(f"@{tag}", loop) for tag, loop in vocabulary.tags.items() if tag in written.tags]
@@ -111,7 +118,8 @@ def _repeated(suite: str, written: Written, profile: Profile) -> Iterator[str]:
     for name, loop in loops:
         members = loop.members(profile)
         shown = ", ".join(members[:MAX_MEMBERS]) + (", …" if len(members) > MAX_MEMBERS else "")
-        yield f"{name}: {len(members)} turn{'s' * (len(members) != 1)}" + (f" ({shown})" if shown else "")
+        turns = f"{len(members)} turn{'s' * (len(members) != 1)}{' from the first When' * loop.from_when}"
+        yield f"{name}: {turns}" + (f" ({shown})" if shown and not loop.from_when else "")
 
 
 def _by_written(cases: Sequence[Case], written: Sequence[Written]) -> dict[str, list[Case]]:
@@ -138,18 +146,16 @@ def procedures(profiles: Sequence[Profile]) -> list[Procedure]:
             for written in scenarios:
                 lines = _lines(feature.suite, written, own[written.id])
                 repeated = list(_repeated(feature.suite, written, profile))
-                new = Procedure(
-                    written.group or written.id, written.title, feature.suite, feature.name, purpose, lines, repeated
-                )
+                new = Procedure(written.id, feature.suite, feature.name, purpose, lines, repeated)
                 procedure = found.setdefault((feature.name, written.line), new)
-                plain = {step.text for step in own[written.id][0].steps}
-                for case in own[written.id]:
-                    other = [line for line in lines if line not in procedure.lines]
-                    if case.planned.title != written.title:
-                        other += dict.fromkeys(_as_line(step) for step in case.steps if step.text not in plain)
-                    procedure.results.setdefault(case.planned.id, Result(case, [], other)).editions.append(edition)
-                    remedies = lacking.get(case.planned.id, ())
-                    procedure.actions |= {action_of[each] for each in remedies if each in action_of}
-                    procedure.remedies |= {each for each in remedies if each not in action_of}
+                other = [line for line in lines if line not in procedure.lines]
+                row = procedure.rows.setdefault(written.id, Row(written.title, other))
+                row.editions.append(edition)
+                row.cases = {case.planned.id: case for case in own[written.id]} | row.cases
+                # The other items' remedies would only repeat the first one's.
+                remedies = lacking.get(own[written.id][0].planned.id, ())
+                procedure.remedies |= {each for each in remedies if each not in action_of}
+                procedure.actions |= {action_of[each] for each in remedies if each in action_of}
+                procedure.actions |= {action for case in own[written.id] for action in case.plan.course.actions}
     order = {name: place for place, name in enumerate(dict.fromkeys(name for name, _ in found))}
     return [found[key] for key in sorted(found, key=lambda key: (order[key[0]], key[1]))]

@@ -34,6 +34,14 @@ def wording(sentence: Sentence) -> str:
     return text
 
 
+def _readings(requirement: str, bearing: Sequence[Procedure]) -> list[str]:
+    """Those that are listed for it, and those that its pass criteria name."""
+    criteria = (line for each in bearing for line in each.lines if line.type == "then")
+    texts = (f"{line.text} {line.sentence.meaning}" for line in criteria if line.sentence)
+    named = set(re.findall(r"\bR\d+\b", " ".join(texts)))
+    return [key for key, (_, numbers) in ACCEPTED.items() if key in named or requirement in map(smi_id, numbers)]
+
+
 def render(profiles: Sequence[Profile], for_device: bool) -> str:
     """`profiles` are of one device, in each edition. Unless it is `for_device`, that is only a stand-in."""
     profile, written = profiles[0], procedures(profiles)
@@ -42,10 +50,6 @@ def render(profiles: Sequence[Profile], for_device: bool) -> str:
     for procedure in written:
         for key in procedure.requirements:
             bearing[key].append(procedure)
-    readings = defaultdict(list)
-    for reading, (_, numbers) in ACCEPTED.items():
-        for number in numbers:
-            readings[smi_id(number)].append(reading)
     requirements = {suite: catalogue.requirements(suite) for suite in suites}
     sentences = {suite: vocabulary_of(suite).sentences for suite in suites}
     every = [sentence for suite in suites for sentence in sentences[suite]]
@@ -62,11 +66,11 @@ def render(profiles: Sequence[Profile], for_device: bool) -> str:
         excluded=lambda requirement: exclusion(requirement, profile, ()) if for_device else None,
         procedures=written,
         bearing=bearing,
-        readings=readings,
+        readings={key: _readings(key, bearing[key]) for suite in suites for key in requirements[suite]},
         questions=READINGS if "smi" in suites else {},
         accepted=ACCEPTED,
-        smi_id=smi_id,
         sentences=sentences,
+        variants=lambda suite: vocabulary_of(suite).variants.values(),
         number_of={sentence: f"S{number}" for number, sentence in enumerate(every, 1)},
         wording=wording,
     )

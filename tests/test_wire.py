@@ -453,9 +453,14 @@ def test_a_gap_is_reported_with_its_cause(client, device, hasty, cause):
     assert client.run(client.session.running)
 
 
-@pytest.mark.parametrize("wrapping", [(), (habits.WrappingNotifications,)])
-def test_a_missed_message_is_republished_in_its_place(client, device, wrapping):
-    client.open(on_change(lambda self, message: self.every(2) and to_keep_alive(self, message)), *wrapping)
+SOMETIMES_BUSY = habit(
+    RepublishRequest=lambda self, message: self.every(2) or self.wire.answer(message, "BadServerTooBusy")
+)
+
+
+@pytest.mark.parametrize("also", [(), (habits.WrappingNotifications,), (SOMETIMES_BUSY,)])
+def test_a_missed_message_is_republished_in_its_place(client, device, also):
+    client.open(on_change(lambda self, message: self.every(2) and to_keep_alive(self, message)), *also)
     client.subscribe(device.variables[:1])
     for value in range(1, 7):
         before = len(client.habits.sent(ua.PublishRequest))

@@ -2,7 +2,6 @@
 
 import asyncio
 import time
-from contextlib import suppress
 from typing import Any
 
 from asyncua import ua
@@ -11,7 +10,7 @@ from smi_conformance.ua.channel import undecodable
 from smi_conformance.ua.errors import Lost, ServiceFault, Trouble, UaProblem
 from smi_conformance.ua.requests import Requester
 from smi_conformance.ua.services import Feed
-from smi_conformance.ua.status import TOO_LARGE, name_of, overflowed
+from smi_conformance.ua.status import BUSY, TOO_LARGE, name_of, overflowed
 
 # Sequence numbers run from 1 to this, and then start at 1 again.
 LAST_NUMBER = 2**32 - 1
@@ -119,12 +118,18 @@ class Publisher:
         feed.last = message
 
     async def _republish(self, feed: Feed) -> bool:
-        with suppress(ServiceFault, Trouble):
+        for pause in PAUSES:
             request = self._session.services.session.republish(feed.granted.SubscriptionId, feed.expected)
-            message = await self._session.try_asking(request)
-            if message and message.SequenceNumber == feed.expected and message.NotificationData:
+            try:
+                message = await self._session.try_asking(request)
+            except (ServiceFault, Trouble) as fault:
+                if fault.status not in BUSY:
+                    return False
+                await asyncio.sleep(pause)
+                continue
+            if found := bool(message and message.SequenceNumber == feed.expected and message.NotificationData):
                 self._deliver(feed, message)
-                return True
+            return found
         return False
 
     def _deliver(self, feed: Feed, message: Any) -> None:

@@ -8,7 +8,9 @@ from support import SD, edited, faulty, in_process, not_passed, run, scenarios, 
 DATA = ("SMI-157-nothing-preloaded", "SMI-183-damaged", "SMI-87-reboot", "SMI-67-end", "SMI-220-minimum")
 
 
-@pytest.mark.parametrize("lacking", [("restore",), ("state",), ("restore", "reset", "state", "set-timers")])
+@pytest.mark.parametrize(
+    "lacking", [("restore",), ("state",), ("restore", "reset", "power-cycle", "state", "set-timers")]
+)
 def test_the_scenarios_pass_without_these_actions(reference, tmp_path, lacking):
     profile = edited(in_process(reference), "limited", bench=without(reference, *lacking))
     with faulty(reference, "none"):
@@ -23,10 +25,15 @@ def test_the_scenarios_pass_without_these_actions(reference, tmp_path, lacking):
 def test_a_missing_payload_is_announced_and_hides_no_fault_of_another_item(reference, tmp_path):
     items = tables(reference)["items"]
     del items[0]["forged"]
-    profile = edited(reference, "unforged", items=items)
+    profile = edited(in_process(reference), "unforged", items=items)
     done, results = run(profile, tmp_path / "sound", *scenarios("SMI-182-forged", "SMI-182-damaged"))
-    assert verdicts(results) == {"SMI-182-damaged": "pass", "SMI-182-forged": "not-tested"}
-    assert done.stdout.index('Add a forged payload to the item "Configuration"') < done.stdout.index("[1/2]")
+    assert list(not_passed(results)) == [
+        "SMI-182-forged/Configuration",
+        "SMI-182-forged+later",
+        "SMI-182-forged+asynchronous",
+    ]
+    assert done.returncode == 3
+    assert done.stdout.index('Add a forged payload to the item "Configuration"') < done.stdout.index("[ 1/10]")
     with faulty(reference, "182-firmware-unsigned"):
         assert run(profile, tmp_path / "faulty", *scenarios("SMI-182-forged"))[1]["verdict"] == "fail"
 

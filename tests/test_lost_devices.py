@@ -33,7 +33,7 @@ def test_a_cut_at_any_request_is_never_the_devices_failure(reference):
         with Lab(profile) as lab:
             while next(cut["sent"]) > cut["at"]:
                 cut.update(at=cut["at"] + 3, sent=count())
-                launch(Runner([case], lab, lambda record: not outcomes.append(record.result), ()), None)
+                launch(Runner([case], lab, lambda record: bool(outcomes.append(record.result)), ()), None)
     assert {result.verdict for result in outcomes} == {"inconclusive", "pass"}, [each.reason for each in outcomes]
     assert all(
         "erred" not in result.reason and bool(result.reason) != (result.verdict == "pass") for result in outcomes
@@ -47,16 +47,14 @@ def stopping(profile, how):
     return edited(profile, how, bench=bench_with(profile, after=stop), deadlines={"reaction": 1, "boot": 1, "bench": 3})
 
 
-@pytest.mark.parametrize(
-    ("how", "verdict", "reason"),
-    [("kill", "inconclusive", "not seen to reboot"), ("suspend", "fail", "did not answer")],
-)
-def test_the_run_stops_cleanly_when_the_device_stays_away(tmp_path, how, verdict, reason):
+@pytest.mark.parametrize("how", ["kill", "suspend"])
+def test_the_run_stops_cleanly_when_the_device_stays_away(tmp_path, how):
+    """A dead link would look the same, so neither is the device's failure."""
     with served(tmp_path) as profile:
-        chosen = scenarios("SD-1.1.1", "SMI-68-from-idle", "SMI-73-done", "SMI-79-finish", "SMI-80-start")
-        done, results = run(stopping(profile, how), tmp_path / "out", *chosen)
+        chosen = scenarios("SD-1.1.1", "SMI-68-from-idle", "SMI-73-done", "SMI-110-register")
+        done, results = run(stopping(profile, how), tmp_path / "out", *chosen, "--isolate")
     before, during, *after = results["scenarios"]
-    assert (before["verdict"], during["verdict"]) == ("pass", verdict) and reason in during["reason"], during["reason"]
-    assert [each["verdict"] for each in after] == ["inconclusive"] * 3
-    assert "restore" in after[0]["reason"] and "Not tried" in after[2]["reason"]
+    assert (before["verdict"], during["verdict"]) == ("pass", "inconclusive")
+    assert "not seen to reboot" in during["earlier_attempts"][0]["reason"] and "restore" in during["reason"]
+    assert [each["verdict"] for each in after] == ["inconclusive"] * 3 and "Not tried" in after[-1]["reason"]
     assert "could not be restored after the run" in done.stdout

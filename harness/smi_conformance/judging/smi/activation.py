@@ -150,7 +150,8 @@ def shows_activating(known: Knowledge) -> Judgement:
         return failure(
             activation.command, expected, "It went straight to NotYetActivatable", activation.looks[-1].event
         )
-    hidden = f"{name} was not seen as Activating, but the server's sampling ({variable.lag * 1000:g} ms) could hide it."
+    sampling = f"the server's sampling ({variable.lag * 1000:g} ms)"
+    hidden = f"{name} was not seen as Activating, but {sampling} could have hidden it."
     return passed(activation.looks[-1].event).noting(doubt(hidden))
 
 

@@ -243,7 +243,6 @@ def dials(known: Knowledge) -> Judgement:
     life, seconds, cause = known.life, known.seconds(SMI_CONNECTION), known.stimulus
     # A stack dials at its own pace, which an accelerated clock does not change.
     lasts = seconds / known.rate
-    own_pace = seconds if known.deadlines.settle is None or not known.stepped else 0
     slower = "Use a lower clock.scale, or make its OPC UA stack dial sooner."
     if life.dials:
         if known.rate > 1 and life.dials[0].t - max(cause.ended.t, known.origin.t) > lasts:
@@ -252,9 +251,10 @@ def dials(known: Knowledge) -> Judgement:
     waited = known.now.t - known.origin.t
     # Without its state, nobody knows when it was up.
     booting = life.fresh and not known.profile.shows_state and known.now.t - cause.event.t < known.deadlines.boot
-    if waited < max(patience(known), own_pace) or booting:
+    named = [event for event in life.refused_dials if "server_uri" in event.data]
+    if waited < max(patience(known), 0 if named else seconds) or (booting and not named):
         return undecided("a dial, or the time for one")
-    if named := [event for event in life.refused_dials if "server_uri" in event.data]:
+    if named:
         return inconclusive(
             f"A peer dialled, but {named[0].data['reason']}. If it is the device, set connection.server_uri.", named[0]
         )

@@ -161,8 +161,7 @@ class Expiry:
         state = latest(known, STATE, running.looks[0].event)
         left = last.values.get("OperationState") == "NotMaintenance"
         left |= state is not None and state.values[STATE] == est.WAITING_FOR_PDI_OR_MAINTENANCE
-        was_in = any(episode.value == "Maintenance" for episode in known.session.variables["OperationState"].episodes)
-        if self.timer is RESPONSE_MDM and was_in and left and not known.asynchronous:
+        if self.timer is RESPONSE_MDM and known.maintaining and left:
             return inconclusive("The update ended, but UpdateInitState did not show when. See Eu.Gen-SMI.67.")
         if self.may_have_restarted():
             if self.over is not None and self.over >= last.asked_at + self.shortest:

@@ -64,6 +64,7 @@ class ItemData:
 
     def activates(self) -> None:
         self._runs_good = self.kind == "good"
+        self.last_version = self.sent if self._runs_good else self.last_version
 
     def see(self, variable: str, value: str) -> None:
         if variable == "CurrentVersion":

@@ -103,7 +103,8 @@ class Knowledge(knowledge.Knowledge):
         self.looks: list[Look] = []
         self.habits = Habits()
         self.needed = 0.0
-        self.asynchronous = False
+        # Whether the scenario makes every update an asynchronous preload, and whether the last one was none.
+        self.asynchronous = self.maintaining = False
         self.precondition = False
         # The device has not been restored since an earlier scenario.
         self.continued = False
@@ -332,6 +333,7 @@ class Knowledge(knowledge.Knowledge):
             return
         if values["UpdateInitState"] == "true" and not self._updating:
             signs, registering = len(self.life.boot_signs), stimulus.name == "RegistrationsReady"
+            self.maintaining = stimulus.name != "StartAsyncPreload"
             maintenance = values.get("OperationState") == "Maintenance"
             self.life.see_update(look.event, registering and stimulus.event.seq > self.session.opened.seq, maintenance)
             self.life.by_activation |= len(self.life.boot_signs) > signs and self._before_loss.name == "Activate"

@@ -39,6 +39,11 @@ def payload(plan: Plan, kind: str, item: Item | None = None) -> None:
     plan.missing += items.lacking(item, kind) + [each.remedy for each in plan.found("payload", f"{item.name}.{kind}")]
     if kind in ("good", "truncated"):
         plan.course.goods.add(item.name)
+        if plan.course.later and len(item.good) == 1 and item is items.rebooting_item(plan.profile):
+            plan.not_applicable = f'The reboot has used the only good payload of "{item.name}".'
+            plan.caveats.append(
+                f'Not tried after a reboot by an activation: add a second good payload to "{item.name}".'
+            )
 
 
 def good(plan: Plan) -> None:

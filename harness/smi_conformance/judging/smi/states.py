@@ -266,7 +266,7 @@ def update_begins(known: Knowledge) -> Judgement:
 
 
 def ends(known: Knowledge, by_timer: bool = True) -> Judgement:
-    maintenance = before(known, "OperationState") == "Maintenance" and not known.asynchronous
+    maintenance = before(known, "OperationState") == "Maintenance" and known.maintaining
 
     def shows(values: Values) -> bool:
         left = values.get("OperationState") == "NotMaintenance"

@@ -143,9 +143,9 @@ def _payload(parameter: Parameter, data: bytes) -> ua.Variant:
 
 
 def _literal(literals: Mapping[int, str], text: str) -> int:
-    exact = [number for number, name in literals.items() if name == text]
-    alike = [number for number, name in literals.items() if fold(name) == fold(text) or str(number) == text]
-    if len(found := exact or alike) != 1:
+    found = [number for number, name in literals.items() if name == text]
+    found = found or [number for number, name in literals.items() if fold(name) == fold(text) or str(number) == text]
+    if len(found) != 1:
         raise Misfit(f'"{text[:60]}" is none of its literals. {suggestion(text, literals.values())}')
     return found[0]
 

@@ -37,22 +37,24 @@ def _layout(profile: Profile, item: str | None) -> Layout:
 
 
 async def _in_folders(tree: Tree, root: Node, profile: Profile) -> list[Layout]:
-    """The plain layout under each object near the root, short of another SMI."""
+    """The plain layout in each folder near the root that shows states, short of another SMI."""
     plain = profile.binding.model_copy(update={"paths": {}})
     level: list[tuple[tuple[Step, ...], Node]] = [((), root)]
-    seen, layouts = {root.id, ua.NodeId(ua.ObjectIds.Server)}, []
-    for _ in range(MAX_DEPTH):
+    seen = {root.id, ua.NodeId(ua.ObjectIds.Server)}
+    folders: dict[tuple[Step, ...], None] = {(): None}
+    for _ in range(MAX_DEPTH + 1):
         await tree.load((node for _, node in level), strict=False)
         deeper = []
         for steps, node in level:
             if steps and tree.named(node, Step(plain.spellings("RegistrationsReady")[0])):
                 continue
+            if steps[1:] and any(tree.named(node, Step(plain.spellings(name)[0])) for name in names.ITEM_STATES):
+                folders[steps[:-1]] = None
             objects = [each for each in tree.children[node.id] if each.node_class == "Object" and each.id not in seen]
             seen.update(each.id for each in objects)
             deeper += [((*steps, Step(each.name)), each) for each in objects]
-            layouts += [tuple(Route(steps + plain.route(name, None).steps) for name in _PARTS)] * bool(objects)
         level = deeper[:MAX_OBJECTS]
-    return layouts
+    return [tuple(Route(steps + plain.route(name, None).steps) for name in _PARTS) for steps in folders]
 
 
 async def _candidates(tree: Tree, root: Node, route: Route) -> list[str]:

@@ -175,15 +175,15 @@ def test_one_method_can_carry_every_command(local):
 def test_a_path_wins_over_a_name_and_an_items_own_over_both(local):
     ids = {}
     tree = {
-        "SMI": smi(items=ITEMS) | {"Set": {"Go": METHOD}},
+        "SMI": smi(items=ITEMS) | {"S\u00e9t": {"Go": METHOD}},
         "Odd/One": {"Open": METHOD, "Put": METHOD, "Close": METHOD},
     }
     folder = build(local, tree | {"Files": dict.fromkeys(ITEMS, FILE)}, ids)
     own = {name: f"/{folder}/Odd&/One/{last}" for name, last in zip(names.FILE_METHODS, tree["Odd/One"], strict=True)}
-    table = {"Activate": "Set/Go", "PreloadFile": f"/Objects/{folder}/Files/{{item}}", "Data": own}
+    table = {"Activate": "se\u0301t/Go", "PreloadFile": f"/Objects/{folder}/Files/{{item}}", "Data": own}
     nodes = found(profile_of(local, f"{folder}/SMI", names={"Activate": "Absent"}, paths=table))
     assert (nodes.problems, nodes.unbound) == ({}, {})
-    assert nodes.methods["Data.Activate"] == (ids["SMI/Set"], ids["SMI/Set/Go"])
+    assert nodes.methods["Data.Activate"] == (ids["SMI/S\u00e9t"], ids["SMI/S\u00e9t/Go"])
     assert [file.node for file in nodes.files.values()] == [ids["Files/Firmware"], ids["Odd/One"]]
 
 

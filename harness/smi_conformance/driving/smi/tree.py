@@ -1,5 +1,6 @@
 """Following many browse paths at once, with one request for each level."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -29,6 +30,10 @@ class Reached:
     left: tuple[Step, ...]
 
 
+def _loose(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
 def holder(trail: Trail) -> Node:
     """The object on which the method at the end of a trail is called."""
     return next((node for node in reversed(trail[:-1]) if node.node_class == "Object"), trail[0])
@@ -49,7 +54,7 @@ class Tree:
         for parent, children in zip(new, await browse.related(self.session, new, strict=strict), strict=True):
             self.children[parent], self._by_name[parent] = children, {}
             for child in children:
-                self._by_name[parent].setdefault(child.name.casefold(), []).append(child)
+                self._by_name[parent].setdefault(_loose(child.name), []).append(child)
 
     async def load_namespaces(self) -> None:
         if not self.namespaces:
@@ -70,14 +75,14 @@ class Tree:
         return [node for node, own in zip(declarations, rules, strict=True) if all(r.id not in _OPTIONAL for r in own)]
 
     def _fitting(self, nodes: Sequence[Node], step: Step) -> list[Node]:
-        """Exact matches, else those in another letter case."""
+        """Exact matches, else those in another letter case or Unicode form."""
         if step.namespace:
             nodes = [node for node in nodes if self.uri(node).rstrip("/") == step.namespace.rstrip("/")]
         exact = [node for node in nodes if node.name == step.name]
-        return exact or [node for node in nodes if node.name.casefold() == step.name.casefold()]
+        return exact or [node for node in nodes if _loose(node.name) == _loose(step.name)]
 
     def named(self, parent: Node, step: Step) -> list[Node]:
-        return self._fitting(self._by_name[parent.id].get(step.name.casefold(), ()), step)
+        return self._fitting(self._by_name[parent.id].get(_loose(step.name), ()), step)
 
     async def method_of_type(self, parent: Node, step: Step) -> list[Node]:
         """A subtype's method overrides its supertype's."""

@@ -20,7 +20,7 @@ pytestmark = [
     pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell and a pseudo-terminal"),
 ]
 GUIDE = (ROOT / "docs" / "supplier-guide.md").read_text(encoding="utf-8")
-CERTIFICATE, PROBE, RUN = re.findall(r"```sh\n(.*?)\n```", GUIDE, re.DOTALL)
+CERTIFICATE, PROBE, RUN, PLAN, _ = re.findall(r"```sh\n(.*?)\n```", GUIDE, re.DOTALL)
 [BENCH] = re.findall(r"```toml\n(.*?)```", GUIDE, re.DOTALL)
 WARNING = "The suite overwrites this device's data and firmware"
 
@@ -94,6 +94,7 @@ def test_the_guide_leads_to_a_passing_run(supplier):
     assert (folder / "first-run" / "report.html").is_file()
     # With no terminal it warns, and goes on.
     assert WARNING in done.stdout
+    assert "Add a damaged payload" in typed(PLAN, folder).stdout
 
 
 def test_a_certificate_that_the_device_does_not_trust_is_named(supplier, tmp_path):

@@ -38,7 +38,10 @@ def _words(value: Any) -> str:
 
 
 def _label(key: str) -> str:
-    return TIMERS[key].name if key in TIMERS else key.replace("_", " ").capitalize()
+    """The keys of [binding.names] are names of the specification, and stay as they are."""
+    if key in TIMERS:
+        return TIMERS[key].name
+    return key.replace("_", " ").capitalize() if key.islower() and key != "na" else key
 
 
 def _is_rows(value: Any) -> bool:
@@ -50,11 +53,13 @@ def _tables(heading: str, value: Any) -> Iterator[Table]:
         columns = [key for key in value[0] if any(_words(row[key]) for row in value)]
         yield Table(heading, list(map(_label, columns)), [[_words(row[key]) for key in columns] for row in value])
     elif isinstance(value, dict):
-        plain = [[_label(key), _words(inner)] for key, inner in value.items() if not _is_rows(inner) and _words(inner)]
-        if plain:
+        nested = [key for key, inner in value.items() if _is_rows(inner) or isinstance(inner, dict)]
+        if plain := [
+            [_label(key), _words(inner)] for key, inner in value.items() if key not in nested and _words(inner)
+        ]:
             yield Table(heading, [], plain)
-        for key, inner in value.items():
-            yield from _tables(f"{heading}: {key}", inner) if _is_rows(inner) else ()
+        for key in nested:
+            yield from _tables(f"{heading}: {key}", value[key])
 
 
 def declaration(profile: Profile) -> list[Table]:

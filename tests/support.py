@@ -47,6 +47,11 @@ def scenarios(*ids):
     return [f"--scenario={each}" for each in ids]
 
 
+def only(*ids):
+    """Without the results for other histories: a pattern is held against whole IDs."""
+    return scenarios(*(f"{each[:-1]}[{each[-1]}]" for each in ids))
+
+
 def not_passed(results):
     return {each["id"]: (each["verdict"], each["reason"]) for each in results["scenarios"] if each["verdict"] != "pass"}
 

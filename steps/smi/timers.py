@@ -6,7 +6,7 @@ from smi_conformance.bench import Refused
 from smi_conformance.driving.smi import boot, expiry
 from smi_conformance.driving.smi.expiry import Timing
 from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.judging.schedule import settings_with
+from smi_conformance.judging.settings import settings_with
 from smi_conformance.judging.smi import timers as says
 from smi_conformance.judging.smi.needs import reset_action
 from smi_conformance.plugin.steps import drives

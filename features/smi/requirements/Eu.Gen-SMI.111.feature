@@ -24,7 +24,6 @@ Feature: Eu.Gen-SMI.111 The state machine
     When the MDM sends RegistrationsReady
     Then the device may take either branch of reading R6
 
-  @quick
   Scenario: SMI-111-before-initialisation: Item states after a boot (reading R9)
     Given the device has booted into WAITING_FOR_DATA_UPDATE
     And the MDM connects and subscribes

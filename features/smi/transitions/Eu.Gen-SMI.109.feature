@@ -2,7 +2,6 @@
 Feature: Eu.Gen-SMI.109 ESTABLISH_SMI_CONNECTION to NO_SMI_CONNECTION
   If the MDM does not register in Con_tmax_SMI_Connection, the device gives up the update.
 
-  @quick
   Scenario: SMI-109-timeout: It gives up on time
     Given the device is reset while its state is watched
     When the MDM stays silent
@@ -10,7 +9,7 @@ Feature: Eu.Gen-SMI.109 ESTABLISH_SMI_CONNECTION to NO_SMI_CONNECTION
     And the device becomes "WAITING_FOR_PDI_OR_MAINTENANCE" when Con_tmax_SMI_Connection expires
     And the device is in NO_SMI_CONNECTION
 
-  @also-later
+  @also-later @quick
   Scenario: SMI-109-restart: The timer starts anew each time
     Given the device is in ESTABLISH_SMI_CONNECTION
     And half of Con_tmax_SMI_Connection passes

@@ -2,14 +2,13 @@
 Feature: Eu.Gen-SMI.115 NO_SMI_CONNECTION to ESTABLISH_SMI_CONNECTION
   A device that becomes ready for maintenance without a connection starts to connect.
 
-  @quick
   Scenario: SMI-115-after-boot: Booting makes it connect
     Given the device has booted into WAITING_FOR_DATA_UPDATE
     And the MDM connects and subscribes
     Then UpdateInitState stays "false"
     And the device is in ESTABLISH_SMI_CONNECTION
 
-  @also-later
+  @also-later @quick
   Scenario: SMI-115-after-release: A release from operation makes it connect
     Given the device has no SMI connection and is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+# Wall seconds that a boot is taken to need, until one has been seen.
+BOOT_SECONDS = 60.0
+
 
 class Opening(Enum):
     """What the first step that moves the device needs."""

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from smi_conformance.judging.cases import Case
-from smi_conformance.judging.schedule import BOOT_SECONDS, Slot, schedule
+from smi_conformance.judging.course import BOOT_SECONDS
+from smi_conformance.judging.schedule import Slot, schedule
 from smi_conformance.profile.model import Profile
 
 # Bench actions that no operator is asked for.

@@ -1,30 +1,29 @@
-"""The order of a run, and what it will cost: boots, waits, and prompts for an operator."""
+"""The order of a run, and the boots, waits and bench actions that each scenario is expected to take in it.
+
+Nothing here binds the driver, which goes by what it sees. A wrong expectation costs time, and changes no verdict.
+"""
 
 from collections import defaultdict, deque
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from dataclasses import dataclass
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.course import Course, Ending, Opening
+from smi_conformance.judging.settings import Assignments, assignments_for, leaves_time, settings_with, waiting
 from smi_conformance.judging.smi.life_cycle import RESTARTS
 from smi_conformance.judging.smi.needs import reset_action
 from smi_conformance.profile.model import Profile
-from smi_conformance.spec.timers import RESPONSE_MDM, SMI_CONNECTION, TIMERS, Settings, Timer
+from smi_conformance.spec.timers import SMI_CONNECTION
 
-# Wall seconds that a boot is taken to need, until one has been seen.
-BOOT_SECONDS = 60.0
-# Shorter time values must save more than the boots that bring them in and take them out.
-BOOTS_TO_BORROW = 2
-
-Assignments = tuple[str, ...]
+# Stands among the bench actions for a boot that an activation causes.
+_ACTIVATION = ""
 
 
 @dataclass(frozen=True)
 class Slot:
     case: Case
-    # For `set-timers`, beside the profile's values.
     assignments: Assignments = ()
     boots: int = 0
     # Device seconds.
@@ -42,160 +41,53 @@ class Place(NamedTuple):
     spent: frozenset[str] = frozenset()
 
 
-def _timer_of(assignment: str) -> Timer:
-    return TIMERS[assignment.rpartition("=")[0].rpartition(".")[2]]
+class Need(NamedTuple):
+    """What decides a scenario's place. Scenarios with the same need keep the order of the features."""
+
+    opening: Opening | None
+    ending: Ending
+    assignments: Assignments
+    sets_timers: bool
+    # It waits for no timer, so any setting that leaves the MDM its time will do.
+    indifferent: bool
+    clean: bool
+    # Items of which it sends, and installs, the only good payload.
+    uses: frozenset[str]
+    spends: frozenset[str]
+    boots: bool
+    by_activation: bool | None
 
 
-def settings_with(profile: Profile, assignments: Sequence[str]) -> Settings:
-    settings = profile.timer_settings()
-    for assignment in assignments:
-        settings.apply(assignment)
-    return settings
+class Turn(IntEnum):
+    """First what the device's state serves only now, and last what spoils that state."""
+
+    JUST_UPDATED = auto()
+    FIRST_UPDATE = auto()
+    JUST_BOOTED = auto()
+    # It confirms the time values that others will rely on.
+    MEASURES = auto()
+    HARMLESS = auto()
+    SPENDS_PAYLOAD = auto()
+    SPOILS_UPDATED = auto()
+    UPDATES = auto()
+    SPOILS = auto()
+    FALLS_BACK = auto()
 
 
-def changes(now: Settings, profile: Profile, assignments: Sequence[str]) -> list[str]:
-    """The arguments of `set-timers` that lead from the settings in force to the profile's with these assignments."""
-    wanted, arguments = settings_with(profile, assignments), []
-    for timer in (timer for timer in TIMERS.values() if now.of(timer) != wanted.of(timer)):
-        own = [each for each in assignments if _timer_of(each) is timer]
-        named = {each.rpartition("=")[0] for each in own}
-        arguments += [f"{name}=default" for name in now.of(timer) if name not in {*named, *wanted.values}]
-        arguments += [f"{name}={value:g}" for name, value in wanted.of(timer).items() if name not in named] + own
-    return arguments
-
-
-def _waiting(course: Course, settings: Settings) -> float:
-    return sum(settings.seconds(key, item) * share for key, item, share in course.waits)
-
-
-def _shortest(profile: Profile) -> Assignments:
-    """Only the items' timers: a device that waits one second for its MDM cannot be tested."""
-    timers = (timer for timer in TIMERS.values() if timer.per_item)
-    declared = profile.timer_settings()
-    return tuple(f"{name}={t.minimum}" for t in timers for name in dict.fromkeys((t.key, *declared.of(t))))
-
-
-def _leaves_time(profile: Profile, assignments: Sequence[str]) -> bool:
-    """Whether the MDM has the time that it has by default, or else by the profile."""
-    settings, declared = settings_with(profile, assignments), profile.timer_settings()
-    timers = (RESPONSE_MDM, SMI_CONNECTION)
-    return all(settings.seconds(each.key) >= min(each.default, declared.seconds(each.key)) for each in timers)
-
-
-def _settings_for(cases: Sequence[Case], profile: Profile) -> dict[str, Assignments]:
-    """One setting serves a scenario of each timer, and the shortest values serve those that only wait."""
-    shortest, chosen = _shortest(profile), dict[str, Assignments]()
-    short, declared = settings_with(profile, shortest), profile.timer_settings()
-    waiting = [case for case in cases if not case.plan.course.wishes and case.plan.course.waits]
-    saved = {case.planned.id: _waiting(c := case.plan.course, declared) - _waiting(c, short) for case in waiting}
-    if borrows := sum(saved.values()) / profile.clock.rate > BOOTS_TO_BORROW * BOOT_SECONDS:
-        chosen = {key: shortest for key, seconds in saved.items() if seconds > 0}
-    columns: dict[tuple[bool, Timer], list[Case]] = defaultdict(list)
-    for case in (case for case in cases if case.plan.course.wishes):
-        wishes = case.plan.course.wishes
-        if borrows and set(wishes) <= set(shortest):
-            chosen[case.planned.id] = shortest
-        else:
-            columns[_leaves_time(profile, wishes), _timer_of(wishes[0])].append(case)
-    for leaves_time in (True, False):
-        for row in zip_longest(*(column for (kind, _), column in columns.items() if kind == leaves_time)):
-            together = [case for case in row if case is not None]
-            wishes = [wish for case in together for wish in case.plan.course.wishes]
-            chosen |= {case.planned.id: tuple(wishes) for case in together}
-    return chosen
-
-
-class _Planner:
-    def __init__(self, profile: Profile, isolate: bool) -> None:
-        self._profile, self._isolate = profile, isolate or not hands_over(profile)
-        self._single = {item.name for item in profile.items if len(item.good) == 1}
-        self._reboots = {item.name for item in profile.items if item.reboots}
-        self._restarts = next(filter(profile.can, RESTARTS), None)
-
-    def assignments(self, place: Place, course: Course, own: Assignments) -> Assignments:
-        """The boot that leaves FALLBACK_MODE can bring in the next setting, so what ends there runs under any."""
-        indifferent = course.ending is Ending.FALLBACK and not (own or course.waits)
-        return place.assignments if indifferent and _leaves_time(self._profile, place.assignments) else own
-
-    def open(self, place: Place, course: Course, assignments: Assignments) -> tuple[list[str], Place]:
-        """The bench actions and activations that boot the device before a scenario's own work, and where it is then."""
-        boots, opening = list[str](), course.opening
-        back = bool(place.assignments) and not assignments
-        unfit = opening is Opening.BOOTED and place.ending is not Ending.BOOTED and not assignments
-        if self._isolate or place.ending is Ending.UNKNOWN or course.goods & place.spent or back or unfit:
-            boots, place = ["restore"] * bool(self._restarts), Place(Ending.BOOTED)
-        if place.assignments != assignments or place.ending is Ending.FALLBACK or (course.wishes and not assignments):
-            boots += ["reset"] * (opening is not Opening.RESTARTS)
-            place = Place(Ending.BOOTED, False, assignments, place.spent)
-        fresh = place.by_activation and place.ending is Ending.BOOTED
-        if (opening is Opening.LATER and not place.by_activation) or (opening is Opening.UPDATED and not fresh):
-            boots.append("")
-            spent = place.spent | (self._single & self._reboots)
-            place = Place(Ending.BOOTED if opening is Opening.UPDATED else Ending.AT_REST, True, assignments, spent)
-        return boots, place
-
-    def take(self, place: Place, case: Case, own: Assignments) -> tuple[Slot, Place]:
-        course, profile = case.plan.course, self._profile
-        if case.foregone is not None:
-            return Slot(case), place
-        if case.planned.suite != "smi":
-            restores = ("restore",) * profile.can("restore")
-            return Slot(case, (), len(restores), case.plan.seconds, (*restores, *course.actions)), Place()
-        assignments = self.assignments(place, course, own)
-        boots, begun = self.open(place if case.planned.standard else Place(), course, assignments)
-        settings = settings_with(profile, assignments or course.wishes)
-        seconds = _waiting(course, settings) + course.seconds
-        seconds += course.watches * profile.deadlines.reaction * profile.clock.rate
-        if course.lets_dial_expire and begun.ending is Ending.BOOTED:
-            seconds += settings.seconds(SMI_CONNECTION.key)
-        actions = [*filter(None, boots), *(action for action in course.actions if action != "set-timers")]
-        actions += ["set-timers"] * (
-            (bool(assignments) and assignments != place.assignments) or (course.wishes != [] and not assignments)
-        )
-        actions += ["close-pdi"] * (not self._isolate and course.leaves_pdi)
-        ending = Ending.UNKNOWN if course.busy or not case.planned.standard else course.ending
-        if course.opening is None:
-            ending = begun.ending
-        by_activation = begun.by_activation if course.by_activation is None else course.by_activation
-        spent = begun.spent | (self._single & set(course.installs))
-        after = Place(ending, by_activation, assignments or tuple(course.wishes), spent)
-        return Slot(case, assignments, len(boots) + course.boots, seconds, tuple(actions)), after
-
-    def rank(self, place: Place, course: Course, own: Assignments) -> tuple[int, ...]:
-        """First what the device's present state serves and would lose soonest, and last what spoils that state."""
-        assignments = self.assignments(place, course, own)
-        boots, _ = self.open(place, course, assignments)
-        switches = assignments != place.assignments
-        if place.ending in (Ending.FALLBACK, Ending.UNKNOWN):
-            # A boot is due anyway.
-            wants_it = course.opening in (Opening.BOOTED, Opening.RESTARTS) or (
-                switches and place.ending is Ending.FALLBACK
-            )
-            return (
-                not switches and place.ending is Ending.FALLBACK,
-                len(boots),
-                not wants_it,
-                not course.clean,
-                not course.wishes,
-            )
-        spoils = bool(
-            course.boots or course.ending is not Ending.AT_REST or course.busy or self._single & set(course.installs)
-        )
-        fragile = course.opening in (Opening.BOOTED, Opening.UPDATED)
-        later = course.opening is Opening.LATER
-        if switches:
-            return (2, len(boots), not assignments, course.opening is not Opening.RESTARTS, not course.wishes)
-        if boots:
-            return (1, len(boots), spoils)
-        return (
-            0,
-            not fragile,
-            spoils,
-            not course.wishes,
-            spoils and not later,
-            course.ending is Ending.FALLBACK and not later,
-            not course.by_activation,
-        )
+def _turn(need: Need) -> Turn:
+    spoils = need.boots or need.ending is not Ending.AT_REST
+    turns = {
+        Turn.JUST_UPDATED: need.opening is Opening.UPDATED,
+        Turn.FIRST_UPDATE: need.opening is Opening.BOOTED and need.clean,
+        Turn.JUST_BOOTED: need.opening is Opening.BOOTED,
+        Turn.MEASURES: need.sets_timers and not spoils,
+        Turn.HARMLESS: not spoils and not need.spends,
+        Turn.SPENDS_PAYLOAD: not spoils,
+        Turn.SPOILS_UPDATED: need.opening is Opening.LATER,
+        Turn.UPDATES: need.by_activation,
+        Turn.SPOILS: need.ending is not Ending.FALLBACK,
+    }
+    return next((turn for turn, applies in turns.items() if applies), Turn.FALLS_BACK)
 
 
 def hands_over(profile: Profile) -> bool:
@@ -204,36 +96,106 @@ def hands_over(profile: Profile) -> bool:
     return restarts and profile.connection is not None and bool(profile.connection.endpoint)
 
 
+class _Planner:
+    def __init__(self, profile: Profile, isolate: bool, assignments: dict[str, Assignments]) -> None:
+        self._profile, self._isolate, self._assignments = profile, isolate, assignments
+        self._single = frozenset(item.name for item in profile.items if len(item.good) == 1)
+        self._reboots = frozenset(item.name for item in profile.items if item.reboots)
+        self._restore = [action for action in RESTARTS if profile.can(action)][:1]
+        self._roomy = {each for each in {(), *assignments.values()} if leaves_time(profile, each)}
+
+    def need(self, case: Case) -> Need:
+        course = case.plan.course
+        return Need(
+            course.opening,
+            Ending.UNKNOWN if course.busy or not case.planned.standard else course.ending,
+            self._assignments.get(case.planned.id, ()),
+            bool(course.wishes),
+            not course.waits,
+            bool(course.clean),
+            self._single & course.goods,
+            self._single & set(course.installs),
+            bool(course.boots),
+            course.by_activation,
+        )
+
+    def _open(self, place: Place, need: Need) -> tuple[list[str], Place]:
+        """What boots the device before a scenario's own work, and where it is then."""
+        # The boot that leaves FALLBACK_MODE can bring in the next setting, so what ends there runs under any.
+        keeps = need.ending is Ending.FALLBACK and need.indifferent and place.assignments in self._roomy
+        boots, assignments = list[str](), place.assignments if keeps else need.assignments
+        unfit = need.opening is Opening.BOOTED and place.ending is not Ending.BOOTED
+        if (
+            place.ending is Ending.UNKNOWN
+            or need.uses & place.spent
+            or (not assignments and (place.assignments or unfit))
+        ):
+            boots, place = list(self._restore), Place(Ending.BOOTED)
+        unfit &= place.ending is not Ending.BOOTED
+        if (
+            place.assignments != assignments
+            or place.ending is Ending.FALLBACK
+            or unfit
+            or (need.sets_timers and not assignments)
+        ):
+            boots += [reset_action(self._profile) or "restore"] * (need.opening is not Opening.RESTARTS)
+            place = Place(Ending.BOOTED, False, assignments, place.spent)
+        served = place.by_activation and (need.opening is Opening.LATER or place.ending is Ending.BOOTED)
+        if need.opening in (Opening.LATER, Opening.UPDATED) and not served:
+            ending = Ending.BOOTED if need.opening is Opening.UPDATED else Ending.AT_REST
+            return [*boots, _ACTIVATION], Place(ending, True, assignments, place.spent | (self._single & self._reboots))
+        return boots, place
+
+    def rank(self, place: Place, need: Need) -> tuple[int, ...]:
+        boots, begun = self._open(place, need)
+        switches = begun.assignments != place.assignments
+        # Whatever runs under the profile's values comes before any other setting, unless a boot is due anyway.
+        waits = switches != (place.ending is Ending.FALLBACK and bool(need.assignments))
+        return waits, len(boots), switches and not need.assignments, _turn(need)
+
+    def take(self, place: Place, case: Case) -> tuple[Slot, Place]:
+        course, profile, need = case.plan.course, self._profile, self.need(case)
+        if case.foregone is not None:
+            return Slot(case), place
+        if case.planned.suite != "smi":
+            restores = ("restore",) * profile.can("restore")
+            return Slot(case, (), len(restores), case.plan.seconds, (*restores, *course.actions)), Place()
+        place = Place() if self._isolate or not case.planned.standard else place
+        boots, begun = self._open(place, need)
+        in_force = begun.assignments or tuple(course.wishes)
+        actions = [*filter(None, boots), *(action for action in course.actions if action != "set-timers")]
+        actions += ["set-timers"] * (in_force not in ((), place.assignments))
+        actions += ["close-pdi"] * (course.leaves_pdi and not self._isolate)
+        seconds = self._seconds(course, in_force, begun.ending is Ending.BOOTED)
+        ending = begun.ending if need.opening is None else need.ending
+        by_activation = begun.by_activation if need.by_activation is None else need.by_activation
+        slot = Slot(case, begun.assignments, len(boots) + course.boots, seconds, tuple(actions))
+        return slot, Place(ending, by_activation, in_force, begun.spent | need.spends)
+
+    def _seconds(self, course: Course, assignments: Assignments, booted: bool) -> float:
+        profile, settings = self._profile, settings_with(self._profile, assignments)
+        watches = course.watches * profile.deadlines.reaction * profile.clock.rate
+        dial = settings.seconds(SMI_CONNECTION.key) * (course.lets_dial_expire and booted)
+        return waiting(course, settings) + course.seconds + watches + dial
+
+
 def schedule(cases: Sequence[Case], profile: Profile, isolate: bool = False, keep_order: bool = False) -> list[Slot]:
     """The SMI scenarios come first, each time the one that costs least from where the last has left the device."""
-    planner = _Planner(profile, isolate)
-    movable = [case for case in cases if case.planned.suite == "smi" and case.planned.standard and not case.foregone]
     shares = not isolate and hands_over(profile)
+    movable = [case for case in cases if case.planned.suite == "smi" and case.planned.standard and not case.foregone]
     sets = shares and profile.can("set-timers") and profile.can("restore") and reset_action(profile)
-    settings = _settings_for(movable, profile) if sets else {}
-    alike: dict[object, deque[Case]] = defaultdict(deque)
-    for case in movable if shares and not keep_order else ():
-        course = case.plan.course
-        bare = replace(course, waits=course.waits[:1] and [("", None, 0)], actions=[], watches=0, seconds=0)
-        alike[repr(bare), settings.get(case.planned.id)].append(case)
-    moved, position = (
-        {case.planned.id for queue in alike.values() for case in queue},
-        {id(c): n for n, c in enumerate(cases)},
-    )
-    slots, place = list[Slot](), Place()
-    queues = list(alike.values())
-    while queues := [queue for queue in queues if queue]:
-        queue = min(
-            queues,
-            key=lambda queue: (
-                planner.rank(place, queue[0].plan.course, settings.get(queue[0].planned.id, ())),
-                position[id(queue[0])],
-            ),
-        )
-        case = queue.popleft()
-        slot, place = planner.take(place, case, settings.get(case.planned.id, ()))
+    planner = _Planner(profile, not shares, assignments_for(movable, profile) if sets else {})
+    queues: dict[Need, deque[tuple[int, Case]]] = defaultdict(deque)
+    for position, case in enumerate(movable if shares and not keep_order else ()):
+        queues[planner.need(case)].append((position, case))
+    slots, place, ranks = list[Slot](), Place(), dict[tuple[Place, Need], tuple[int, ...]]()
+    while due := [need for need, queue in queues.items() if queue]:
+        ranks |= {(place, need): planner.rank(place, need) for need in due if (place, need) not in ranks}
+        _, need = min(((ranks[place, need], queues[need][0][0]), need) for need in due)
+        slot, place = planner.take(place, queues[need].popleft()[1])
         slots.append(slot)
-    for case in (case for case in cases if case.planned.id not in moved):
-        slot, place = planner.take(place, case, settings.get(case.planned.id, ()))
+    taken = {slot.case.planned.id for slot in slots}
+    for case in (case for case in cases if case.planned.id not in taken):
+        slot, place = planner.take(place, case)
         slots.append(slot)
     return slots

@@ -137,6 +137,9 @@ def judge_requirements(results: Results, profile: Profile) -> dict[str, Requirem
             checks = [check for source in (key, *requirement.shown_by) for check in by_requirement[source]]
             scenarios = list({scenario.id: scenario for scenario, _ in checks if scenario}.values())
             outcome = exclusion(requirement, profile, discrepancies) or _worst([o for _, o in checks] or [unselected])
+            if outcome is unselected and scenarios:
+                ran = f"Only some of its scenarios were selected: {len(scenarios)}, with no failure."
+                outcome = Outcome(verdict="not-tested", reason=ran)
             judged[key] = RequirementResult(
                 verdict=outcome.verdict,
                 reason=_pass_reason(requirement, scenarios) if outcome.verdict == "pass" else outcome.reason,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 
 from smi_conformance.judging.cases import Case
-from smi_conformance.judging.schedule import BOOT_SECONDS
+from smi_conformance.judging.course import BOOT_SECONDS
 from smi_conformance.profile.waivers import known_requirement
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, suggestion
@@ -45,18 +45,19 @@ def quick(cases: Sequence[Case]) -> list[Case]:
     chosen: dict[str, Case] = {}
     for case in sorted(cases, key=cost):
         known = catalogue.requirements(case.planned.suite)
-        # The interaction scenarios are Info, and a step that is charged to another ID checks only one side of it.
-        for key in (key for key in case.planned.requirements if key in case.tags and known[key].kind != "scenario"):
-            chosen.setdefault(key, case)
+        # A step that is charged to another ID checks only one side of it. The interaction scenarios are Info.
+        for row in (known[key] for key in case.planned.requirements if key in case.tags):
+            if row.kind != "scenario" and not row.shown_by:
+                chosen.setdefault(row.id, case)
     wanted = {case.planned.id for case in chosen.values()}
     return [case for case in cases if case.planned.id in wanted] or list(cases)
 
 
 def named(cases: Sequence[Case], scenario: str) -> list[Case]:
-    """By an ID, by the ID that the results for several items share, or by a pattern."""
+    """By an ID, by the ID that the results for several items share, or by a pattern for IDs."""
     names = [(case, [*filter(None, (case.planned.id, case.planned.group))]) for case in cases]
     found = [case for case, own in names if scenario in own]
-    found = found or [case for case, own in names if any(fnmatchcase(name, scenario) for name in own)]
+    found = found or [case for case in cases if fnmatchcase(case.planned.id, scenario)]
     if not found:
         known = dict.fromkeys(own[-1] for _, own in names)
         raise InputError(f'--scenario: there is no "{scenario}". {suggestion(scenario, known)}')

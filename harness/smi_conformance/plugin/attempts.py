@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from smi_conformance.driving.stage import Start
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.results import ScenarioResult
-from smi_conformance.judging.schedule import Assignments, hands_over, schedule
+from smi_conformance.judging.schedule import hands_over, schedule
+from smi_conformance.judging.settings import Assignments
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Cause, Event
 

@@ -6,9 +6,9 @@ from datetime import timedelta
 from itertools import groupby
 from statistics import median
 
+from smi_conformance.judging.course import BOOT_SECONDS
 from smi_conformance.judging.forecast import Forecast
 from smi_conformance.judging.results import ScenarioResult
-from smi_conformance.judging.schedule import BOOT_SECONDS
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
 from smi_conformance.reporting.terminal import Terminal
@@ -31,11 +31,12 @@ def say_missing(terminal: Terminal, forecast: Forecast) -> None:
 
 
 def say_cost(terminal: Terminal, forecast: Forecast) -> None:
-    rate, long = forecast.profile.clock.rate, [slot for slot in forecast.slots if "long" in slot.case.tags]
+    rate = forecast.profile.clock.rate
+    long = sum(slot.seconds for slot in forecast.slots if "long" in slot.case.tags) / rate
     terminal.say(
         f"This will take about {span(forecast.total())} ({forecast.total() / 60:.0f} minutes): "
         f"{span(forecast.seconds / rate)} for timers and watches, and {_count(forecast.boots, 'boot')} "
-        f"of {BOOT_SECONDS:g} s." + (f" --skip-long saves {span(sum(s.seconds for s in long) / rate)}." if long else "")
+        f"of {BOOT_SECONDS:g} s." + f" --skip-long saves {span(long)}." * (long >= 1)
     )
 
 

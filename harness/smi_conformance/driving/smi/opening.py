@@ -9,7 +9,7 @@ from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.smi.watching import watch
 from smi_conformance.driving.trouble import BenchFailed, Stuck
 from smi_conformance.judging.course import Opening
-from smi_conformance.judging.schedule import changes, settings_with
+from smi_conformance.judging.settings import changes, settings_with
 from smi_conformance.judging.smi import reboots, states
 from smi_conformance.judging.smi.items import rebooting_item
 from smi_conformance.judging.smi.needs import reset_action

@@ -200,6 +200,12 @@ class SometimesUncertain(Habit):
             data.StatusCode = ua.StatusCode("UncertainNoCommunicationLastUsableValue")
 
 
+class SometimesOutOfTouch(Habit):
+    def ReadResponse(self, message):
+        for data in results(message, own) if self.every(5) else ():
+            data.Value, data.StatusCode = None, ua.StatusCode("BadNoCommunication")
+
+
 class LinkDrops(Habit):
     """With no reboot behind it."""
 
@@ -221,4 +227,4 @@ HARMLESS = (
     *(OtherRefusals, NoStartTime, SameStartTime, MovingStartTime),
     *(SessionsLinger, NoGoodbye, SpareDial, LateDial, OtherAddress),
 )
-HINDERING = (OnlyTheLatest, UncertainValues, SometimesUncertain, LinkDrops, LosesCallAnswers)
+HINDERING = (OnlyTheLatest, UncertainValues, SometimesUncertain, SometimesOutOfTouch, LinkDrops, LosesCallAnswers)

@@ -12,11 +12,14 @@ from smi_conformance.driving.trouble import Stuck
 from smi_conformance.spec import names
 from smi_conformance.ua.errors import Lost
 from smi_conformance.ua.files import Upload
-from smi_conformance.ua.session import Session
+from smi_conformance.ua.session import Session, status_of
 from smi_conformance.ua.watch import Subscription
 
 # These say nothing about SMI: the login or the binding does not fit the device.
 _NOT_UNDERSTOOD = ("BadUserAccessDenied", "BadSecurityModeInsufficient", "BadArgumentsMissing", "BadTooManyArguments")
+# The server has lost touch with what stands behind a variable. Matched as prefixes.
+_IN_DOUBT = ("Uncertain", "BadNoCommunication", "BadNotConnected")
+_STATES = (*names.ROOT_VARIABLES, *names.ITEM_STATES)
 
 
 def _check_understood(request: str, status: str) -> None:
@@ -33,6 +36,7 @@ class Link:
         self._trace = trace = stage.trace
         self._subscription = Subscription(session, self._notified, lambda cause: trace.record("gap", cause))
         self._watched: list[str] = []
+        self._was_good: set[str] = set()
         trace.record("session", "opened", reverse=reverse, start_time=session.start_time)
         spellings = list(dict.fromkeys(nodes.other_spellings))
         trace.record(
@@ -49,13 +53,29 @@ class Link:
 
     def read(self, wanted: Sequence[str]) -> dict[str, str]:
         self.require(*wanted)
-        asked, sent = self._trace.wall(), self._stage.now()
-        found = self._stage.lab.loop.run(self.session.read, [self.nodes.variables[name] for name in wanted])
-        values = {name: self._decode(name, data) for name, data in zip(wanted, found, strict=True)}
+        stage, nodes = self._stage, [self.nodes.variables[name] for name in wanted]
+        for last in stage.poll(stage.deadlines.reaction, move_clock=False):
+            asked, sent = self._trace.wall(), stage.now()
+            found = dict(zip(wanted, stage.lab.loop.run(self.session.read, nodes), strict=True))
+            if not (doubt := self._doubt(found)):
+                break
+            if last:
+                raise Stuck(f"{doubt}, so its value proves nothing.")
+            self._trace.remark(f"{doubt}, and the suite read it again.")
+        values = {name: self._decode(name, data) for name, data in found.items()}
         for name, value in values.items():
             _check_understood(f"Reading {name}", value[1:-1])
         self._trace.record("read", "Read", values=values, sent=round(sent, 6), asked=round(asked, 6))
         return values
+
+    def _doubt(self, found: dict[str, ua.DataValue]) -> str:
+        """A state that was known and no longer is would send the MDM the wrong way. One not set yet is no news."""
+        for name, data in found.items():
+            if (status := status_of(data)) == "Good":
+                self._was_good.add(name)
+            elif status.startswith(_IN_DOUBT) and name in self._was_good and names.unqualified(name)[0] in _STATES:
+                return f"{name} was read with the status {status}"
+        return ""
 
     def _decode(self, name: str, data: ua.DataValue) -> str:
         kind = data.Value.VariantType.name if data.Value is not None else "Null"

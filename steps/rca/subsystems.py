@@ -7,7 +7,7 @@ from smi_conformance.judging.rca.knowledge import Who
 from smi_conformance.plugin.steps import drives
 
 
-@drives(then.identified, then.each_update)
+@drives(then.identified, then.sound_request, then.each_update)
 def nothing(dcm: Dcm) -> None:
     """The recording has all that the check needs."""
 

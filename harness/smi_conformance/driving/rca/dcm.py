@@ -61,6 +61,8 @@ class Dcm:
         self.authorised = False
         # Whether a command is out that no activation_status has followed.
         self.under_way = False
+        # Whether it reads what each message of an update did, before it sends the next.
+        self.closely = False
         stage.closing.append(self._finish)
 
     @property

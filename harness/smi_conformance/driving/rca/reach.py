@@ -87,30 +87,31 @@ def _watch_afresh(dcm: Dcm, **maps: MapData) -> None:
     _await(dcm, dcm.links)
 
 
-def follow(dcm: Dcm, sent: Sequence[Exchange], closely: bool = False) -> None:
-    """Until the DCM may send the next message. `closely`, it also reads what each message did."""
+def follow(dcm: Dcm, sent: Sequence[Exchange]) -> None:
+    """Until the DCM may send the next message."""
     names = {exchange.peer.name for exchange in sent}
     links = [link for link in dcm.links if link.name in names]
     work = Link.listen if any(exchange.kind in ANSWER for exchange in sent) else Link.look
     need(dcm.until(links, work, lambda: updates.went_well(dcm.known, sent)))
-    if closely:
-        dcm.until(links, Link.look, lambda: updates.strictly(dcm.known, sent))
+    if dcm.closely:
+        # One message that went wrong decides, so the rest need not be waited for.
+        dcm.closely = dcm.until(links, Link.look, lambda: updates.strictly(dcm.known, sent)).passed
 
 
-def prepare(dcm: Dcm, closely: bool = False) -> None:
+def prepare(dcm: Dcm) -> None:
     dcm.authorised = True
-    follow(dcm, dcm.prepare(), closely)
+    follow(dcm, dcm.prepare())
 
 
-def whole_activation(dcm: Dcm, closely: bool = False) -> list[Exchange]:
-    prepare(dcm, closely)
-    follow(dcm, dcm.activate(), closely)
+def whole_activation(dcm: Dcm) -> list[Exchange]:
+    prepare(dcm)
+    follow(dcm, dcm.activate())
     return dcm.conclude(POSITIVE)
 
 
-def _update(dcm: Dcm, data: MapData, closely: bool = False) -> None:
-    follow(dcm, dcm.distribute(data, dcm.links), closely)
-    follow(dcm, whole_activation(dcm, closely))
+def _update(dcm: Dcm, data: MapData) -> None:
+    follow(dcm, dcm.distribute(data, dcm.links))
+    follow(dcm, whole_activation(dcm))
 
 
 def connected(dcm: Dcm) -> None:
@@ -151,9 +152,11 @@ def running(dcm: Dcm) -> None:
 
 def updated(dcm: Dcm, count: int) -> None:
     current, new = dcm.map("current"), dcm.map("new")
+    dcm.closely = dcm.known.step.type != "given"
     for _ in range(count):
-        _update(dcm, new, closely=dcm.known.step.type != "given")
+        _update(dcm, new)
         current, new = new, current
+    dcm.closely = False
     _watch_afresh(dcm, current=current, new=new)
 
 

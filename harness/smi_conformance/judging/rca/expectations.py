@@ -93,6 +93,10 @@ def requested(known: Subsystems, who: Who, which: str) -> Judgement:
     return each(known.who(who), lambda peer: messages.requested(known, peer, held))
 
 
+sound_request = then(
+    f"{WHO} sends a well-formed map_data_request, whose length and checksum are right",
+    "The request must have the binding's fields, its size as length, and its CRC-32.",
+)(_peers(messages.sound_request))
 identified = then(
     "every request carries the sender's own Subsystem_ID",
     "It must be the id of the profile, if that has one. It must not be zeros, or that of another subsystem.",

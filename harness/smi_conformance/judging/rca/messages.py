@@ -91,12 +91,19 @@ def acknowledged(known: Subsystems, exchange: Exchange, kind: Kind | None = None
     return _same_data(exchange, answer).noting(*judgement.notes) if kind else judgement
 
 
+def _of_the_form(known: Subsystems, judgement: Judgement) -> Judgement:
+    """That no message came says nothing of how messages are encoded."""
+    silent = judgement.verdict == "fail" and all(event.kind == "silence" for event in judgement.evidence)
+    about_form = set(known.step.charged) & {rca.ENCODING, rca.rca_id("4.2")}
+    return replace(judgement, verdict="inconclusive") if silent and about_form else judgement
+
+
 def sound(known: Subsystems, exchange: Exchange) -> Judgement:
-    """That no answer came says nothing of how answers are encoded."""
-    judgement = answered(known, exchange)
-    if judgement.verdict == "fail" and set(known.step.charged) & {rca.ENCODING, rca.rca_id("4.2")}:
-        return replace(judgement, verdict="inconclusive")
-    return judgement
+    return _of_the_form(known, answered(known, exchange))
+
+
+def sound_request(known: Subsystems, peer: Peer) -> Judgement:
+    return _of_the_form(known, each([peer], lambda peer: passed(request_of(known, peer))))
 
 
 def dated(known: Subsystems, exchange: Exchange) -> Judgement:

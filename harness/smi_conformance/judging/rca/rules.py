@@ -64,8 +64,11 @@ def breach(known: Subsystems, rule: str, message: str, *evidence: Event | None) 
 
 def overdue(known: Subsystems, look: Event | None, exchange: Exchange | None) -> bool:
     """Whether that look began after the time for a reaction, counted from the step or from a message in it."""
-    start = max(known.began.t, (exchange.receipt or exchange.sent).t if exchange else 0)
-    return look is not None and asked(look) >= start + known.deadlines.reaction
+    if look is None:
+        return False
+    starts = (known.began, exchange and (exchange.receipt or exchange.sent))
+    start = max((event.t for event in starts if event and event.seq < look.seq), default=look.t)
+    return asked(look) >= start + known.deadlines.reaction
 
 
 def slowness(exchange: Exchange, look: Event | None, advance: Event | None) -> list[Note]:

@@ -55,6 +55,7 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
     "sends-wrong-checksum": (ENCODING, "sends a wrong checksum"),
     "sends-wrong-length": (ENCODING, "sends a wrong length"),
     "wrong-checksum-activated": (ENCODING, "sends activation_acknowledgement with a wrong checksum"),
+    "wrong-checksum-request": (ENCODING, "sends map_data_request with a wrong checksum"),
     "trusts-status": (DAMAGE, "does not check the checksum of activation_status"),
     "trusts-parameters": (DAMAGE, "does not check the checksum of railway_specific_parameter_data"),
     "drops-map-on-damage": (DAMAGE, "stops using its Map Data when a damaged message arrives"),
@@ -116,10 +117,31 @@ _SCOPES: dict[str, tuple[str, tuple[str, ...]]] = {
 # These need a bench, which 7.1.2 and 7.1.4 do without. Their scenarios belong to 3.2.1, which tells the same in prose.
 _BY_THE_BENCH = ("after-refusal", "after-restart")
 
+# By scope, or by a word of a fault's name: words of the scenario that finds it.
+_HINTS = {
+    "update": "7.1.4",
+    "worn": "endurance",
+    "after-refusal": "failed",
+    "after-damage": "damage",
+    "after-restart": "restart",
+    "disconnect": "connection-lost",
+    "rollback": "abort",
+    "never": "first",
+    "before": "first",
+    "hides": "unable-to-activate-prepare",
+    "denies": "unable-to-activate",
+    "resumes": "3.2.1",
+    "deaf": "map-data",
+}
+
 UNFAILABLE = {
     ("RCA.Doc.74/3.2.1-silent", "* does not answer"): "It shows that the bench has silenced the subsystem. "
     "An answer makes the scenario inconclusive.",
 }
+
+
+def _hint(name: str) -> str:
+    return "-".join(_HINTS[word] for word in name.split("-") if word in _HINTS)
 
 
 def _requirement(name: str, place: str | int, scope: str) -> str:
@@ -132,11 +154,11 @@ def faults(edition: str) -> list[Fault]:
     found = []
     for name, (place, text) in (_OF_THE_APS | _OF_THE_LAST).items():
         who = "The APS" if name in _OF_THE_APS else "The last subsystem"
-        found.append(Fault(PREFIX + name, _requirement(name, place, ""), f"{who} {text}"))
+        found.append(Fault(PREFIX + name, _requirement(name, place, ""), f"{who} {text}", hint=_hint(name)))
         for scope in (scope for scope, (_, names) in _SCOPES.items() if name in names):
             words = _SCOPES[scope][0]
             described = f"Only {_ROLES[scope]} {text}" if scope in _ROLES else f"{who} {text}, but only {words}"
-            hint = {"worn": "endurance", "after-refusal": "failed-preload-activation"}.get(scope, "")
+            hint = _hint(name) if scope in (*_ROLES, "late") else _HINTS.get(scope, scope)
             found.append(Fault(f"{PREFIX}{name}@{scope}", _requirement(name, place, scope), described, "", words, hint))
     return found
 

@@ -32,6 +32,7 @@ _WRONG_VERSION = {
     "wrong-parameters-acknowledged": Kind.railway_specific_parameter_data_acknowledgement,
 }
 _SPOILED = {
+    "wrong-checksum-request": (Kind.map_data_request, "checksum"),
     "sends-wrong-checksum": (None, "checksum"),
     "sends-wrong-length": (None, "length"),
     "wrong-checksum-prepared": (Kind.prepare_map_data_acknowledgement, "checksum"),

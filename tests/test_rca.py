@@ -4,43 +4,33 @@ import asyncio
 import gc
 import json
 import re
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 from asyncua import ua
 
+from rca_support import FAULTS, NAMES, R, changed, play, subsystems
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify
 from smi_conformance.driving.rca.dcm import Dcm
 from smi_conformance.driving.rca.link import Link
-from smi_conformance.evidence.features import own_cases, own_features, standard_cases
-from smi_conformance.plugin.launch import launch
-from smi_conformance.plugin.runner import Runner
+from smi_conformance.evidence.features import standard_cases
+from smi_conformance.judging.judge import judge_recording
+from smi_conformance.judging.rca.knowledge import MALFORMED
 from smi_conformance.profile.rca import problems
 from smi_conformance.profile.reader import read_profile
+from smi_conformance.recording.events import Event
 from smi_conformance.reference.rca.faults import faults
 from smi_conformance.spec.rca import REQUIREMENTS
+from smi_conformance.spec.rca_messages import NIL
 from smi_conformance.text import InputError
 from smi_conformance.ua.browse import OBJECTS, related
 from smi_conformance.ua.loop import Loop
 from smi_conformance.ua.session import value_of
-from support import ROOT, cli, edited, faulty, not_passed, run, served, tables
-
-R = "RCA.Doc.74/"
-FAULTS = {fault.name: fault for fault in faults("bl4r4")}
-NAMES = ["APS", "PE", "OC-1"]
-# The subsystems act before they answer, and a wait always ends with one more look. So these hold under any load.
-SHORT = {"reaction": 0.1, "boot": 0.1, "quiet": 0.005}
-
-
-@contextmanager
-def subsystems(folder, *options):
-    with served(folder, "--suite", "rca", *options) as profile:
-        port = int(tables(profile)["bench"]["command"][-1])
-        bench = {"kind": "python", "adapter": "reference", "options": {"port": port}}
-        yield edited(profile, "quick", deadlines=SHORT, bench=bench)
+from support import ROOT, cli, edited, faulty, not_passed, run, tables
 
 
 @pytest.fixture(scope="module")
@@ -58,32 +48,8 @@ def whole_run(profile, tmp_path_factory):
     return out, *run(profile, out)
 
 
-def play(path, *ids, feature=None, bench=None):
-    """Scenarios in this process, which spares its start. `bench` wraps the adapter's `run`."""
-    profile, records = read_profile(path), []
-    cases = standard_cases(profile)
-    if feature:
-        source = path.with_name(f"own-{abs(hash(feature))}.feature")
-        source.write_text(f"@{R}3.2.1\nFeature: Own\nScenario: one: Own\n{feature}", encoding="utf-8")
-        cases = own_cases(profile, own_features([source], ["rca"]))
-    cases = [case for case in cases if feature or case.planned.id.removeprefix(R) in ids]
-    with Lab(profile) as lab:
-        if bench:
-            real = lab.adapter.run
-            lab.adapter.run = lambda *words: bench(real, *words)
-        launch(Runner(cases, lab, lambda record: not records.append(record), ()), None)
-    assert len(records) == len(ids or cases)
-    return [record.result for record in records]
-
-
-def changed(profile, number, **keys):
-    rows = tables(profile)["subsystems"]
-    rows[number] = {key: value for key, value in {**rows[number], **keys}.items() if value is not None}
-    return edited(profile, "changed", subsystems=rows)
-
-
 def trace(out, results, scenario):
-    name = next(each["trace"] for each in results["scenarios"] if each["id"] == R + scenario)
+    name = next(each["trace"] for each in results["scenarios"] if each["id"].removeprefix(R) == scenario)
     return [json.loads(line) for line in Path(out, name).read_text(encoding="utf-8").splitlines()]
 
 
@@ -94,6 +60,43 @@ def test_every_scenario_passes_and_the_empty_messages_do_not_apply(whole_run):
     others = {key: each["verdict"] for key, each in results["requirements"].items() if each["verdict"] != "pass"}
     assert others == {f"{R}message-{number}": "not-applicable" for number in range(12, 18)}
     assert cli("verify", out).returncode == 0
+
+
+def _contradictions(event):
+    """What the subsystem might have shown instead."""
+    data = event.data
+    if event.kind == "silence":
+        return [data | {"asked": 0}]
+    if event.kind == "reply":
+        return [data | {"Version": 99}, data | {"dateTime": 0}, data | {"Subsystem_ID": str(NIL)}, None]
+    others = {"Restriction": ("Operable", "Affected")}
+    return [
+        data | {"values": data["values"] | {name: other}}
+        for name, value in data["values"].items()
+        for other in others.get(name, (2, 3, 99))
+        if other != value
+    ]
+
+
+def test_each_kind_of_then_stops_passing_when_one_observation_that_it_cites_is_changed(profile, whole_run):
+    out, _, results = whole_run
+    declared, due = read_profile(profile), {}
+    for case in standard_cases(declared):
+        events = [Event(**each) for each in trace(out, results, case.planned.id.removeprefix(R))]
+        for step, check in zip(case.steps, (each for each in events if each.kind == "check"), strict=True):
+            if step.type == "then":
+                due.setdefault(step.sentence, (case, events[: check.seq + 1]))
+    assert len(due) > 25
+
+    def verdicts(case, events):
+        for cited in (events[seq] for seq in events[-1].data["evidence"]):
+            for data in _contradictions(cited):
+                other = replace(cited, data=data) if data else replace(cited, name=MALFORMED, data={"flaw": "end"})
+                judged = judge_recording(declared, case, [*events[: cited.seq], other, *events[cited.seq + 1 :]])
+                yield [each for each in judged if each.kind == "check"][-1].data["verdict"]
+
+    blind = [events[-1].name for case, events in due.values() if all(v == "pass" for v in verdicts(case, events))]
+    assert blind == []
 
 
 def test_the_report_calls_the_binding_provisional_and_has_a_lifeline_for_each_subsystem(whole_run):
@@ -185,6 +188,7 @@ def test_an_undeclared_subsystem_id_must_still_be_unique(profile):
 
 def test_subsystems_that_take_the_other_way_pass_with_remarks(tmp_path):
     ids = ("7.1.3", "7.1.4", "3.2.1-abort", "3.2.1-unable-to-prepare", "4.2-map-data-checksum")
+    ids += ("7.1.4-after-abort", "7.1.4-after-damage", "3.2.1-after-restart")
     with subsystems(tmp_path, "--reading=all", "--subsystems=2", "--security=Basic256Sha256/SignAndEncrypt") as path:
         results = play(path, *ids)
     assert [(result.verdict, result.reason) for result in results] == [("pass", "")] * len(ids)
@@ -214,7 +218,9 @@ def test_without_a_bench_or_a_pe_it_tests_what_it_can_and_says_what_to_add(profi
     ("idle", "scenario", "words"),
     [
         ("restart-subsystem", "7.1.3", "Did it restart?"),
+        ("erase-map-data", "7.1.1", "Did it restart?"),
         ("block-activation", "3.2.1-unable-to-activate", "did not make it unable"),
+        ("block-preload", "3.2.1-after-failed-preload", "did not refuse map_data"),
         ("silence-subsystem", "3.2.1-silent", "did not silence it"),
     ],
 )
@@ -315,6 +321,11 @@ def _maps(profile, **keys):
     return [{**first, **keys}, second]
 
 
+def _aliased(profile):
+    connection = tables(profile)["subsystems"][0]["connection"]
+    return {**connection, "endpoint": connection["endpoint"].replace("127.0.0.1", "localhost")}
+
+
 def _huge(profile):
     with profile.with_name("huge.bin").open("wb") as file:
         file.truncate(16 << 20)
@@ -327,6 +338,8 @@ def _huge(profile):
         (1, lambda p: {"role": "APS"}, '2 have role = "APS"'),
         (1, lambda p: {"role": "ASP"}, 'subsystems[2].role: "ASP" is not allowed'),
         (1, lambda p: {"name": "device"}, "subsystems[2].name: traces use"),
+        (1, lambda p: {"name": "aps"}, '"APS" appears twice, once as "aps"'),
+        (1, lambda p: {"role": "other", "connection": _aliased(p)}, 'It is the same subsystem as "APS"'),
         (1, lambda p: {"id": "12"}, "subsystems[2].id: write a UUID"),
         (1, lambda p: {"connection": tables(p)["subsystems"][0]["connection"]}, "appears twice"),
         (1, lambda p: {"maps": _maps(p, version=9)}, "subsystems[2].maps: list the same IDs"),

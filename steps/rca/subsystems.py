@@ -32,8 +32,6 @@ def watch(dcm: Dcm, who: Who = Who.EVERY) -> None:
 @drives(then.still_restricted, then.guarded, then.note_restriction)
 def watch_the_aps(dcm: Dcm) -> None:
     dcm.watch([dcm.aps])
-    # It takes two reads to show that the area is released too soon.
-    dcm.each(dcm.reachable([dcm.aps]), Link.look)
 
 
 @drives(then.discarded, then.answered_once)

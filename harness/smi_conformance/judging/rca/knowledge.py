@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import cast
 
 from smi_conformance.judging import knowledge, watching
 from smi_conformance.judging.judgement import Judgement, inconclusive
@@ -44,6 +45,11 @@ def is_positive(message: Event) -> bool:
 def asked(look: Event) -> float:
     """When the request of a `read` or `silence` left. What it shows held then, or later."""
     return float(look.data.get("asked", 0))
+
+
+def value_in(event: Event, variable: str) -> Value | None:
+    values = {event.name: event.data["value"]} if event.kind == "notify" else event.data.get("values", {})
+    return cast(Value | None, values.get(variable))
 
 
 @dataclass(eq=False)
@@ -123,11 +129,8 @@ class Peer:
 
     def shown(self, variable: str, after: int = -1) -> list[tuple[Value, Event]]:
         """Each value that was read or notified after that event."""
-        return [
-            (event.data["value"] if event.kind == "notify" else event.data["values"][variable], event)
-            for event in self.history
-            if event.seq > after and (event.kind == "read" or (event.kind, event.name) == ("notify", variable))
-        ]
+        values = ((value_in(event, variable), event) for event in self.history if event.seq > after)
+        return [(value, event) for value, event in values if value is not None]
 
     def see(self, event: Event) -> None:
         last = self.exchanges[-1] if self.exchanges else None

@@ -4,8 +4,7 @@ from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.rca import actions, expectations, messages, variables
 from smi_conformance.judging.rca.grammar import VOCABULARY
 from smi_conformance.judging.rca.knowledge import Subsystems
-from smi_conformance.judging.rca.rules import halting
-from smi_conformance.spec import rca
+from smi_conformance.judging.rca.rules import halting, need
 
 __all__ = ["VOCABULARY", "Knowledge", "actions", "expectations"]
 
@@ -14,7 +13,5 @@ class Knowledge(Subsystems):
     @halting
     def conclude(self) -> Judgement:
         """The rules of the binding that hold in every scenario."""
-        for event in self.events:
-            if event.kind == "read" and event.data["values"].get(rca.RESTRICTION, rca.OPERABLE) not in rca.RESTRICTIONS:
-                return variables.undefined(self, event)
+        need(variables.defined(self, self.events))
         return messages.answered_once(self)

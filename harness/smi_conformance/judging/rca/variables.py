@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, remark, undecided
-from smi_conformance.judging.rca.knowledge import Exchange, Peer, Subsystems, Value, is_positive
+from smi_conformance.judging.rca.knowledge import Exchange, Halt, Peer, Subsystems, Value, is_positive, value_in
 from smi_conformance.judging.rca.messages import OPEN
 from smi_conformance.judging.rca.rules import breach, latest, need, overdue, slowness, watched
 from smi_conformance.recording.events import Event
@@ -16,7 +16,7 @@ RESTRICTED = (rca.AFFECTED, rca.AFFECTED_AND_NEW)
 
 
 def _wrong(event: Event, variable: str, should: str) -> Judgement:
-    seen = event.data["value"] if event.kind == "notify" else event.data["values"][variable]
+    seen = value_in(event, variable)
     return failed(f"{variable} of {event.peer} should {should}. It was {seen} at {event.t:.3f} s.", event)
 
 
@@ -36,16 +36,17 @@ def running_on(peer: Peer, version: int, released: bool = False) -> Wanted:
 def _reached(known: Subsystems, read: Event, wanted: Wanted, exchange: Exchange | None) -> Judgement:
     if (name := _amiss(read, wanted)) is None:
         return passed(read)
-    if read.data["values"][name] not in rca.RESTRICTIONS and name == rca.RESTRICTION:
-        return undefined(known, read)
+    need(defined(known, [read]))
     if not overdue(known, read, exchange):
         return undecided(f"a read in which {name} of {read.peer} is {_either(wanted[name])}")
     return _wrong(read, name, f"become {_either(wanted[name])} within {known.deadlines.reaction:g} s")
 
 
-def undefined(known: Subsystems, read: Event) -> Judgement:
-    value = read.data["values"][rca.RESTRICTION]
-    return breach(known, rca.VARIABLES, f"Restriction of {read.peer} was {value}, which is not 0, 1 or 2.", read)
+def defined(known: Subsystems, events: Sequence[Event]) -> Judgement:
+    for event in events:
+        if (value := value_in(event, rca.RESTRICTION)) not in (None, *rca.RESTRICTIONS):
+            return breach(known, rca.VARIABLES, f"Restriction of {event.peer} was {value}, not 0, 1 or 2.", event)
+    return passed()
 
 
 def becomes(known: Subsystems, peer: Peer, wanted: Wanted) -> Judgement:
@@ -129,7 +130,10 @@ def still_restricted(known: Subsystems) -> Judgement:
 def _released_too_soon(reads: Sequence[Event], wrong: Callable[[Mapping[str, Value]], bool]) -> Event | None:
     """The second of two such reads, since one read of two variables may straddle a change."""
     suspect = [read.data["values"][rca.RESTRICTION] == rca.OPERABLE and wrong(read.data["values"]) for read in reads]
-    return next((reads[at] for at in range(1, len(reads)) if suspect[at - 1] and suspect[at]), None)
+    second = next((reads[at] for at in range(1, len(reads)) if suspect[at - 1] and suspect[at]), None)
+    if second is None and any(suspect[-1:]):
+        raise Halt(undecided(f"a second read of {reads[-1].peer}"))
+    return second
 
 
 def released(known: Subsystems) -> Judgement:

@@ -36,10 +36,12 @@ def restored(mdm: Mdm) -> None:
 @drives(says.ASKED_FOR_PRELOAD)
 def asked_for_preload(mdm: Mdm) -> None:
     reach.ask_for_preload(mdm)
+
+
+@drives(says.IN_ASYNCHRONOUS)
+def in_asynchronous(mdm: Mdm) -> None:
+    reach.ask_for_preload(mdm)
     reach.await_update(mdm)
-
-
-drives(says.IN_ASYNCHRONOUS)(asked_for_preload)
 
 
 @drives(says.ASYNCHRONOUS)

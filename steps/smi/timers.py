@@ -21,7 +21,7 @@ def silent(mdm: Mdm) -> None:
     """The next step does the waiting."""
 
 
-@drives(says.HALF)
+@drives(says.HALF, says.HALFWAY)
 def half(mdm: Mdm, timer: Timer) -> None:
     expiry.let_pass(mdm, timer, 0.5)
 

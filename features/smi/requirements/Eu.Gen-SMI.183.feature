@@ -54,11 +54,15 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     Then the item does not run the rejected data
 
     Examples:
+      | kind   |
+      | forged |
+
+    @also-later
+    Examples:
       | kind    |
       | damaged |
-      | forged  |
 
-  @each-item @two-versions
+  @each-item @two-versions @also-later
   Scenario: SMI-183-aborted: Nor does half a file whose transfer was aborted
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
@@ -86,7 +90,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     When the MDM tries to activate the item, and waits for the outcome
     Then the item does not run the rejected data
 
-  @two-versions-of-each-item
+  @two-versions-of-each-item @last-item
   Scenario Outline: SMI-183-<case>: Nor does <kind> data, or half a file, after <event>
     Given the device is in maintenance and the MDM is connected
     And the MDM preloads each item with a <kind> payload
@@ -96,7 +100,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     And each item is preloaded
     And the MDM preloads each item with a <kind> payload
     And verification of each item is over
-    And the item is the <which> one
+    And the item is <which>
     And the MDM has started to preload the item
     And the MDM writes half of a good payload
     And <restart>
@@ -105,8 +109,8 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     Then each item does not run the rejected data
 
     Examples:
-      | case              | kind    | event         | restart                       | which |
-      | damaged-reset     | damaged | a local reset | the device is reset           | first |
-      | forged-reset      | forged  | a local reset | the device is reset           | last  |
-      | damaged-power-cut | damaged | a power cut   | the power is cut and restored | last  |
-      | forged-power-cut  | forged  | a power cut   | the power is cut and restored | first |
+      | case              | kind    | event         | restart                       | which                    |
+      | damaged-reset     | damaged | a local reset | the device is reset           | one that needs no reboot |
+      | forged-reset      | forged  | a local reset | the device is reset           | the last one             |
+      | damaged-power-cut | damaged | a power cut   | the power is cut and restored | the last one             |
+      | forged-power-cut  | forged  | a power cut   | the power is cut and restored | one that needs no reboot |

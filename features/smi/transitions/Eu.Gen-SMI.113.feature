@@ -16,9 +16,22 @@ Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
     And UpdateInitState is "false"
     And the device is in ESTABLISH_SMI_CONNECTION
 
-  Scenario: SMI-113-after-activation: Nor is anything left after the reboot that an activation causes
+  @Eu.Gen-SMI.110 @Eu.Gen-SMI.115
+  Scenario: SMI-113-after-activation: After the reboot that an activation causes, it starts afresh and runs an update
     Given an activation has just rebooted the device
     And the MDM connects and subscribes
     Then OperationState is "NotMaintenance" [Eu.Gen-SMI.116]
     And UpdateInitState is "false" [Eu.Gen-SMI.116]
     And the device is in ESTABLISH_SMI_CONNECTION
+    And OperationState becomes "Maintenance" [Eu.Gen-SMI.110]
+    And initialisation takes place [Eu.Gen-SMI.110, Eu.Gen-SMI.71]
+    And UpdateInitState becomes "true" once every item is initialised [Eu.Gen-SMI.73]
+    And the device is in MDM_INTERACTION_FOR_ITEM_i [Eu.Gen-SMI.73]
+    Given the MDM sends AbortUpdateProcess
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM sends MaintainingFinished [Eu.Gen-SMI.79]
+    Then the update ends [Eu.Gen-SMI.79]
+    And UpdateInitState is "false", and that is notified [Eu.Gen-SMI.67]
+    And the device is in WAITING_FOR_PDI_OR_MAINTENANCE [Eu.Gen-SMI.67]
+    When the MDM sends MDMSafeMaintenance [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance [Eu.Gen-SMI.126]

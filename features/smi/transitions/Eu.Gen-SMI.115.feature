@@ -18,7 +18,7 @@ Feature: Eu.Gen-SMI.115 NO_SMI_CONNECTION to ESTABLISH_SMI_CONNECTION
 
   @also-later
   Scenario: SMI-115-not-in-connected: A connected device does not start over
-    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    Given the MDM has connected outside maintenance
     And the device is OPERATIONAL
     When the interlocking releases the device for maintenance
     Then the device does not wait for a new registration

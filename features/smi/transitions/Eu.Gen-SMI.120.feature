@@ -21,10 +21,48 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
     Examples:
       | case       | state                      |
       | connected  | SMI_CONNECTION_ESTABLISHED |
-      | activating | ACTIVATING                 |
 
     @also-asynchronous
     Examples:
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | preloading | PRELOADING                 |
+
+  @Eu.Gen-SMI.110 @also-later
+  Scenario Outline: SMI-120-not-in-<case>: RegistrationsReady does not disturb an item in <state>
+    Given the device is in maintenance and the MDM is connected
+    And <busy>
+    And the MDM has noted what the device shows
+    When the MDM sends RegistrationsReady
+    Then the command is ignored [Eu.Gen-SMI.110]
+    And the device is still in <state> [Eu.Gen-SMI.120]
+
+    @also-asynchronous
+    Examples:
+      | case       | state      | busy                                    |
+      | preloading | PRELOADING | the MDM has started to preload the item |
+
+    @last-item
+    Examples:
+      | case       | state      | busy                                                    |
+      | activating | ACTIVATING | the item is being activated and its installation stalls |
+
+  Scenario Outline: SMI-120-<case>: Registration also establishes the connection in <state>
+    Given the device is in NO_SMI_CONNECTION
+    And the device is <precondition>
+    When the MDM sends RegistrationsReady
+    And the interlocking disconnects
+    Then the device is in SMI_CONNECTION_ESTABLISHED
+
+    Examples:
+      | case            | state           | precondition       |
+      | operational     | OPERATIONAL     | OPERATIONAL        |
+      | waiting-for-pdi | WAITING_FOR_PDI | in WAITING_FOR_PDI |
+
+  @repeated
+  Scenario: SMI-120-endurance: Three dozen sessions in one boot establish the connection
+    Given the device has no SMI connection and is in WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM connects and subscribes
+    And the MDM sends RegistrationsReady
+    Then the device is in SMI_CONNECTION_ESTABLISHED
+    Given the update has ended
+    And the MDM closes its session

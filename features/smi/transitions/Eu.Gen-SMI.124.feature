@@ -53,10 +53,27 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
       | case       | state                      |
       | none       | NO_SMI_CONNECTION          |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
-      | activating | ACTIVATING                 |
 
     @also-asynchronous
     Examples:
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | preloading | PRELOADING                 |
+
+  @also-later
+  Scenario Outline: SMI-124-not-in-<case>: StartAsyncPreload does not disturb an item in <state>
+    Given the device is in maintenance and the MDM is connected
+    And <busy>
+    And the MDM has noted what the device shows
+    When the MDM sends StartAsyncPreload
+    Then the command is ignored
+    And the device is still in <state>
+
+    @also-asynchronous
+    Examples:
+      | case       | state      | busy                                    |
+      | preloading | PRELOADING | the MDM has started to preload the item |
+
+    @last-item
+    Examples:
+      | case       | state      | busy                                                    |
+      | activating | ACTIVATING | the item is being activated and its installation stalls |

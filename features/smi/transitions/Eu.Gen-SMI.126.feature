@@ -18,12 +18,12 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
     Examples:
       | case            | state           | precondition       |
       | fallback        | FALLBACK_MODE   | in FALLBACK_MODE   |
-      | waiting-for-pdi | WAITING_FOR_PDI | in WAITING_FOR_PDI |
 
     @also-later
     Examples:
-      | case        | state       | precondition |
-      | operational | OPERATIONAL | OPERATIONAL  |
+      | case            | state           | precondition       |
+      | operational     | OPERATIONAL     | OPERATIONAL        |
+      | waiting-for-pdi | WAITING_FOR_PDI | in WAITING_FOR_PDI |
 
   @also-later
   Scenario: SMI-126-stays-connected: A refused command leaves the connection established
@@ -45,10 +45,27 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
       | case       | state                      |
       | none       | NO_SMI_CONNECTION          |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
-      | activating | ACTIVATING                 |
 
     @also-asynchronous
     Examples:
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | preloading | PRELOADING                 |
+
+  @also-later
+  Scenario Outline: SMI-126-not-in-<case>: MDMSafeMaintenance does not disturb an item in <state>
+    Given the device is in maintenance and the MDM is connected
+    And <busy>
+    And the MDM has noted what the device shows
+    When the MDM sends MDMSafeMaintenance
+    Then the command is ignored
+    And the device is still in <state>
+
+    @also-asynchronous
+    Examples:
+      | case       | state      | busy                                    |
+      | preloading | PRELOADING | the MDM has started to preload the item |
+
+    @last-item
+    Examples:
+      | case       | state      | busy                                                    |
+      | activating | ACTIVATING | the item is being activated and its installation stalls |

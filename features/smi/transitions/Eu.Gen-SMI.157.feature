@@ -26,6 +26,7 @@ Feature: Eu.Gen-SMI.157 Entry of INITIALIZATION
     And the item's ActivationState becomes "ActivationAborted"
     And the next update has begun
     Then the item's ActivationState is initialised to "ReadyForActivation" or "NotYetActivatable"
+    And the item's ActivationState is "ReadyForActivation" or "NotYetActivatable"
 
   @preloading
   Scenario: SMI-157-asynchronous: An asynchronous preload initialises ActivationState too (reading R2)

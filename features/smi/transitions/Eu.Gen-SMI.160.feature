@@ -2,7 +2,7 @@
 Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
   The MDM can reset a connected device, but only in FALLBACK_MODE.
 
-  @also-later @quick
+  @quick
   Scenario: SMI-160-fallback: A device in FALLBACK_MODE reboots
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is in FALLBACK_MODE
@@ -17,12 +17,29 @@ Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
     When the MDM sends MDMRequestReset
     Then the command is ignored
 
+  @also-later
   Scenario: SMI-160-waiting-for-pdi: Nor does one to which the interlocking connects
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is in WAITING_FOR_PDI
     And the MDM has noted what the device shows
     When the MDM sends MDMRequestReset
     Then the command is ignored
+
+  @only-later
+  Scenario: SMI-160-fallback-commands: In FALLBACK_MODE it takes no other command, and the reset only once connected
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is in FALLBACK_MODE
+    And the MDM has noted what the device shows
+    When the MDM sends MDMSafeMaintenance [Eu.Gen-SMI.126]
+    Then the command is ignored [Eu.Gen-SMI.126]
+    Given the MDM closes its session
+    And the MDM connects and subscribes
+    And the MDM has noted what the device shows
+    When the MDM sends MDMRequestReset
+    Then the session stays open
+    When the MDM sends RegistrationsReady
+    And the MDM sends MDMRequestReset
+    Then the device is BOOTING
 
   Scenario: SMI-160-unregistered: Nor does one in FALLBACK_MODE without an SMI connection
     Given the device is in NO_SMI_CONNECTION
@@ -43,10 +60,27 @@ Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
       | case       | state                      |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
       | connected  | SMI_CONNECTION_ESTABLISHED |
-      | activating | ACTIVATING                 |
 
     @also-asynchronous
     Examples:
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | preloading | PRELOADING                 |
+
+  @also-later
+  Scenario Outline: SMI-160-not-in-<case>: MDMRequestReset does not disturb an item in <state>
+    Given the device is in maintenance and the MDM is connected
+    And <busy>
+    And the MDM has noted what the device shows
+    When the MDM sends MDMRequestReset
+    Then the command is ignored
+    And the device is still in <state>
+
+    @also-asynchronous
+    Examples:
+      | case       | state      | busy                                    |
+      | preloading | PRELOADING | the MDM has started to preload the item |
+
+    @last-item
+    Examples:
+      | case       | state      | busy                                                    |
+      | activating | ACTIVATING | the item is being activated and its installation stalls |

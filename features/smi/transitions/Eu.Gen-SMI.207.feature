@@ -35,3 +35,18 @@ Feature: Eu.Gen-SMI.207 The junction to Final1, when verification fails
     Then the item's PreloadState becomes "PreloadingAborted"
     Given the next update has begun
     Then the item's ActivationState is "NotYetActivatable"
+
+  @also-later @also-asynchronous
+  Scenario: SMI-207-others: The other items are left alone
+    Given the device is in maintenance and the MDM is connected
+    And another item is preloaded
+    And the MDM has noted what the device shows
+    When the MDM preloads the item with a damaged payload
+    Then verification is over [Eu.Gen-SMI.98]
+    And the other items are unchanged
+
+  @repeated
+  Scenario: SMI-207-endurance: Three dozen damaged payloads in one update are all rejected
+    Given the device is in maintenance and the MDM is connected
+    When the MDM preloads the item with a damaged payload
+    Then the device does not accept the data

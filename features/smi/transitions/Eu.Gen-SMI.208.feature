@@ -50,11 +50,19 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
 
   @also-later @also-asynchronous
   Scenario: SMI-208-others: The other items are left alone
-    Given the device is in maintenance and the MDM is connected
-    And another item is preloaded
+    Given the data that the item runs is noted
+    And each item has no preloaded data
+    And the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
     And the MDM has noted what the device shows
     When the MDM writes a good payload
     And the MDM finishes the preload
     Then verification is over
     And the other items are unchanged
+    And the item still runs the noted data
+
+  Scenario: SMI-208-together: Every item can be ready at the same time
+    Given the device is in maintenance and the MDM is connected
+    And each item is preloaded
+    And the next update has begun
+    Then each item's ActivationState is "ReadyForActivation"

@@ -5,41 +5,53 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
 
   @bl4r3
   Scenario Outline: SMI-68-from-<case>: A stop in <state> leaves OperationState as it is
-    Given the device is in <state>
+    Given the device is in maintenance and the MDM is connected
+    And <history>
     When the device has a safety fault
     Then UpdateInitState becomes "false"
     And OperationState stays "Maintenance"
     And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
 
+    @quick
     Examples:
-      | case       | state                      |
-      | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | activating | ACTIVATING                 |
+      | case | state                      | history               |
+      | idle | MDM_INTERACTION_FOR_ITEM_i | the item is preloaded |
 
-    @also-later @quick
+    @only-later
     Examples:
-      | case       | state                      |
-      | preloading | PRELOADING                 |
+      | case       | state      | history                                 |
+      | preloading | PRELOADING | the MDM has started to preload the item |
+
+    @last-item @also-later
+    Examples:
+      | case       | state      | history                                                 |
+      | activating | ACTIVATING | the item is being activated and its installation stalls |
 
   @bl4r4
   Scenario Outline: SMI-68-from-<case>: A stop in <state> ends maintenance
-    Given the device is in <state>
+    Given the device is in maintenance and the MDM is connected
+    And <history>
     When the device has a safety fault
     Then UpdateInitState becomes "false"
     And OperationState becomes "NotMaintenance"
     And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
 
+    @quick
     Examples:
-      | case       | state                      |
-      | idle       | MDM_INTERACTION_FOR_ITEM_i |
-      | activating | ACTIVATING                 |
+      | case | state                      | history               |
+      | idle | MDM_INTERACTION_FOR_ITEM_i | the item is preloaded |
 
-    @also-later @quick
+    @only-later
     Examples:
-      | case       | state                      |
-      | preloading | PRELOADING                 |
+      | case       | state      | history                                 |
+      | preloading | PRELOADING | the MDM has started to preload the item |
 
-  @preloading
+    @last-item @also-later
+    Examples:
+      | case       | state      | history                                                 |
+      | activating | ACTIVATING | the item is being activated and its installation stalls |
+
+  @preloading @last-item
   Scenario: SMI-68-asynchronous: It also stops an asynchronous preload of a device that is out of operation
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And an asynchronous preload has begun
@@ -47,3 +59,11 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
     When the device has a safety fault
     Then UpdateInitState becomes "false"
     And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
+
+  @preloading @only-later
+  Scenario: SMI-68-waiting-for-pdi: And one that waits for the MDM while the interlocking connects
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the device is in WAITING_FOR_PDI
+    And an asynchronous preload has begun
+    When the device has a safety fault
+    Then UpdateInitState becomes "false"

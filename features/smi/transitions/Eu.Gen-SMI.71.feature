@@ -8,10 +8,18 @@ Feature: Eu.Gen-SMI.71 Initial1 to INITIALIZATION
     And OperationState becomes "Maintenance"
     Then initialisation takes place
 
-  @also-later @also-asynchronous @quick
+  @also-later @quick
   Scenario: SMI-71-again: A later update
     Given the device is in maintenance and the MDM is connected
     And a preload of the item was aborted
     And the update has ended
     And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
+    Then initialisation takes place
+
+  @preloading
+  Scenario: SMI-71-asynchronous: An asynchronous preload is no different
+    Given the device is in maintenance and the MDM is connected
+    And a preload of the item was aborted
+    And the update has ended
+    And the MDM has asked for an asynchronous preload
     Then initialisation takes place

@@ -9,11 +9,20 @@ Feature: Eu.Gen-SMI.73 INITIALIZATION to MDM_INTERACTION_FOR_ITEM_i
     Then UpdateInitState becomes "true" once every item is initialised
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
-  @also-later @also-asynchronous @quick
+  @also-later @quick
   Scenario: SMI-73-again: And so it is in the next update
     Given the device is in maintenance and the MDM is connected
     And a preload of each item was aborted
     And the update has ended
     And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
+    Then UpdateInitState becomes "true" once every item is initialised
+    And the device is in MDM_INTERACTION_FOR_ITEM_i
+
+  @preloading
+  Scenario: SMI-73-asynchronous: An asynchronous preload is no different
+    Given the device is in maintenance and the MDM is connected
+    And a preload of each item was aborted
+    And the update has ended
+    And the MDM has asked for an asynchronous preload
     Then UpdateInitState becomes "true" once every item is initialised
     And the device is in MDM_INTERACTION_FOR_ITEM_i

@@ -21,12 +21,6 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
       | none       | NO_SMI_CONNECTION          |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
       | connected  | SMI_CONNECTION_ESTABLISHED |
-      | activating | ACTIVATING                 |
-
-    @also-asynchronous
-    Examples:
-      | case       | state                      |
-      | preloading | PRELOADING                 |
 
   @repeated
   Scenario: SMI-79-endurance: Three dozen updates in one boot begin and end
@@ -36,3 +30,22 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
     When the MDM sends MaintainingFinished
     Then the update ends
     Given UpdateInitState is "false"
+
+  @also-later
+  Scenario Outline: SMI-79-not-in-<case>: MaintainingFinished does not disturb an item in <state>
+    Given the device is in maintenance and the MDM is connected
+    And <busy>
+    And the MDM has noted what the device shows
+    When the MDM sends MaintainingFinished
+    Then the command is ignored
+    And the device is still in <state>
+
+    @also-asynchronous
+    Examples:
+      | case       | state      | busy                                    |
+      | preloading | PRELOADING | the MDM has started to preload the item |
+
+    @last-item
+    Examples:
+      | case       | state      | busy                                                    |
+      | activating | ACTIVATING | the item is being activated and its installation stalls |

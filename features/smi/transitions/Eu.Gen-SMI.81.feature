@@ -5,7 +5,7 @@ Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
   @each-item @also-later @quick
   Scenario: SMI-81-maintenance: In maintenance the activation starts
     Given the device is in maintenance and the MDM is connected
-    And the item is preloaded
+    And the item is preloaded, and its installation will stall if the bench can do that
     When the MDM activates the item
     Then the device starts to activate the item
 

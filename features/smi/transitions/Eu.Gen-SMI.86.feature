@@ -8,3 +8,11 @@ Feature: Eu.Gen-SMI.86 Entry of ACTIVATING
     And the item is preloaded, and its installation will stall if the bench can do that
     When the MDM activates the item
     Then the item's ActivationState passes through "Activating"
+
+  @last-item @also-later
+  Scenario: SMI-86-others: The other items do not
+    Given the device is in maintenance and the MDM is connected
+    And the item is preloaded
+    And the MDM has noted what the device shows
+    And the item is being activated and its installation stalls
+    Then the other items are unchanged

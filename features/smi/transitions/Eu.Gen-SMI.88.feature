@@ -22,7 +22,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     And the activation has completed
     Then the item runs the new data
 
-  @also-later
+  @last-item @also-later
   Scenario: SMI-88-goes-on: The update goes on
     Given the item is one that needs no reboot
     And the device is in maintenance and the MDM is connected
@@ -31,7 +31,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     And the activation has completed
     Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
-  @also-later
+  @last-item @also-later
   Scenario: SMI-88-others: The other items are left alone
     Given the item is one that needs no reboot
     And the device is in maintenance and the MDM is connected
@@ -42,7 +42,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     And the activation has completed
     Then the other items are unchanged
 
-  @each-rebooting-item
+  @each-rebooting-item @also-later
   Scenario: SMI-88-not-with-reboot: An item that needs a reboot does not complete this way
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded

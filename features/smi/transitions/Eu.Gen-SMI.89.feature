@@ -7,9 +7,11 @@ Feature: Eu.Gen-SMI.89 ACTIVATING to Final1, by the MDM
     Given the data that the item runs is noted
     And the device is in maintenance and the MDM is connected
     And the item is being activated and its installation stalls
+    And the MDM has noted what the device shows
     When the MDM sends AbortUpdateProcess
     Then the item's ActivationState becomes "ActivationAborted"
     And the item's ActivationState stays "ActivationAborted"
+    And the other items are unchanged
     And the item still runs the noted data
 
   @each-item @also-later

@@ -4,15 +4,20 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
 
   @each-item @also-later @also-asynchronous @quick
   Scenario: SMI-95-timeout: The transfer is aborted on time, and data that was ready before is not any more
-    Given the device is in maintenance and the MDM is connected
+    Given the data that the item runs is noted
+    And the device is in maintenance and the MDM is connected
     And the item is preloaded
     And the MDM has started to preload the item
+    And half of Con_tmax_DataTransmission passes, and it runs on
+    And the MDM writes half of a good payload
     When the MDM stays silent
     Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
     And UpdateInitState is "true"
     Given the next update has begun
     Then the item's ActivationState is "NotYetActivatable"
+    When the MDM tries to activate the item, and waits for the outcome [Eu.Gen-SMI.183]
+    Then the item does not run the rejected data [Eu.Gen-SMI.183]
 
   @also-later @also-asynchronous
   Scenario: SMI-95-restart: The timer starts anew with each transfer, and the update goes on
@@ -22,15 +27,17 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
     And the MDM sends AbortUpdateProcess
     And the item's PreloadState becomes "PreloadingAborted"
     And the MDM has started to preload the item
+    And the MDM has noted what the device shows
     When the MDM stays silent
     Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
+    And the other items are unchanged
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
   Scenario: SMI-95-slow-transfer: The timer does not start anew with each chunk
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
-    And half of Con_tmax_DataTransmission passes
+    And half of Con_tmax_DataTransmission passes, and it runs on
     And the MDM writes half of a good payload
     When the MDM stays silent
     Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire

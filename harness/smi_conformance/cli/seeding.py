@@ -27,7 +27,7 @@ from smi_conformance.reporting.fault_matrix import Row, StepRow
 from smi_conformance.spec.catalogue import sources
 
 # Wall seconds. The reference device reacts before it answers, so longer waits only slow the check down.
-DEADLINES = {"reaction": 0.15, "boot": 3}
+DEADLINES = {"reaction": 0.1, "boot": 3}
 
 
 class Mutant(NamedTuple):
@@ -106,7 +106,7 @@ def _failed_step(record: Record) -> Step | None:
 
 
 def _words(name: str) -> set[str]:
-    return set(re.split(r"[-@/+]", name.casefold()))
+    return set(re.split(r"[-@/+_]", name.casefold()))
 
 
 def catch_family(mutants: Sequence[Mutant]) -> list[Row]:
@@ -128,15 +128,20 @@ def catch(mutant: Mutant, near: str = "") -> Row:
     Bench.use(suite, edition)
     broken = sources(fault.requirement)
 
-    def unlikeliness(case: Case) -> tuple[bool, int, int]:
+    own = select(Bench.cases, [fault.requirement])
+    firsts = {case.planned.group or case.planned.id: case.planned.id for case in reversed(own)}.values()
+
+    def unlikeliness(case: Case) -> tuple[bool, int, bool, int]:
+        """Every written scenario is tried once before any is tried on another item or in another history."""
         words = _words(case.planned.id)
-        outside = bool(fault.scope) and not words & _words(fault.hint)
-        return outside, -len(words & _words(near)), -len(words & _words(f"{fault.name}-{fault.hint}"))
+        outside = bool(fault.scope and fault.hint) and not words & _words(fault.hint)
+        shared = len(words & _words(f"{fault.name}-{fault.hint}"))
+        return outside, -len(words & _words(near)), not fault.scope and case.planned.id not in firsts, -shared
 
     def catches(record: Record) -> bool:
         return any(outcome.verdict == "fail" and key in broken for key, outcome in record.result.charged.items())
 
-    cases = sorted(select(Bench.cases, [fault.requirement]), key=unlikeliness)
+    cases = sorted(own, key=unlikeliness)
     records = Bench.run(fault, cases, catches)
     if records and catches(records[-1]):
         result, step = records[-1].result, _failed_step(records[-1])

@@ -14,8 +14,8 @@ from smi_conformance.spec import catalogue
 from smi_conformance.spec.timers import Settings
 from smi_conformance.text import InputError, nearest
 
-# A step that ends in "[ID]" is charged to that requirement alone.
-_CHARGE = re.compile(r"(.*) \[([^\s\]]+)\]")
+# A step that ends in "[ID]" or "[ID, ID]" is charged to those requirements alone.
+_CHARGE = re.compile(r"(.*) \[([^\]]+)\]")
 
 
 @dataclass(frozen=True)
@@ -97,9 +97,10 @@ class _Expansion:
         written = self._written
         loop = next((loop for loop in self._loops if loop.separately), None)
         members = loop.members(self._profile) if loop else ()
-        if loop is None or not members:
+        first = [given(self._profile) for tag, given in self._vocabulary.openings.items() if tag in written.tags]
+        if not members and (loop or not any(variant.alone for variant in self._variants)):
             plan = self._new_plan()
-            yield self._case(plan, self._turns(plan, loop, written.steps) if loop else self._body(plan, (), {}))
+            yield self._case(plan, self._turns(plan, loop, written.steps) if loop else self._body(plan, first, {}))
         for member in members if loop else ():
             assert loop is not None
             plan = self._new_plan()
@@ -147,7 +148,8 @@ class _Expansion:
 
     def _step(self, plan: Plan, step: WrittenStep) -> Step:
         charge = _CHARGE.fullmatch(step.text)
-        text, charged = (charge[1], (charge[2],)) if charge and charge[2] in self._known else (step.text, self._tagged)
+        named = tuple(charge[2].split(", ")) if charge else ()
+        text, charged = (charge[1], named) if charge and set(named) <= set(self._known) else (step.text, self._tagged)
         found = self._vocabulary.find(step.type, text)
         if found is None:
             patterns = (each.pattern.pattern for each in self._vocabulary.sentences)

@@ -75,6 +75,8 @@ class Variant:
     focus: str
     # Sentences that read differently in this history.
     rewording: Mapping[str, str] = field(default_factory=dict)
+    # Whether the scenario is tried in this history alone, since each try costs a boot.
+    alone: bool = False
 
 
 @dataclass
@@ -87,6 +89,8 @@ class Vocabulary:
     # By tag: the whole scenario is repeated for each member.
     tags: dict[str, Loop] = field(default_factory=dict)
     variants: dict[str, Variant] = field(default_factory=dict)
+    # By tag: the Given that comes first, except in a variant.
+    openings: dict[str, Callable[[Profile], str]] = field(default_factory=dict)
     # By phrase, with its singular: consecutive steps that have the phrase are taken for one member after the other.
     phrases: dict[str, tuple[str, Loop]] = field(default_factory=dict)
     # By opening sentence: the steps up to "end of loop" are repeated. Only users' own features have these.

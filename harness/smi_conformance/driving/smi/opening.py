@@ -161,5 +161,6 @@ def later(mdm: Mdm) -> None:
         if not mdm.known.updating:
             reach.maintenance(mdm)
         # The data that was just installed may still count as ready (reading 2).
-        transfer.discard(mdm, [each for each in mdm.profile.items if mdm.known.data[each.name].ready])
+        clean = sorted(mdm.stage.case.plan.course.clean)
+        transfer.discard(mdm, [mdm.profile.item(name) for name in clean if mdm.known.data[name].ready])
         reach.end_update(mdm)

@@ -119,11 +119,16 @@ def _installs(plan: Plan) -> None:
         needs.installs(plan)
 
 
+def _starts(plan: Plan) -> None:
+    if needs.focus(plan).reboots and "stall-installation" not in plan.course.actions:
+        _installs(plan)
+
+
 STARTS = SMI.sentence(
     None,
     "the device starts to activate the item",
     "ActivationState becomes Activating or NotYetActivatable, or the device reboots if the item needs that.",
-    lambda plan: _installs(plan) if needs.focus(plan).reboots else None,
+    _starts,
 )(lambda known: Activation(known).starts())
 
 

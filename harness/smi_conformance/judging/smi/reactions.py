@@ -10,7 +10,7 @@ from smi_conformance.judging.smi.knowledge import GRACE, Knowledge, Owed, Stimul
 from smi_conformance.judging.smi.session_view import TOGETHER, is_uncertain
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running
 from smi_conformance.recording.events import Event
-from smi_conformance.spec.timers import DATA_TRANSMISSION
+from smi_conformance.spec.timers import DATA_TRANSMISSION, RESPONSE_MDM
 
 Values = Mapping[str, str]
 # Shares of the running timer. A watch ends by the first, which leaves time to test the state afterwards.
@@ -161,9 +161,15 @@ def is_now(known: Knowledge, name: str, values: Collection[str], since: Event | 
     return failure(known.stimulus, expected, f"It was {either([looks[-1].values[name]])}", looks[-1].event)
 
 
+def _waited_out(known: Knowledge) -> list[Event]:
+    """An item's timer that has expired since the last stimulus, while the MDM waited for that, is a stimulus too."""
+    ends = (each.ended for each in known.stopwatch.latest_of.values() if each.item and each.awaited)
+    return [end for end in ends if end is not None and end.seq > known.stimulus.ended.seq]
+
+
 def watch_window(known: Knowledge) -> tuple[Event, float, float]:
     """Where a watch starts, its wall seconds, and the device time that a stepped clock must reach."""
-    start = max(known.stimulus.ended, known.session.opened, key=lambda event: event.seq)
+    start = max(known.stimulus.ended, known.session.opened, *_waited_out(known), key=lambda event: event.seq)
     wall = spare_time(known, start.d, WATCH_SHARE, watching.wall_to_watch(known.profile, known.needed))
     until = start.d + watching.steps_to_watch(known.profile)
     if known.running is not None:
@@ -215,7 +221,7 @@ def keeps(known: Knowledge, since: Event, allowed: Mapping[str, Collection[str]]
     """No look and no notification shows another value, for as long as a reaction may take."""
     if found := departure(known, since, allowed):
         name, value, event = found
-        running = known.stimulus.running
+        running = known.stopwatch.latest_of.get(RESPONSE_MDM) if _waited_out(known) else known.stimulus.running
         if running is not None and event.d >= running.at_share(1) - known.tolerance:
             return inconclusive(f"The suite was too slow: {running.timer.name} may have expired while it watched.")
         expected = f"{name} should stay {either(allowed[name])} after {known.stimulus.what}"

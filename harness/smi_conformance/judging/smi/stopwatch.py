@@ -60,6 +60,8 @@ class Running:
     latest: float
     alive: float
     over: float | None = None
+    # The look that found it over.
+    ended: Event | None = None
     # The looks that found it running.
     looks: list[Look] = field(default_factory=list)
     # Reading 6: the last request before the MDM fell silent, from which Con_tmax_Response_MDM may count anew.
@@ -130,7 +132,7 @@ class Stopwatch:
             self._stop(running, look)
 
     def _stop(self, running: Running, look: Look) -> None:
-        running.over, self.running = look.event.d, None
+        running.over, running.ended, self.running = look.event.d, look.event, None
         due = running.at_share(1) - self._tolerance
         if running.awaited < due <= look.event.d:
             self.overrun = running

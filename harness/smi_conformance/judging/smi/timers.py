@@ -47,6 +47,9 @@ HALF = SMI.action(
     "The MDM waits until the running timer is half over.",
     lambda plan, timer: needs.waits(plan, timer, 0.5),
 )
+HALFWAY = SMI.action(
+    None, f"half of {TIMER} passes, and it runs on", "The MDM waits until the running timer is half over."
+)
 BEYOND_RESPONSE = SMI.action(
     None,
     "Con_tmax_Response_MDM passes, and half as much again",

@@ -1,5 +1,7 @@
 """The SMI suite's vocabulary: the parts that its sentences share, and the items for which steps are repeated."""
 
+from dataclasses import replace
+
 from smi_conformance.judging.smi import items
 from smi_conformance.judging.vocabulary import Loop, Variant, Vocabulary
 from smi_conformance.spec.timers import BY_NAME
@@ -38,6 +40,13 @@ _PLAIN = Loop(
     "Every item needs a reboot.",
     "item",
 )
+_LATER = Variant(
+    "later",
+    "in a later update",
+    "an activation has rebooted the device, and an update has ended since",
+    items.for_later,
+    _FOCUS,
+)
 
 SMI = Vocabulary(
     converters={
@@ -59,13 +68,8 @@ SMI = Vocabulary(
         "two-versions-of-each-item": _rounds("each item"),
     },
     variants={
-        "also-later": Variant(
-            "later",
-            "in a later update",
-            "an activation has rebooted the device, and an update has ended since",
-            items.for_later,
-            _FOCUS,
-        ),
+        "also-later": _LATER,
+        "only-later": replace(_LATER, alone=True),
         "also-asynchronous": Variant(
             "asynchronous",
             "in an asynchronous preload",
@@ -75,6 +79,7 @@ SMI = Vocabulary(
             {IN_MAINTENANCE: IN_PRELOAD, _WAITING: "the MDM has asked for an asynchronous preload"},
         ),
     },
+    openings={"last-item": lambda profile: _FOCUS.format(items.of_each_kind(profile)[0])},
     phrases={"each item": ("the item", _EACH)},
     loops={
         "for each item": _EACH,

@@ -27,7 +27,6 @@ def endurance_mutants() -> Iterator[Mutant]:
         (80, 208, "transfers"),
         (80, 99, "aborts"),
         (99, 99, "aborts"),
-        (81, 88, "activations"),
         (123, 123, "updates"),
         (124, 124, "preloads"),
         (120, 125, "sessions"),

@@ -28,6 +28,8 @@ from smi_conformance.spec.catalogue import sources
 
 # Wall seconds. The reference device reacts before it answers, so longer waits only slow the check down.
 DEADLINES = {"reaction": 0.1, "boot": 3}
+# Faults tried on one step. A step that none of the likeliest fails needs a fault of its own.
+MAX_TRIES = 60
 
 
 class Mutant(NamedTuple):
@@ -190,11 +192,15 @@ def fail_step(edition: str, step: StepRow, caught: Sequence[Row]) -> StepRow:
         failed = _failed_step(record)
         return failed is not None and failed.line == step.line
 
-    def unlikeliness(row: Row) -> tuple[bool, bool, int]:
-        shared = len(set(row.step.split()) & set(step.text.split()))
-        return row.step != step.text and row.requirement not in charged, row.step != step.text, -shared
+    def unlikeliness(row: Row) -> tuple[int, bool, bool]:
+        shared = len(set(row.step.split()) & set(step.text.split())) + 100 * (row.step == step.text)
+        return -shared - 3 * (row.requirement in charged), bool(faults[row.fault].scope), row.feature != step.feature
 
-    for row in sorted((row for row in caught if not faults[row.fault].scope), key=unlikeliness):
+    # Of the faults that failed one step, the scoped forms add little to the first.
+    unlike = {
+        (row.fault.partition("@")[0], row.step, faults[row.fault].scope == "rebooted"): row for row in reversed(caught)
+    }
+    for row in sorted(unlike.values(), key=unlikeliness)[:MAX_TRIES]:
         if fails(last := Bench.run(faults[row.fault], cases, fails)[-1]):
             return step.model_copy(update={"outcome": "failed", "fault": row.fault, "scenario": last.result.id})
     return step

@@ -49,6 +49,12 @@ _IN_BL4R4 = dict.fromkeys(
 )
 _EQUIVALENT = {name: argument for names, argument in _ARGUMENTS.items() for name in names}
 
+UNFAILABLE = {
+    ("SMI-111-*", "the device may take either branch of reading *"): (
+        "Both branches conform. The step records which the device took, and the monitor holds it to that."
+    ),
+}
+
 
 @cache
 def _mutants(edition: str) -> dict[str, Mutant]:

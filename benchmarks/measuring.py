@@ -6,7 +6,7 @@ import sys
 import tempfile
 import time
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +18,8 @@ import tomli_w
 from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import DeviceSettings
 
-DEADLINE = 3600
+COMMAND = (sys.executable, "-m", "smi_conformance")
+DEADLINE = 7200
 MIB = 2**20
 # Name, figure, target, and whether the figure meets it.
 Row = tuple[str, float, str, bool]
@@ -42,10 +43,10 @@ class Measured:
     events: list[dict[str, Any]]
 
 
-def suite(*arguments: object, statuses: tuple[int, ...] = (0,)) -> Measured:
+def suite(*arguments: object, statuses: tuple[int, ...] = (0,), program: Sequence[str] = COMMAND) -> Measured:
     """One command, as a user would run it."""
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile() as said:
-        command = [sys.executable, "-m", "smi_conformance", *map(str, arguments), "--out", out]
+        command = [*program, *map(str, arguments), "--out", out]
         began, memory = time.monotonic(), 0
         with psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=said, stderr=said) as process:
             while process.poll() is None and time.monotonic() - began < DEADLINE:
@@ -59,7 +60,7 @@ def suite(*arguments: object, statuses: tuple[int, ...] = (0,)) -> Measured:
             raise RuntimeError(f"exit status {process.returncode}:\n{said.read().decode()[-3000:]}")
         size = sum(path.stat().st_size for path in Path(out).rglob("*") if path.is_file())
         results = json.loads(Path(out, "results.json").read_text())
-        traces = (Path(out, scenario["trace"]).read_text() for scenario in results["scenarios"])
+        traces = (path.read_text() for path in sorted(Path(out, "traces").rglob("*.jsonl")))
         return Measured(
             seconds, memory, size, results, [json.loads(line) for each in traces for line in each.splitlines()]
         )

@@ -3,7 +3,18 @@
 import sys
 from importlib import import_module
 
-NAMES = ("stepped", "judging", "upload", "items", "channels", "distribution", "exploring", "mutants", "real")
+NAMES = (
+    "bench_time",
+    "stepped",
+    "judging",
+    "upload",
+    "items",
+    "channels",
+    "distribution",
+    "exploring",
+    "mutants",
+    "real",
+)
 
 
 def main(names: list[str]) -> int:

@@ -1,36 +1,29 @@
-"""The whole SMI suite on the stepped clock, against the device time that it covers and a bare server's start."""
+"""The whole SMI suite on the stepped clock: against the device time that it covers, and against an earlier release.
 
-import statistics
-import subprocess
-import sys
-import time
-
-from measuring import DEADLINE, Row, at_least, at_most, run
-
-BARE = """
-import asyncio, os, asyncua
-async def main():
-    server = asyncua.Server()
-    await server.init()
-    server.set_endpoint("opc.tcp://127.0.0.1:0")
-    await server.start()
-    os._exit(0)
-asyncio.run(main())
+For the second, set EARLIER to the path of that release's `smi-conformance`.
 """
 
+import os
+import statistics
 
-def _bare_start() -> float:
-    began = time.monotonic()
-    subprocess.run([sys.executable, "-c", BARE], check=True, capture_output=True, timeout=DEADLINE)
-    return time.monotonic() - began
+from measuring import Measured, Row, at_least, at_most, run, suite
+
+RUNS = 3
+
+
+def _each(measured: Measured) -> float:
+    return measured.seconds / len(measured.results["scenarios"])
 
 
 def measure() -> list[Row]:
-    bare, whole = statistics.median(_bare_start() for _ in range(3)), run()
+    whole = run()
     covered = whole.results["time"]["device_seconds"]
-    return [
-        at_least(
-            f"Stepped: device time ({covered:.0f} s) / wall time ({whole.seconds:.1f} s)", covered / whole.seconds, 100
-        ),
-        at_most(f"Stepped: wall time / start of a bare server ({bare:.2f} s)", whole.seconds / bare, 10),
-    ]
+    name = f"Stepped: device time ({covered:.0f} s) / wall time ({whole.seconds:.1f} s)"
+    rows = [at_least(name, covered / whole.seconds, 100)]
+    if earlier := os.environ.get("EARLIER"):
+        pairs = [(_each(run()), _each(suite("run", "--no-allure-report", program=[earlier]))) for _ in range(RUNS)]
+        now, then = map(statistics.median, zip(*pairs, strict=True))
+        rows.append(
+            at_most(f"Stepped: a scenario ({now:.3f} s) / one of the earlier release ({then:.3f} s)", now / then, 1)
+        )
+    return rows

@@ -11,6 +11,8 @@ import psutil
 import pytest
 
 from local_server import closed_port
+from smi_conformance.evidence.features import standard_cases
+from smi_conformance.profile.reader import read_profile
 from smi_conformance.spec.catalogue import requirements
 from support import (
     COMMAND,
@@ -21,6 +23,7 @@ from support import (
     edited,
     in_process,
     not_passed,
+    only,
     run,
     scenarios,
     served,
@@ -50,10 +53,19 @@ def test_everything_passes_without_a_profile(main_job):
     assert set(results["requirements"]) == set(requirements("smi"))
     assert not_applicable(results) == {*DEAD, "Eu.Gen-SMI.168"}
     assert "not evidence of real timing" in done.stdout and str(out / "report.html") in done.stdout
-    assert (
-        results["time"]["device_seconds"] > 1800 > results["time"]["wall_seconds"] > results["time"]["waiting_seconds"]
-    )
+    spent = results["time"]
+    assert spent["device_seconds"] > 1800 > spent["wall_seconds"] > spent["waiting_seconds"]
     assert cli("verify", out).returncode == 0
+
+
+def test_it_costs_a_lab_two_hours_as_plan_says(main_job):
+    traces = [path.read_text().splitlines() for path in (main_job[2] / "traces").rglob("*.jsonl")]
+    events = [json.loads(line) for lines in traces for line in lines]
+    restarts = sum(each["kind"] == "bench" and each["name"] in ("restore", "reset", "power-cycle") for each in events)
+    boots = restarts + sum(each["name"] == "lost" for each in events) + 1
+    minutes = boots + main_job[1]["time"]["device_seconds"] / 60
+    planned = float(re.search(r"Minutes: ([\d.]+)", cli("plan").stdout)[1])
+    assert minutes <= 120 and abs(planned - minutes) <= minutes / 10
 
 
 def test_timers_are_measured_and_not_just_declared(main_job):
@@ -100,26 +112,29 @@ def test_the_other_edition_on_the_other_branch_of_every_reading(main_job, tmp_pa
 def test_a_bl4r4_device_declared_as_bl4r3_fails(reference, tmp_path):
     items = [{key: value for key, value in item.items() if key != "timers"} for item in tables(reference)["items"]]
     profile = edited(reference, "bl4r3", device={"edition": "bl4r3"}, items=items)
-    done, results = run(profile, tmp_path, *scenarios("SMI-53-address-space", "SMI-67-operation-state"))
-    assert done.returncode == 1 and set(verdicts(results).values()) == {"fail"}
-    assert "PreloadStarted" in results["requirements"]["Eu.Gen-SMI.53"]["reason"]
+    done, results = run(profile, tmp_path, *only("SMI-53-address-space", "SMI-67-operation-state"))
+    assert (done.returncode, verdicts(results)) == (
+        1,
+        {"SMI-53-address-space": "pass", "SMI-67-operation-state": "fail"},
+    )
+    assert results["scenarios"][0]["readings"]["R14"] == ["Open and Close"]
 
 
 def test_a_state_selects_what_bears_on_it_and_the_rest_is_not_tested(reference, tmp_path):
-    done, results = run(reference, tmp_path, "--requirement", "eu.gen-smi.206")
+    done, results = run(reference, tmp_path, "--requirement", "eu.gen-smi.69")
     assert done.returncode == 0
-    assert {scenario.split("-")[1] for scenario in verdicts(results)} == {"207", "208"}
-    assert [results["requirements"][f"Eu.Gen-SMI.{n}"]["verdict"] for n in (206, 111, 46)] == [
+    assert {scenario.split("-")[1] for scenario in verdicts(results)} == {"67"}
+    assert [results["requirements"][f"Eu.Gen-SMI.{n}"]["verdict"] for n in (69, 111, 46)] == [
         "pass",
         *["not-tested"] * 2,
     ]
 
 
-def test_a_package_that_is_not_declared_is_not_applicable(reference, tmp_path):
-    profile = edited(reference, "basic", device={"packages": ["basic"]})
-    done, results = run(profile, tmp_path, *scenarios("SD-1.3.1", "SD-1.1.2"))
-    assert (done.returncode, verdicts(results)) == (0, {"SD-1.1.2": "pass", "SD-1.3.1": "not-applicable"})
-    assert {results["requirements"][f"Eu.Gen-SMI.{n}"]["verdict"] for n in (50, 124, 130)} == {"not-applicable"}
+def test_a_package_that_is_neither_declared_nor_offered_is_not_applicable(reference):
+    cases = standard_cases(read_profile(edited(reference, "basic", device={"packages": ["basic"]})))
+    excluded = {case.planned.id: case.foregone.verdict for case in cases if case.foregone}
+    assert set(excluded.values()) == {"not-applicable"} and "SD-1.1.2" not in excluded
+    assert {"SD-1.3.1", "SMI-124-start", "SMI-79-finish+asynchronous"} <= set(excluded)
 
 
 def test_plain_pytest_runs_the_features(reference, tmp_path):

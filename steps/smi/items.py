@@ -9,7 +9,8 @@ from smi_conformance.judging.smi import running_data as running
 from smi_conformance.judging.smi.items import another_item
 from smi_conformance.plugin.steps import drives
 
-drives(running.NOTES)(running_data.look)
+drives(running.NOTES)(running_data.note)
+drives(running.sound_version)(running_data.by_version_first)
 drives(running.ANOTHER_VERSION)(running_data.give_another_version)
 drives(running.same_data, running.new_data)(running_data.until_decided)
 drives(running.sound_data)(running_data.tell_from_good_data)

@@ -3,29 +3,53 @@
 import pytest
 
 from node_device.launch import missing, node_device
-from support import SD, cli, edited, not_passed, run, scenarios, trace, verdicts
+from support import SD, cli, edited, not_passed, only, run, trace, verdicts
 
 pytestmark = pytest.mark.skipif(bool(missing()), reason=missing() or "")
 
 # One scenario or more for each transition that waits for no timer.
 TRANSITIONS = (
     *("53-address-space", "113-reset", "116-after-close", "115-after-boot", "159-reverse-connect", "110-register"),
-    *("124-operational", "125-close", "126-released", "160-fallback", "71-again", "157-preloaded", "73-done"),
-    *("79-finish", "80-after-abort", "81-asynchronous", "96-preloading", "99-abort", "98-verify", "207-rejected"),
-    *("208-accepted", "86-activating", "89-abort", "88-installed", "87-reboot", "83-after-abort", "67-end"),
-    *("68-from-activating", "182-forged", "183-half-written"),
+    *(
+        "124-operational",
+        "125-close",
+        "126-released",
+        "160-fallback",
+        "71-again",
+        "157-preloaded/Configuration",
+        "73-done",
+    ),
+    *(
+        "79-finish",
+        "80-after-abort",
+        "81-asynchronous/Configuration",
+        "96-preloading/Configuration",
+        "99-abort/Configuration",
+        "98-verify/Configuration",
+        "207-rejected/Configuration",
+    ),
+    *(
+        "208-accepted/Configuration",
+        "86-activating/Configuration",
+        "89-abort/Configuration",
+        "88-installed/Configuration",
+        "87-reboot/Firmware",
+        "83-after-abort",
+        "67-end",
+    ),
+    *("68-from-activating", "182-forged/Firmware", "183-half-written/Configuration"),
 )
 # Slow enough that a busy machine is not late for a timer.
 UNHURRIED = ("--scale", "2")
 
 
 def brisk(profile):
-    return edited(profile, "brisk", deadlines={"quiet": 0.2})
+    return edited(profile, "brisk", deadlines={"reaction": 2})
 
 
 def passes(tmp_path, options, *chosen):
     with node_device(tmp_path / "device", *UNHURRIED, *options) as profile:
-        done, results = run(brisk(profile), tmp_path / "out", *scenarios(*chosen))
+        done, results = run(brisk(profile), tmp_path / "out", *only(*chosen))
     assert not_passed(results) == {} and set(verdicts(results)) == set(chosen)
     assert done.returncode == 0
     return results
@@ -45,7 +69,7 @@ def test_the_scenarios_and_transitions_pass(tmp_path, options):
 
 def test_its_timers_are_measured(tmp_path):
     with node_device(tmp_path / "device") as profile:
-        chosen = scenarios("SMI-109-timeout", "SMI-75-timeout", "SMI-85-timeout", "SMI-123-commanded")
+        chosen = only("SMI-109-timeout", "SMI-75-timeout", "SMI-85-timeout/Configuration", "SMI-123-commanded")
         _, results = run(edited(profile, "wide", clock={"tolerance": 0.6}), tmp_path / "out", *chosen)
     # A busy machine may be too slow to tell, but must not get it wrong.
     assert "fail" not in verdicts(results).values(), not_passed(results)
@@ -54,11 +78,14 @@ def test_its_timers_are_measured(tmp_path):
 
 @pytest.mark.parametrize(
     ("fault", "number", "scenario"),
-    [("no-signature-check", 182, "SMI-182-forged"), ("abort-does-not-stop-installation", 89, "SMI-89-abort")],
+    [
+        ("no-signature-check", 182, "SMI-182-forged/Configuration"),
+        ("abort-does-not-stop-installation", 89, "SMI-89-abort/Configuration"),
+    ],
 )
 def test_a_fault_fails(tmp_path, fault, number, scenario):
     with node_device(tmp_path / "device", *UNHURRIED, "--fault", fault) as profile:
-        done, results = run(profile, tmp_path / "out", *scenarios(scenario))
+        done, results = run(brisk(profile), tmp_path / "out", *only(scenario))
     assert (done.returncode, results["requirements"][f"Eu.Gen-SMI.{number}"]["verdict"]) == (1, "fail")
 
 
@@ -74,7 +101,7 @@ def quirks(names):
     ],
 )
 def test_a_server_that_differs_passes(tmp_path, names):
-    passes(tmp_path, quirks(names), "SD-1.1.1", "SD-1.2.2", "SMI-87-reboot", "SMI-53-address-space")
+    passes(tmp_path, quirks(names), "SD-1.1.1", "SD-1.2.2", "SMI-87-reboot/Firmware", "SMI-53-address-space")
 
 
 def test_small_chunks_and_another_integer_type(tmp_path):

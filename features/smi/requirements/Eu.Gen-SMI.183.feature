@@ -10,7 +10,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     And the MDM preloads the item with a <kind> payload
     And verification is over
     When the MDM tries to activate the item, and waits for the outcome
-    Then the item does not run the rejected data
+    Then the rejected data is not the item's CurrentVersion
     Given the next update has begun
     When the MDM tries to activate the item, and waits for the outcome
     Then the item does not run the rejected data
@@ -33,7 +33,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     And the MDM preloads the item with a <kind> payload
     And verification is over
     When the MDM tries to activate the item, and waits for the outcome
-    Then the item does not run the rejected data
+    Then the rejected data is not the item's CurrentVersion
     Given the next update has begun
     When the MDM tries to activate the item, and waits for the outcome
     Then the item does not run the rejected data
@@ -71,7 +71,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     And the MDM sends AbortUpdateProcess
     And the item's PreloadState becomes "PreloadingAborted"
     When the MDM tries to activate the item, and waits for the outcome
-    Then the item does not run the rejected data
+    Then the rejected data is not the item's CurrentVersion
     Given the next update has begun
     When the MDM tries to activate the item, and waits for the outcome
     Then the item does not run the rejected data

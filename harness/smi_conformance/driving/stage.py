@@ -127,7 +127,8 @@ class Stage:
                 self.record_trouble(failure)
             self.trace.record("end", self.case.planned.id)
         self.close()
-        if not self.case.foregone:
+        # An operator is asked for the log only when it has something to explain.
+        if not self.case.foregone and (self.profile.bench.kind != "manual" or self.judge.stop is not None):
             record_log(self.lab, self.trace)
         return list(self.judge.close(monitor))
 

@@ -44,6 +44,8 @@ class Course:
     seconds: float = 0
     watches: int = 0
     actions: list[str] = field(default_factory=list)
+    # How many of its fingerprints only note what an earlier scenario may have been told.
+    notes: int = 0
     # It begins without an SMI connection, which a device that has just booted reaches by its timer.
     lets_dial_expire: bool = False
     # It has closed its session during a transfer, so that only the timers may end the update.

@@ -8,9 +8,6 @@ from smi_conformance.judging.course import BOOT_SECONDS
 from smi_conformance.judging.schedule import Slot, schedule
 from smi_conformance.profile.model import Profile
 
-# Bench actions that no operator is asked for.
-_UNPROMPTED = ("advance",)
-
 
 @dataclass(frozen=True)
 class Forecast:
@@ -41,8 +38,7 @@ class Forecast:
     def prompts(self, slot: Slot) -> list[str]:
         if self.profile.bench.kind != "manual" or slot.case.foregone is not None:
             return []
-        actions = (*slot.actions, "log")
-        return [action for action in actions if self.profile.can(action) and action not in _UNPROMPTED]
+        return [action for action in slot.actions if self.profile.can(action)]
 
     def wall(self, slot: Slot, boot: float = BOOT_SECONDS) -> float:
         """A stepped clock is taken for a real one, since that is what a production unit will cost."""

@@ -164,6 +164,8 @@ class _Planner:
         boots, begun = self._open(place, need)
         in_force = begun.assignments or tuple(course.wishes)
         actions = [*filter(None, boots), *(action for action in course.actions if action != "set-timers")]
+        for _ in range(course.notes if profile.bench.kind == "manual" and "restore" not in boots else 0):
+            actions.remove("fingerprint")
         actions += ["set-timers"] * (in_force not in ((), place.assignments))
         actions += ["close-pdi"] * (course.leaves_pdi and not self._isolate)
         seconds = self._seconds(course, in_force, begun.ending is Ending.BOOTED)

@@ -3,6 +3,7 @@
 from smi_conformance.driving.smi import activation, reach
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.judging.smi.running_data import is_told
 
 
 def look(mdm: Mdm) -> None:
@@ -10,6 +11,19 @@ def look(mdm: Mdm) -> None:
         mdm.look([mdm.own("CurrentVersion")])
     if mdm.profile.can("fingerprint"):
         mdm.stage.act("fingerprint", mdm.item.name)
+
+
+def note(mdm: Mdm) -> None:
+    if not is_told(mdm.known):
+        look(mdm)
+    elif mdm.connected:
+        mdm.look([mdm.own("CurrentVersion")])
+
+
+def by_version_first(mdm: Mdm) -> None:
+    mdm.look([mdm.own("CurrentVersion")])
+    if not mdm.stage.ask().decided:
+        tell_from_good_data(mdm)
 
 
 def until_decided(mdm: Mdm) -> None:

@@ -21,6 +21,8 @@ class ItemData:
     version_before: str | None = None
     # The bench's answers. An empty one says nothing, and is left out.
     fingerprints: list[Event] = field(default_factory=list)
+    # The last answer in any scenario, unless the item was activated or restored since.
+    told: str | None = None
     # What it ran when that was noted, or else when it was first seen.
     noted_version: str | None = None
     noted_fingerprint: str | None = None
@@ -37,7 +39,7 @@ class ItemData:
 
     @property
     def fingerprint(self) -> str | None:
-        return last_line(self.fingerprints[-1]) if self.fingerprints else None
+        return last_line(self.fingerprints[-1]) if self.fingerprints else self.told
 
     def unchanged_after(self, seq: int) -> bool:
         """Whether fingerprints from both sides of an event show the same data."""
@@ -63,7 +65,7 @@ class ItemData:
             self.sound_versions.add(version)
 
     def activates(self) -> None:
-        self._runs_good = self.kind == "good"
+        self._runs_good, self.told = self.kind == "good", None
         self.last_version = self.sent if self._runs_good else self.last_version
 
     def see(self, variable: str, value: str) -> None:
@@ -82,5 +84,6 @@ class ItemData:
     def see_fingerprint(self, done: Event) -> None:
         if last_line(done):
             self.fingerprints.append(done)
+            self.told = last_line(done)
             if not self.sound_fingerprints or self._runs_good:
                 self.sound_fingerprints.add(last_line(done))

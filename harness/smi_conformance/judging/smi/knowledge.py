@@ -199,6 +199,7 @@ class Knowledge(knowledge.Knowledge):
             self.stopwatch.start(SMI_CONNECTION, None, *(event.d - ago for ago in situation.dialling))
         for name, version in situation.versions.items():
             self.data[name] = ItemData(last_version=version, ready=name in situation.ready)
+            self.data[name].told = situation.fingerprints.get(name)
 
     def _see_trouble(self, event: Event) -> None:
         self._trouble = event
@@ -472,6 +473,7 @@ class Knowledge(knowledge.Knowledge):
             updates=life.updates,
             by_activation=life.by_activation,
             versions=versions,
+            fingerprints={name: data.told for name, data in self.data.items() if data.told},
             ready=tuple(name for name, data in self.data.items() if data.ready),
             start_time=life.start_time,
         )

@@ -120,5 +120,10 @@ def state(plan: Plan) -> None:
         endpoint(plan)
 
 
+def notes_fingerprint(plan: Plan) -> None:
+    fingerprint(plan)
+    plan.course.notes += plan.profile.can("fingerprint")
+
+
 def fingerprint(plan: Plan) -> None:
     plan.course.actions += ["fingerprint"] * plan.profile.can("fingerprint")

@@ -27,8 +27,13 @@ def _lacks_fingerprint(known: Knowledge) -> Judgement:
     return inconclusive(_NOT_KNOWN) if asked else undecided("a fingerprint")
 
 
+def is_told(known: Knowledge) -> bool:
+    """An operator is not asked again for a fingerprint that nothing has had cause to change."""
+    return known.profile.bench.kind == "manual" and known.data[known.item.name].told is not None
+
+
 def _notes(known: Knowledge) -> Judgement:
-    if known.profile.can("fingerprint") and fingerprinted(known) is None:
+    if known.profile.can("fingerprint") and fingerprinted(known) is None and not is_told(known):
         return _lacks_fingerprint(known)
     return Judgement("pass", memo=Shown.RUNNING_DATA)
 
@@ -37,7 +42,7 @@ NOTES = SMI.sentence(
     "given",
     "the data that the item runs is noted",
     "The MDM notes the item's CurrentVersion, and its fingerprint if the bench has that action.",
-    needs.fingerprint,
+    needs.notes_fingerprint,
 )(_notes)
 ANOTHER_VERSION = SMI.sentence(
     "given",
@@ -113,17 +118,8 @@ def _by_fingerprint(known: Knowledge) -> Judgement:
     return Judgement(None, "the fingerprint of the good data", (done,), memo=data.fingerprint)
 
 
-@SMI.sentence(
-    "then",
-    "(?:the item does not run the rejected data|the rejected data is not the item's CurrentVersion)",
-    "The item's fingerprint is as noted, or that of good data. Without that bench action, its CurrentVersion is, and "
-    "two rounds with different versions show that it could not have hidden the rejected data.",
-    needs.fingerprint,
-)
-def sound_data(known: Knowledge) -> Judgement:
+def _by_version(known: Knowledge) -> Judgement:
     data, name = known.data[known.item.name], known.own("CurrentVersion")
-    if data.noted_fingerprint is not None:
-        return _by_fingerprint(known)
     if (look := latest(known, name, known.origin)) is None:
         return undecided(f"a read of {name}")
     if (version := look.values[name]).startswith("<"):
@@ -141,3 +137,26 @@ def sound_data(known: Knowledge) -> Judgement:
         )
         return judgement.noting(doubt(text, lasting=not known.continued))
     return replace(judgement, memo=Shown.MAY_HIDE)
+
+
+@SMI.sentence(
+    "then",
+    "the item does not run the rejected data",
+    "The item's fingerprint is as noted, or that of good data. Without that bench action, its CurrentVersion is, and "
+    "two rounds with different versions show that it could not have hidden the rejected data.",
+    needs.fingerprint,
+)
+def sound_data(known: Knowledge) -> Judgement:
+    return (_by_version if known.data[known.item.name].noted_fingerprint is None else _by_fingerprint)(known)
+
+
+@SMI.sentence(
+    "then",
+    "the rejected data is not the item's CurrentVersion",
+    "CurrentVersion is as noted, or that of good data. If it is not, a fingerprint has the last word (reading R15).",
+)
+def sound_version(known: Knowledge) -> Judgement:
+    judgement = _by_version(known)
+    if known.data[known.item.name].noted_fingerprint is None or not (judgement.decided or known.trials):
+        return judgement
+    return passed(*judgement.evidence) if judgement.passed and not known.trials else _by_fingerprint(known)

@@ -16,8 +16,9 @@ class Situation(BaseModel):
     # Since the last boot, and whether an activation caused that boot.
     updates: int = 0
     by_activation: bool = False
-    # Each item's CurrentVersion, and the items that may have data ready for activation.
+    # Each item's CurrentVersion and fingerprint, if known, and the items that may have data ready.
     versions: dict[str, str] = {}
+    fingerprints: dict[str, str] = {}
     ready: tuple[str, ...] = ()
     start_time: str = ""
 

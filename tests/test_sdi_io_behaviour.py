@@ -130,8 +130,13 @@ def test_a_wide_tolerance_excuses_a_slow_bench_but_no_slow_device(switched_on):
     assert outcome(case, again(profile, case, late))[0] == "inconclusive"
 
 
+GAP = {"kind": "gap", "name": "a message was lost", "data": {}}
+UNCERTAIN = {"kind": "notify", "name": "Input1.logicalInputValue", "data": {"value": "UncertainLastUsableValue"}}
+
+
+@pytest.mark.parametrize("mishap", [GAP, UNCERTAIN], ids=["lost", "uncertain"])
 @pytest.mark.parametrize("step", ["becomes", "stays"])
-def test_lost_notifications_neither_fail_a_change_nor_pass_a_silence(switched_on, step):
+def test_a_doubtful_notification_neither_fails_a_change_nor_passes_a_silence(switched_on, step, mishap):
     profile, case, events = switched_on
     start = next(each for each in events if each.kind == "step" and step in each.name)
     facts = delayed(events, start.seq + 1, 20 * (step == "becomes"))
@@ -144,7 +149,7 @@ def test_lost_notifications_neither_fail_a_change_nor_pass_a_silence(switched_on
         place = facts.index(start) + 1
         facts[place:place] = [replace(read, t=at, data={**data, "asked": at}) for at in times]
     assert outcome(case, again(profile, case, facts))[0] == {"becomes": "fail", "stays": "pass"}[step]
-    facts.insert(facts.index(start) + 1, replace(start, kind="gap", name="a message was lost", data={}))
+    facts.insert(facts.index(start) + 1, replace(start, **mishap))
     assert outcome(case, again(profile, case, facts))[0] == "inconclusive"
 
 

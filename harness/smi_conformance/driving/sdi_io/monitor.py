@@ -28,12 +28,14 @@ class Monitor:
         self._session = session
         self._id: int | None = None
         self._items: list[int] = []
+        self._used = False
         self._handles = count(1)
         self._listeners: dict[int, Callable[[ua.DataValue], object]] = {}
 
     async def start(self) -> None:
         """From here on, keep-alives hold the session open while the bench takes its time."""
-        if self._id is None:
+        if self._id not in self._session.publisher.feeds:
+            self._used = False
             parameters = ua.CreateSubscriptionParameters(PUBLISHING_MS, LIFETIME, KEEP_ALIVE, 0, True)
             create = self._session.services.create_subscription
             created = await self._session.insist(lambda: create(parameters, self._published, self._on_gap))
@@ -41,6 +43,16 @@ class Monitor:
 
     async def add(
         self, nodes: Sequence[ua.NodeId], sampling_ms: float, notify: Callable[[ua.DataValue], object] | None = None
+    ) -> list[Grant]:
+        grants = await self._add(nodes, sampling_ms, notify)
+        if self._used and not self._items and [grant.status for grant in grants] == [CROWDED]:
+            # The server has not freed the room of the deleted items, so take another subscription.
+            self._id = None
+            return await self._add(nodes, sampling_ms, notify)
+        return grants
+
+    async def _add(
+        self, nodes: Sequence[ua.NodeId], sampling_ms: float, notify: Callable[[ua.DataValue], object] | None
     ) -> list[Grant]:
         session = self._session
         await self.start()
@@ -59,8 +71,14 @@ class Monitor:
             parameters = ua.CreateMonitoredItemsParameters(self._id, ua.TimestampsToReturn.Source, batch)
             return session.services.create_monitored_items(parameters)
 
-        results = await session.batched("monitor", send, requests)
+        try:
+            results = await session.batched("monitor", send, requests)
+        except ServiceFault as fault:
+            if fault.status != CROWDED:
+                raise
+            return [Grant(CROWDED)] * len(nodes)
         self._items += [result.MonitoredItemId for result in results if result.StatusCode.is_good()]
+        self._used |= bool(self._items)
         # A negative interval stands for the publishing interval.
         revised = ((name_of(each.StatusCode), finite(each.RevisedSamplingInterval)) for each in results)
         return [Grant(status, interval if interval >= 0 else self.publishing_ms) for status, interval in revised]
@@ -84,12 +102,7 @@ class Monitor:
         found: list[Grant] = []
         size = AT_ONCE
         while len(found) < len(nodes):
-            try:
-                grants = await self.add(nodes[len(found) : len(found) + size], sampling_ms)
-            except ServiceFault as fault:
-                if fault.status != CROWDED or size == 1:
-                    raise
-                grants = [Grant(CROWDED)] * size
+            grants = await self.add(nodes[len(found) : len(found) + size], sampling_ms)
             await self.clear()
             if size > 1 and any(grant.status == CROWDED for grant in grants):
                 size //= 2

@@ -30,7 +30,8 @@ def _declared(value: object, key: str) -> str:
 
 def _missed(it: Watched, value: str, read: Sight) -> str:
     """What a read shows that came too late, in words."""
-    it.require_telling(read)
+    for sight in filter(None, (read, it.notified(read.event) if read.value == value else None)):
+        it.require_telling(sight)
     if read.value == value and (gaps := it.gaps(it.stimulus.began)):
         raise Answer(inconclusive(gaps[0].name, it.known.gap))
     return f"It was {read.value}" if read.value != value else "That was read, but not notified,"

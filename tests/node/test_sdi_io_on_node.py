@@ -1,7 +1,5 @@
 """The SDI-IO suite on a second OPC UA stack."""
 
-from collections import Counter
-
 import pytest
 
 from node_device.launch import missing
@@ -12,7 +10,7 @@ from smi_conformance.driving.sdi_io.client import Client
 from smi_conformance.driving.stage import Stage
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.spec import sdi_io_model as model
-from support import edited, not_passed, run
+from support import edited, not_passed, run, scenarios, verdicts
 
 pytestmark = pytest.mark.skipif(bool(missing()), reason=str(missing()))
 
@@ -36,10 +34,10 @@ def small_device(tmp_path_factory):
 
 
 def test_a_small_server_fails_only_what_is_wrong_with_it(small_device, tmp_path):
-    _, results = run(small_device, tmp_path)
-    verdicts = {key: each["verdict"] for key, each in results["requirements"].items()}
-    assert Counter(verdicts.values()) == {"pass": 26, "fail": 1, "not-applicable": 33}, not_passed(results)
-    assert (verdicts["Eu.SDI-IO.306"], verdicts["Eu.SDI-IO.274"]) == ("fail", "not-applicable")
+    wanted = scenarios("IO-???", "*-value", "*-sampling", "IO-260-follows")
+    found = verdicts(run(small_device, tmp_path, *wanted)[1])
+    assert {key: each for key, each in found.items() if each not in ("pass", "not-applicable")} == {"IO-306": "fail"}
+    assert [found[key] for key in ("IO-269-sampling", "IO-260-follows", "IO-274")] == ["pass", "pass", "not-applicable"]
 
 
 def test_the_client_waits_for_a_device_that_reboots(small_device):

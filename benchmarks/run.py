@@ -13,6 +13,7 @@ NAMES = (
     "distribution",
     "exploring",
     "mutants",
+    "whole",
     "real",
 )
 

@@ -40,8 +40,10 @@ Feature: Eu.Gen-SMI.207 The junction to Final1, when verification fails
   Scenario: SMI-207-others: The other items are left alone
     Given the device is in maintenance and the MDM is connected
     And another item is preloaded
+    And the MDM has started to preload the item
     And the MDM has noted what the device shows
-    When the MDM preloads the item with a damaged payload
+    When the MDM writes a damaged payload
+    And the MDM finishes the preload
     Then verification is over [Eu.Gen-SMI.98]
     And the other items are unchanged
 

@@ -29,9 +29,12 @@ Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
     And the device is in MDM_INTERACTION_FOR_ITEM_i [Eu.Gen-SMI.73]
     Given the MDM sends AbortUpdateProcess
     And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM sends MaintainingFinished [Eu.Gen-SMI.79]
-    Then the update ends [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished [Eu.Gen-SMI.67]
+    Then the timers end the update at the latest [Eu.Gen-SMI.67]
     And UpdateInitState is "false", and that is notified [Eu.Gen-SMI.67]
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE [Eu.Gen-SMI.67]
     When the MDM sends MDMSafeMaintenance [Eu.Gen-SMI.126]
     Then the device takes the command for maintenance [Eu.Gen-SMI.126]
+    Given UpdateInitState becomes "true"
+    When the MDM sends MaintainingFinished [Eu.Gen-SMI.79]
+    Then the update ends [Eu.Gen-SMI.79]

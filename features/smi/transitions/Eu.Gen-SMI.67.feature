@@ -40,3 +40,9 @@ Feature: Eu.Gen-SMI.67 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, at its end
     And the MDM sends MaintainingFinished
     And the device has taken that command
     Then UpdateInitState is "false", and that is notified
+
+  @preloading @bl4r4
+  Scenario: SMI-67-asynchronous-state: It does not bring maintenance
+    Given the device is in an asynchronous preload and the MDM is connected
+    And the update has ended
+    Then OperationState is "NotMaintenance"

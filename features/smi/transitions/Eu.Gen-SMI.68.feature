@@ -51,13 +51,23 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
       | case       | state      | history                                                 |
       | activating | ACTIVATING | the item is being activated and its installation stalls |
 
-  @preloading @last-item
+  @preloading @bl4r3 @last-item
   Scenario: SMI-68-asynchronous: It also stops an asynchronous preload of a device that is out of operation
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And an asynchronous preload has begun
     And the MDM has started to preload the item
     When the device has a safety fault
     Then UpdateInitState becomes "false"
+    And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
+
+  @preloading @bl4r4 @last-item
+  Scenario: SMI-68-asynchronous: It also stops an asynchronous preload of a device that is out of operation
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And an asynchronous preload has begun
+    And the MDM has started to preload the item
+    When the device has a safety fault
+    Then UpdateInitState becomes "false"
+    And OperationState is "NotMaintenance"
     And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
 
   @preloading @only-later

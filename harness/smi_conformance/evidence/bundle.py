@@ -78,6 +78,7 @@ class Bundle:
         self.folder = folder
         self.profile = profile
         self.results = results
+        self._unwritten: dict[str, bytes] = {}
 
     def begin(self, features: Sequence[FeatureText]) -> None:
         """`results.scenarios` lists what is to run."""
@@ -99,21 +100,26 @@ class Bundle:
         write_whole(self.folder / feature.name, feature.text)
         self.results.provenance.features[feature.name] = provenance.sha256(feature.text.encode())
 
-    def add(self, scenario: ScenarioResult, events: Sequence[Event]) -> None:
+    def add(self, scenario: ScenarioResult, events: Sequence[Event], save: bool = True) -> None:
+        """Without `save`, it reaches the disk together with a later one."""
         position = [known.id for known in self.results.scenarios].index(scenario.id)
         before = self.results.scenarios[position]
         trace = scenario.trace = next_trace(before)
-        try:
-            write_whole(self.folder / trace, trace_bytes(events))
-        finally:
-            # Even after Ctrl-C, a trace on disk must have its scenario.
-            if (self.folder / trace).exists():
-                self.results.scenarios[position] = succeed(before, scenario)
-        self.judge()
-        self.save()
+        self._unwritten[trace] = trace_bytes(events)
+        self.results.scenarios[position] = succeed(before, scenario)
+        if save:
+            self._write_traces()
+            self.judge()
+            self.save()
+
+    def _write_traces(self) -> None:
+        for trace in list(self._unwritten):
+            write_whole(self.folder / trace, self._unwritten[trace])
+            del self._unwritten[trace]
 
     def finish(self, interrupted: bool = False) -> None:
         """Decide whether the run is complete. `save` then writes that down."""
+        self._write_traces()
         self.results.complete = not interrupted and all(scenario.trace for scenario in self.results.scenarios)
         self.judge()
 

@@ -16,6 +16,10 @@ from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
 
+# Saving takes longer the more scenarios a run has, and gets at most this share of its time. So a killed run may
+# have lost its last few quick scenarios, though never one that failed.
+SAVING_SHARE = 0.03
+
 
 def new_bundle(
     folder: Path,
@@ -54,6 +58,7 @@ class Recorder:
         """`began` is the run's start on the monotonic clock."""
         self.bundle = bundle
         self._failure: OSError | None = None
+        self._save_at = 0.0
         allure_steps.failures.clear()
         self._began = began - bundle.results.time.wall_seconds
 
@@ -68,7 +73,10 @@ class Recorder:
         spent.device_seconds = round(spent.device_seconds + record.time.device_seconds, 3)
         spent.waiting_seconds = round(spent.waiting_seconds + record.time.waiting_seconds, 3)
         try:
-            self.bundle.add(record.result, record.events)
+            began = time.monotonic()
+            due = began >= self._save_at or record.result.verdict in ("fail", "inconclusive")
+            self.bundle.add(record.result, record.events, due)
+            self._save_at = began + (time.monotonic() - began) / SAVING_SHARE if due else self._save_at
         except OSError as error:
             self._failure = error
         return self.failure is None

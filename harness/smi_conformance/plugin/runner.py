@@ -61,7 +61,7 @@ class FeatureFile(pytest.Module):
         module = ModuleType(self.path.stem.replace(".", "_"))
         module.__file__ = str(self.path)
         steps.load(self.cases[0].planned.suite)
-        vars(module).update(steps.definitions({step.sentence for case in self.cases for step in case.steps}))
+        vars(module).update(steps.DEFINITION)
         # pytest-bdd gets the feature as it is for this device: each row, item and turn written out.
         lines = ["Feature: cases"]
         for number, case in enumerate(self.cases):

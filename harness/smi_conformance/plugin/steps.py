@@ -1,14 +1,15 @@
-"""Tying the functions in steps/, which drive the device, to their sentences and to pytest-bdd."""
+"""Tying the functions in steps/, which drive the device, to their sentences."""
 
 import importlib.util
 import inspect
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import pytest_bdd
 from pytest_bdd import parsers
+from pytest_bdd.steps import StepNamePrefix
 
 from smi_conformance.driving.stage import Stage
 from smi_conformance.evidence.features import home
@@ -17,7 +18,6 @@ from smi_conformance.spec.catalogue import module_name
 
 Function = TypeVar("Function", bound=Callable[..., object])
 _DRIVERS: dict[Sentence, Callable[..., object]] = {}
-_FIXTURES: dict[Sentence, tuple[str, Any]] = {}
 
 
 def drives(*sentences: Sentence) -> Callable[[Function], Function]:
@@ -26,27 +26,14 @@ def drives(*sentences: Sentence) -> Callable[[Function], Function]:
     def register(function: Function) -> Function:
         if inspect.iscoroutinefunction(function) or inspect.isasyncgenfunction(function):
             raise TypeError(f"Step {function.__name__} is async, so it would pass unrun.")
-        for sentence in sentences:
-            _DRIVERS[sentence] = function
-            # pytest-bdd puts its fixture among the names of the calling module.
-            pytest_bdd.step(parsers.re(sentence.pattern.pattern), sentence.type, stacklevel=2)(_run)
-            _FIXTURES[sentence] = next(reversed(sys._getframe(1).f_globals.items()))
+        _DRIVERS.update(dict.fromkeys(sentences, function))
         return function
 
     return register
 
 
-def _run(drive_step: Callable[[], None]) -> None:
-    drive_step()
-
-
 def drive(stage: Stage, step: Step) -> None:
     call(_DRIVERS[step.sentence], stage.driver, step.values)
-
-
-def definitions(sentences: Iterable[Sentence]) -> dict[str, Any]:
-    """pytest-bdd's fixtures for just these sentences, since it searches all that are in scope at every step."""
-    return dict(_FIXTURES[sentence] for sentence in sentences)
 
 
 @cache
@@ -58,3 +45,13 @@ def load(suite: str) -> None:
         assert specification is not None and specification.loader is not None
         sys.modules[name] = importlib.util.module_from_spec(specification)
         specification.loader.exec_module(sys.modules[name])
+
+
+@pytest_bdd.step(parsers.re(".*"))
+def _any_step(drive_step: Callable[[], None]) -> None:
+    """One definition serves all, since each sentence is parsed already, and pytest-bdd would search at every step."""
+    drive_step()
+
+
+# pytest-bdd has put its fixture among this module's names.
+DEFINITION = {name: value for name, value in list(vars().items()) if name.startswith(StepNamePrefix.step_def.value)}

@@ -1,14 +1,15 @@
-"""The SMI suite on a real clock at the minimum time values, on one device and on four. Takes a quarter of an hour."""
+"""The SMI suite on a real clock, on one device and beside it on four. Takes 40 minutes."""
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 from measuring import Row, at_least, at_most, device, run
 
 
 def measure() -> list[Row]:
-    with ExitStack() as stack:
-        profiles = [f"--profile={stack.enter_context(device(clock='real', minimum_timers=True))}" for _ in range(4)]
-        one, four = run("--skip-long", profiles[0]), run("--skip-long", *profiles)
+    with ExitStack() as stack, ThreadPoolExecutor() as pool:
+        profiles = [f"--profile={stack.enter_context(device(clock='real'))}" for _ in range(5)]
+        one, four = pool.map(lambda chosen: run("--skip-long", *chosen), (profiles[:1], profiles[1:]))
     waiting = one.results["time"]["waiting_seconds"]
     return [
         at_most(f"Real: wall time ({one.seconds:.0f} s) / waiting ({waiting:.0f} s)", one.seconds / waiting, 1.05),

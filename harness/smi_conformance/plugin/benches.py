@@ -14,6 +14,7 @@ from smi_conformance.evidence.bundle import Bundle, write_whole
 from smi_conformance.evidence.nodes import Found
 from smi_conformance.judging.cases import Case, FeatureText
 from smi_conformance.judging.results import Identity, Time
+from smi_conformance.judging.schedule import schedule
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.plugin import worker
 from smi_conformance.plugin.launch import run_pytest
@@ -25,6 +26,8 @@ from smi_conformance.text import InputError, file_name
 LOCAL = "popen"
 # Wall seconds that a scenario is taken to need beside its timers.
 OVERHEAD = 0.5
+# Wall seconds for a boot. It spreads the boots evenly, whatever they will really take.
+BOOT = 10
 _LOOK = f"from {worker.__name__} import look_at; channel.send(look_at(*channel.receive()))"
 
 
@@ -104,9 +107,11 @@ def _declared(profile: Profile) -> dict[str, object]:
 def share_out(cases: Sequence[Case], profile: Profile, benches: int) -> list[list[Case]]:
     """The longest first, each to the bench that has least to do."""
 
+    slots = {slot.case.planned.id: slot for slot in schedule(cases, profile, keep_order=True)}
+
     def wall(case: Case) -> float:
-        timers = 0 if profile.clock.kind == "stepped" else case.plan.seconds / profile.clock.rate
-        return 0.01 if case.foregone else OVERHEAD + timers
+        timers = 0 if profile.clock.kind == "stepped" else slots[case.planned.id].seconds / profile.clock.rate
+        return 0.01 if case.foregone else OVERHEAD + timers + case.plan.course.boots * BOOT
 
     shares: list[list[Case]] = [[] for _ in range(benches)]
     loads = [0.0] * benches

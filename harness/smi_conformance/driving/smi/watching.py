@@ -19,7 +19,8 @@ def watch(
     def decided_by(end: float) -> bool:
         while (left := end - mdm.trace.wall()) > 0:
             seen = len(mdm.trace.events)
-            stage.pause(left, lambda: len(mdm.trace.events) > seen)  # noqa: B023
+            with stage.waiting():
+                stage.pause(left, lambda: len(mdm.trace.events) > seen)  # noqa: B023
             if len(mdm.trace.events) > seen and (not mdm.connected or unless() or ask().decided):
                 return True
         return False

@@ -302,8 +302,8 @@ class Knowledge(knowledge.Knowledge):
             self.life.dials = [] if self.session.registered else self.life.dials
         elif self.life.loss is None:
             self._before_loss = self.stimulus
-            commanded = self.stimulus.name in ("MDMSafeMaintenance", "release-pdi")
-            self.life.lost(event, (self._updating or commanded) and not self.life.fallback)
+            waited = (self._updating or self.stimulus.name == "MDMSafeMaintenance") and not self.life.fallback
+            self.life.lost(event, waited, self.stimulus.name == "release-pdi")
 
     def _see_variables(self, event: Event) -> None:
         shown = {event.name: event.data["value"]} if event.kind == "notify" else event.data.get("values", {})

@@ -80,12 +80,13 @@ class LifeCycle:
     def released(self, event: Event) -> None:
         """Without an SMI connection, the device now starts to connect."""
         self.starting, self._not_before, self.dials, self.fresh = event, event.d, [], False
+        self._waited = self._dialled = True
         self.stopwatch.start(SMI_CONNECTION, None, event.d, event.d)
 
-    def lost(self, event: Event, waited: bool) -> None:
+    def lost(self, event: Event, waited: bool, released: bool) -> None:
         if not self.booting and self.loss is None:
             running = self.stopwatch.running
-            self.loss, self._dialled = event, running is not None and running.timer is SMI_CONNECTION
+            self.loss, self._dialled = event, released or (running is not None and running.timer is SMI_CONNECTION)
             self._waited, self.dials = waited or self._dialled, []
 
     def _booted(self, sign: Event) -> None:

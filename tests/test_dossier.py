@@ -27,7 +27,7 @@ from support import ROOT, edited, served, without
 
 SPECIFICATION, VALIDATION = "test-specification.html", "tool-validation.html"
 # The measures that the manual names.
-MEASURES = ("selfcheck", "monitor", "verify")
+MEASURES = ("selfcheck", "monitor", "explore", "fingerprint", "caveat", "tolerance", "waiver", "verify", "judge")
 
 
 def stored(folder, suites=(), some=slice(None), complete=True, build=None, survivor=None):
@@ -77,7 +77,7 @@ def test_the_dossier_has_all_that_the_code_has(profile, tmp_path):
         for case in standard_cases(declared.model_copy(update={"device": device})):
             assert case.planned.id in listed and case.planned.title.partition(", in ")[0] in tests
     for sentence in (sentence for suite in catalogue.SUITES for sentence in vocabulary_of(suite).sentences):
-        assert " ".join(f"{wording(sentence)} {sentence.meaning}".split()) in tests
+        assert " ".join(f"{wording(sentence)} {sentence.meaning}".split()) in tests and sentence.meaning
     anchors = set(re.findall(r' id="([^"]*)"', page))
     assert {*catalogue.everything(), *READINGS, *re.findall(r'href="#([^"]*)"', page)} <= anchors
     assert all(each.unseen in tests and each.not_applicable in tests for each in catalogue.everything().values())

@@ -14,6 +14,7 @@ NAMES = (
     "exploring",
     "mutants",
     "whole",
+    "wire",
     "real",
 )
 

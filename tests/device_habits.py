@@ -100,6 +100,18 @@ class NullStrings(Habit):
         rewrite(message.body, change)
 
 
+class SometimesUncertain(Habit):
+    def ReadResponse(self, message):
+        for data in results(message, own) if self.every(4) else ():
+            data.StatusCode = ua.StatusCode("UncertainNoCommunicationLastUsableValue")
+
+
+class SometimesOutOfTouch(Habit):
+    def ReadResponse(self, message):
+        for data in results(message, own) if self.every(5) else ():
+            data.Value, data.StatusCode = None, ua.StatusCode("BadNoCommunication")
+
+
 class OtherRefusals(Habit):
     """It has another status for a command that it does not take."""
 
@@ -194,18 +206,6 @@ class UncertainValues(Habit):
             change.Value.StatusCode = ua.StatusCode("UncertainLastUsableValue")
 
 
-class SometimesUncertain(Habit):
-    def ReadResponse(self, message):
-        for data in results(message, own) if self.every(4) else ():
-            data.StatusCode = ua.StatusCode("UncertainNoCommunicationLastUsableValue")
-
-
-class SometimesOutOfTouch(Habit):
-    def ReadResponse(self, message):
-        for data in results(message, own) if self.every(5) else ():
-            data.Value, data.StatusCode = None, ua.StatusCode("BadNoCommunication")
-
-
 class LinkDrops(Habit):
     """With no reboot behind it."""
 
@@ -222,9 +222,10 @@ class LosesCallAnswers(Habit):
             raise ConnectionAbortedError
 
 
+OF_BOOTS = (NoStartTime, SameStartTime, MovingStartTime, SessionsLinger, NoGoodbye, SpareDial, LateDial, OtherAddress)
 HARMLESS = (
-    *(Latency, AnswersTrail, SlowPublishing, OddTimestamps, RepeatedNotifications, OtherOrder, NullStrings),
-    *(OtherRefusals, NoStartTime, SameStartTime, MovingStartTime),
-    *(SessionsLinger, NoGoodbye, SpareDial, LateDial, OtherAddress),
+    *(Latency, AnswersTrail, SlowPublishing, OnlyTheLatest, OddTimestamps),
+    *(RepeatedNotifications, OtherOrder, NullStrings, OtherRefusals, SometimesUncertain, SometimesOutOfTouch),
+    *OF_BOOTS,
 )
-HINDERING = (OnlyTheLatest, UncertainValues, SometimesUncertain, SometimesOutOfTouch, LinkDrops, LosesCallAnswers)
+HINDERING = (UncertainValues, LinkDrops, LosesCallAnswers)

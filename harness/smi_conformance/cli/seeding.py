@@ -80,14 +80,14 @@ class Bench:
         )
         lab.profile = cls.written.model_copy(update={"deadlines": hurried})
         for case in (case for case in cases if case.foregone is None):
-            records.append(_play(lab, case))
+            records.append(play(lab, case))
             if enough(records[-1]):
                 break
         return records
 
 
-def _play(lab: Lab, case: Case) -> Record:
-    """As `run --isolate` does, with the monitor off. Starting pytest for each fault would treble the work."""
+def play(lab: Lab, case: Case, monitor: bool = False) -> Record:
+    """As `run --isolate` does. Starting pytest for each fault would treble the work."""
     stage = Stage(lab, case, Start())
     for step in case.steps:
         stage.begin_step(step)
@@ -98,7 +98,7 @@ def _play(lab: Lab, case: Case) -> Record:
             error = raised
         if stage.end_step(error):
             break
-    events = stage.finish(monitor=False)
+    events = stage.finish(monitor=monitor)
     return Record(case, judge_scenario(case.planned, events), events)
 
 

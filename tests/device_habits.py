@@ -184,8 +184,10 @@ class SpareDial(Habit):
 class LateDial(Habit):
     """Its stack takes wall time to dial, whatever the clock of its timers does."""
 
+    seconds = 0.7
+
     def ReverseHello(self, message):
-        message.delay += 0.7
+        message.delay += self.seconds
 
 
 class OtherAddress(Habit):

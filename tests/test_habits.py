@@ -3,6 +3,7 @@
 import pytest
 
 import device_habits
+import habits
 from relayed import HARMLESS, HINDERING, combination, names, relayed
 
 # Each scenario with a fault that it must not pass. The first browses, subscribes, calls, uploads and waits for
@@ -46,6 +47,21 @@ def test_trouble_fails_no_correct_device_and_passes_no_faulty_one(device, chosen
     for result in device.run(chosen, trials(chosen), reaction=0.5, boot=2):
         assert "fail" not in [result.verdict, *(each.verdict for each in result.charged.values())], result.reason
     assert "pass" not in faulty(device, chosen, trials(chosen))
+
+
+def test_lost_notifications_do_not_excuse_a_device_that_sends_none(device):
+    [result] = device.run(
+        [habits.ForgottenNotifications], ["SMI-96-preloading/Configuration"], "96-not-notified", reaction=0.5
+    )
+    assert result.verdict == "inconclusive"
+
+
+def test_a_late_dial_does_not_blur_a_timer_on_a_stepped_clock(device):
+    class Later(device_habits.LateDial):
+        seconds = 1.2
+
+    [result] = device.run([Later], ["SMI-109-restart"])
+    assert result.verdict == "pass", result.reason
 
 
 def test_the_same_for_a_device_that_only_dials_and_keeps_a_spare_dial(tmp_path):

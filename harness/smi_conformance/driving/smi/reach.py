@@ -85,8 +85,18 @@ def booted(mdm: Mdm) -> None:
         raise Stuck(f"The device should be in {est.WAITING_FOR_DATA_UPDATE} after booting. It was in {state}.")
 
 
+def _date_the_start(mdm: Mdm) -> None:
+    """A late dial cannot say when Con_tmax_SMI_Connection began, once a stepped clock has moved meanwhile."""
+    life = mdm.known.life
+    if mdm.stage.clock.stepped and life.starting is not None and mdm.profile.can("state"):
+        mdm.stage.pause(BENCH_GAP, lambda: mdm.known.life.dials)
+        if not mdm.known.life.dials:
+            mdm.state_if_up()
+
+
 def _await_dial(mdm: Mdm) -> None:
     if boot.expects_dial(mdm) and not mdm.known.life.dials:
+        _date_the_start(mdm)
         wall = spare_time(mdm.known, mdm.stage.now(), DIAL_SHARE, mdm.stage.deadlines.reaction)
         with mdm.stage.waiting():
             mdm.memory.expects_dial = any(mdm.known.life.dials for _ in mdm.stage.poll(wall))
@@ -259,6 +269,7 @@ def expect_dial(mdm: Mdm) -> Judgement:
         return passed() if enough else judgement
 
     with stage.waiting():
+        _date_the_start(mdm)
         if stage.clock.stepped:
             stage.until_decided(look, lambda: decided(moving=True))
         judgement = stage.until_decided(look, lambda: decided(moving=False), move_clock=False)

@@ -448,11 +448,9 @@ class Knowledge(knowledge.Knowledge):
                 patience = GRACE * self.deadlines.reaction + variable.lag
                 if self.looks[-1].asked - episode.first_read.t < patience:
                     return undecided(f"the notification that {name} became {episode.value}")
-                return failed(
-                    f"The change of {name} to {episode.value} should be notified. "
-                    f"A read found it, but no notification came in {patience:.3g} s.",
-                    episode.first_read,
-                )
+                expected = f"The change of {name} to {episode.value} should be notified"
+                seen = f"A read found it, but no notification came in {patience:.3g} s"
+                return self.session.unless_lost(failed(f"{expected}. {seen}.", episode.first_read))
         return passed()
 
     def closing_notes(self) -> Iterator[Note]:

@@ -146,7 +146,7 @@ def notified(known: Knowledge, name: str, judgement: Judgement) -> Judgement:
     if variable.owes_notification(episode) and episode.until - episode.first_read.t >= patience(known) + variable.lag:
         expected = f"The change of {name} to {episode.value} should be notified"
         seen = f"A read found it, but no notification came in {patience(known) + variable.lag:.3g} s"
-        return failure(known.stimulus, expected, seen, episode.first_read)
+        return known.session.unless_lost(failure(known.stimulus, expected, seen, episode.first_read))
     return replace(judgement, memo=Owed(name, episode))
 
 
@@ -228,6 +228,8 @@ def keeps(known: Knowledge, since: Event, allowed: Mapping[str, Collection[str]]
         return failure(known.stimulus, expected, f"It became {either([value])}", event)
     judgement = watched(known)
     looked_at = {name for look in known.looks_since(known.origin) for name in look.values}
+    if judgement.passed and (gaps := [gap for gap in known.session.gaps if gap.seq > since.seq]):
+        return inconclusive(f"A brief change may have gone unseen, since {gaps[0].name}.", gaps[0])
     if judgement.passed and (unread := [name for name in allowed if name not in looked_at]):
         return undecided(f"a look at {unread[0]}")
     return judgement

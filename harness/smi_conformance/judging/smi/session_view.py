@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from math import inf
 
+from smi_conformance.judging.judgement import Judgement, inconclusive
 from smi_conformance.recording.events import Event
 
 # Wall seconds between two variables that a device sets in one go.
@@ -39,6 +40,8 @@ class Variable:
     subscribed: bool = False
     # Wall seconds, as granted: how long a notification may take, and how long a value may last and be missed.
     granted_lag: float = 0
+    granted_blind: float = 0
+    # The same, or without end once notifications may have been lost.
     blind: float = 0
     # The longest that a notification has trailed a read, in wall seconds.
     delay: float = 0
@@ -61,7 +64,7 @@ class Variable:
 
     def subscribe(self, sampling: float, publishing: float, queue: int) -> None:
         self.subscribed, self.granted_lag = True, sampling + publishing
-        self.blind = sampling if queue >= DEEP_QUEUE else self.granted_lag
+        self.blind = self.granted_blind = sampling if queue >= DEEP_QUEUE else self.granted_lag
 
     def read(self, value: str, event: Event, asked: float) -> None:
         if self.value != value:
@@ -105,7 +108,7 @@ class Variable:
 
     def owes_notification(self, episode: Episode) -> bool:
         """In the device's favour: any notification of the value will do, and one too short to be sampled needs none."""
-        if episode.heard or episode.until - episode.first_read.t <= 2 * self.blind + TOGETHER:
+        if episode.heard or episode.until - episode.first_read.t <= 2 * self.granted_blind + TOGETHER:
             return False
         return not any(each.data["value"] == episode.value and each.t > episode.after for each in self.notifications)
 
@@ -115,10 +118,18 @@ class SessionView:
         self.opened = opened
         self.ended: Event | None = None
         self.registered = False
+        # Each time that notifications may have been lost on the way.
+        self.gaps: list[Event] = []
         self.variables: dict[str, Variable] = defaultdict(Variable)
 
     def value(self, name: str) -> str | None:
         return self.variables[name].value
+
+    def unless_lost(self, failure: Judgement) -> Judgement:
+        """For a notification that never came."""
+        if not self.gaps:
+            return failure
+        return inconclusive(f"{failure.message} It may have been lost: {self.gaps[-1].name}.", self.gaps[-1])
 
     def see(self, event: Event) -> None:
         data = event.data
@@ -137,3 +148,4 @@ class SessionView:
         elif event.kind == "gap":
             for variable in self.variables.values():
                 variable.blind = inf
+            self.gaps.append(event)

@@ -64,6 +64,11 @@ def test_a_late_dial_does_not_blur_a_timer_on_a_stepped_clock(device):
     assert result.verdict == "pass", result.reason
 
 
+def test_with_no_start_time_the_search_for_a_boot_fails_nothing(device):
+    [result] = device.run([device_habits.SameStartTime, device_habits.Latency], ["SMI-113-after-activation"])
+    assert result.verdict in ("pass", "not-applicable"), result.reason
+
+
 def test_the_same_for_a_device_that_only_dials_and_keeps_a_spare_dial(tmp_path):
     chosen = [device_habits.SpareDial, device_habits.NoStartTime]
     with relayed(tmp_path, dials_only=True) as device:

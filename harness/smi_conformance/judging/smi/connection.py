@@ -150,7 +150,7 @@ def _just_updated(plan: Plan) -> None:
 def just_updated(known: Knowledge) -> Judgement:
     if known.life.by_activation and known.life.fresh:
         return passed()
-    unseen = 'Only a new update showed the boot. Add the bench action "state".'
+    unseen = "Only a new update showed the boot, and neither the device's state nor its server's StartTime."
     return Judgement("not-applicable", unseen).noting(caveat(f"Not tried right after an activation's reboot. {unseen}"))
 
 

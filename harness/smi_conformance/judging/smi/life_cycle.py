@@ -149,7 +149,7 @@ class LifeCycle:
         if self.loss is not None and by_registration and not self._dialled:
             start_time = self.start_time
             self._booted(event)
-            self.start_time = start_time
+            self.start_time, self.fresh = start_time, False
         self.starting, self.booting, self.loss = None, False, None
         self.updates += 1
         self.uses_mdm |= maintenance

@@ -34,7 +34,9 @@ def rebooted(known: Knowledge, cause: Stimulus, since: Event | None = None) -> J
             return undecided("a boot, or the time for one")
         return failure(cause, expected, f"It kept the session for {patience(known):g} s{shown}", look.event)
     again = known.session.opened if known.connected else None
-    if (known.now.t - again.t < patience(known)) if again else (known.now.t - loss.t < boot):
+    waiting = (known.now.t - again.t < patience(known)) if again else (known.now.t - loss.t < boot)
+    # A link that keeps dropping must not renew the wait for ever.
+    if waiting and known.now.t - loss.t < boot + patience(known):
         return undecided("a sign of a boot")
     # An answer shows that the command had arrived before the link went.
     if again and cause.answer and state and state.event.seq > again.seq and state.values[STATE] == est.FALLBACK_MODE:

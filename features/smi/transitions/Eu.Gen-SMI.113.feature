@@ -33,8 +33,11 @@ Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
     Then the timers end the update at the latest [Eu.Gen-SMI.67]
     And UpdateInitState is "false", and that is notified [Eu.Gen-SMI.67]
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE [Eu.Gen-SMI.67]
-    When the MDM sends MDMSafeMaintenance [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance [Eu.Gen-SMI.126]
+    Given the update has ended
+    Then the device is in SMI_CONNECTION_ESTABLISHED [Eu.Gen-SMI.67]
     Given UpdateInitState becomes "true"
     When the MDM sends MaintainingFinished [Eu.Gen-SMI.79]
     Then the update ends [Eu.Gen-SMI.79]
+    Given the update has ended
+    When the MDM sends MDMSafeMaintenance [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance [Eu.Gen-SMI.126]

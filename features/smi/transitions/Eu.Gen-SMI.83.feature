@@ -8,7 +8,7 @@ Feature: Eu.Gen-SMI.83 UPDATE_ITEM_i to MDM_INTERACTION_FOR_ITEM_i
     And the item is preloaded
     Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
-  @also-later @also-asynchronous
+  @each-kind @also-later @also-asynchronous
   Scenario: SMI-83-after-abort: After an abort
     Given the device is in maintenance and the MDM is connected
     And a preload of the item was aborted

@@ -20,8 +20,8 @@ Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
   Scenario: SMI-113-after-activation: After the reboot that an activation causes, it starts afresh and runs an update
     Given an activation has just rebooted the device
     And the MDM connects and subscribes
-    Then OperationState is "NotMaintenance" [Eu.Gen-SMI.116]
-    And UpdateInitState is "false" [Eu.Gen-SMI.116]
+    Then OperationState is "NotMaintenance" [Eu.Gen-SMI.113, Eu.Gen-SMI.116]
+    And UpdateInitState is "false" [Eu.Gen-SMI.113, Eu.Gen-SMI.116]
     And the device is in ESTABLISH_SMI_CONNECTION
     And OperationState becomes "Maintenance" [Eu.Gen-SMI.110]
     And initialisation takes place [Eu.Gen-SMI.110, Eu.Gen-SMI.71]
@@ -30,14 +30,13 @@ Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
     Given the MDM sends AbortUpdateProcess
     And the item's PreloadState becomes "PreloadingAborted"
     When the MDM sends MaintainingFinished [Eu.Gen-SMI.67]
-    Then the timers end the update at the latest [Eu.Gen-SMI.67]
+    Then the timers end the update at the latest [Eu.Gen-SMI.67, Eu.Gen-SMI.79]
     And UpdateInitState is "false", and that is notified [Eu.Gen-SMI.67]
-    And the device is in WAITING_FOR_PDI_OR_MAINTENANCE [Eu.Gen-SMI.67]
-    Given the update has ended
-    Then the device is in SMI_CONNECTION_ESTABLISHED [Eu.Gen-SMI.67]
+    And the device is in SMI_CONNECTION_ESTABLISHED [Eu.Gen-SMI.67, Eu.Gen-SMI.126]
     Given UpdateInitState becomes "true"
     When the MDM sends MaintainingFinished [Eu.Gen-SMI.79]
     Then the update ends [Eu.Gen-SMI.79]
+    And the device is in WAITING_FOR_PDI_OR_MAINTENANCE [Eu.Gen-SMI.67]
     Given the update has ended
     When the MDM sends MDMSafeMaintenance [Eu.Gen-SMI.126]
     Then the device takes the command for maintenance [Eu.Gen-SMI.126]

@@ -2,8 +2,7 @@
 Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
   A transfer that outlasts Con_tmax_DataTransmission is aborted.
 
-  @each-item @also-later @also-asynchronous @quick
-  Scenario: SMI-95-timeout: The transfer is aborted on time, and data that was ready before is not any more
+  Scenario Outline: SMI-95-<case>: A slow transfer is aborted on time, and neither it nor earlier data is ready
     Given the data that the item runs is noted
     And the device is in maintenance and the MDM is connected
     And the item is preloaded
@@ -19,6 +18,16 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
     When the MDM tries to activate the item, and waits for the outcome [Eu.Gen-SMI.183]
     Then the item does not run the rejected data [Eu.Gen-SMI.183]
 
+    @each-item @also-asynchronous @quick
+    Examples:
+      | case    |
+      | timeout |
+
+    @only-later
+    Examples:
+      | case          |
+      | slow-transfer |
+
   @also-later @also-asynchronous
   Scenario: SMI-95-restart: The timer starts anew with each transfer, and the update goes on
     Given the device is in maintenance and the MDM is connected
@@ -33,15 +42,6 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
     And the other items are unchanged
     And the device is in MDM_INTERACTION_FOR_ITEM_i
-
-  Scenario: SMI-95-slow-transfer: The timer does not start anew with each chunk
-    Given the device is in maintenance and the MDM is connected
-    And the MDM has started to preload the item
-    And half of Con_tmax_DataTransmission passes, and it runs on
-    And the MDM writes half of a good payload
-    When the MDM stays silent
-    Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
-    And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
 
   Scenario: SMI-95-readiness: Half a file that timed out is not ready in the next update, and spoils no other item
     Given the device is in maintenance and the MDM is connected

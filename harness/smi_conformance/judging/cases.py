@@ -98,23 +98,19 @@ class _Expansion:
         loop = next((loop for loop in self._loops if loop.separately), None)
         members = loop.members(self._profile) if loop else ()
         first = [given(self._profile) for tag, given in self._vocabulary.openings.items() if tag in written.tags]
-        # A variant that stands alone takes the place of its own member, and is dropped if the loop lacks that.
-        variants = [v for v in self._variants if not (v.alone and loop) or v.member(self._profile) in members]
-        replaced = {variant.member(self._profile) for variant in variants if variant.alone}
-        if not members and (loop or not replaced):
+        if not members and (loop or not any(variant.alone for variant in self._variants)):
             plan = self._new_plan()
             yield self._case(plan, self._turns(plan, loop, written.steps) if loop else self._body(plan, first, {}))
         for member in members:
             assert loop is not None
             plan = self._new_plan()
-            case = self._case(plan, self._body(plan, [loop.focus.format(member)], {}), f"/{member}")
-            yield from [case] * (member not in replaced)
+            yield (case := self._case(plan, self._body(plan, [loop.focus.format(member)], {}), f"/{member}"))
         for each in plan.found(loop.kind) if loop and members and not plan.not_applicable else ():
             yield self._case(replace(self._new_plan(), missing=[each.remedy]), case.steps, f"/{each.name}")
-        for variant in variants if members or loop is None else ():
+        for variant in self._variants if members or loop is None else ():
             plan, member = (
                 self._new_plan(),
-                members[0] if members and not variant.alone else variant.member(self._profile),
+                members[0] if members else variant.member(self._profile),
             )
             steps = self._body(plan, [variant.given, variant.focus.format(member)], variant.rewording)
             yield self._case(plan, steps, f"+{variant.name}", f", {variant.words}")

@@ -234,6 +234,19 @@ def test_none(mdm: Mdm, since_step: bool = True) -> Judgement:
     return watch(mdm, lambda known: states.in_none(known, since))
 
 
+def _dials_after_closing(mdm: Mdm) -> bool:
+    """A second test of 125, for a device that wrongly takes the first test's commands in NO_SMI_CONNECTION."""
+    if not (can_release(mdm.profile) and boot.expects_dial(mdm)):
+        return False
+    register(mdm)
+    end_update(mdm)
+    mdm.close()
+    by_bench(mdm, "connect-pdi", est.OPERATIONAL)
+    release(mdm)
+    mdm.memory.closes = expect_dial(mdm).passed
+    return mdm.memory.closes
+
+
 def unconnected(mdm: Mdm) -> None:
     """NO_SMI_CONNECTION in WAITING_FOR_PDI_OR_MAINTENANCE, without a session."""
     known, running = mdm.known, mdm.known.running
@@ -247,9 +260,10 @@ def unconnected(mdm: Mdm) -> None:
         established(mdm)
     if known.session.registered and not mdm.memory.closes:
         mdm.close()
-        mdm.insist(
-            test_none(mdm, since_step=False), "A closed session did not end the SMI connection (Eu.Gen-SMI.125)."
-        )
+        if (test := test_none(mdm, since_step=False)).verdict == "fail" and _dials_after_closing(mdm):
+            unconnected(mdm)
+            return
+        mdm.insist(test, "A closed session did not end the SMI connection (Eu.Gen-SMI.125).")
         mdm.memory.closes = True
     mdm.close()
     mdm.hang_up()

@@ -22,7 +22,7 @@ SEED, MUTANTS = 1, 2
 # Faults are drawn from those whose requirement has at most so many scenarios, which keeps their runs short.
 FEW = 5
 CORRECT = {
-    "smi": ("SD-1.2.1", TIMER, ABORT),
+    "smi": ("SD-1.1.1", TIMER, ABORT, "SMI-99-abort/Engineering"),
     "sdi-io": ("IO-260-follows", "IO-275-follows", "IO-269-antivalent"),
     "rca": ("RCA.Doc.74/7.1.4", "RCA.Doc.74/3.2.1-abort"),
 }
@@ -87,7 +87,7 @@ def _values(data, place=()):
 
 
 def contradictions(folder):
-    """Each way to change a value that a passed Then names and cites, into another that its variable can have."""
+    """Each way to change a value that a passed Then names and cites, into another."""
     found, seen = [], defaultdict(set)
     for path in sorted(folder.glob("traces/*.jsonl")):
         events = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
@@ -96,12 +96,12 @@ def contradictions(folder):
                 for place, value in _values(event["data"]):
                     variable = (event["name"] if place == ("value",) else place[-1]).rpartition(".")[2]
                     seen[variable].add(value)
-                    if f'"{value}"' in check["name"] and variable in check["name"]:
+                    if f'"{value}"' in check["name"] and (variable in check["name"] or event["name"] in check["name"]):
                         found.append((path.relative_to(folder), check["seq"], event["seq"], place, variable, check))
     return [
         (path, step, seq, place, other)
         for path, step, seq, place, variable, check in found
-        for other in sorted(seen[variable])
+        for other in sorted(seen[variable] | {"Other"})
         if f'"{other}"' not in check["name"]
     ]
 

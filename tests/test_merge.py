@@ -13,7 +13,7 @@ from bundles import ABORT, TIMER, built, command, copy, editing, launder, load, 
 from smi_conformance.evidence.manifest import seal
 from support import ROOT, run, scenarios, served
 
-SILENCE = "SMI-75-timeout"
+SILENCE = "SMI-75-asynchronous"
 
 
 @pytest.fixture

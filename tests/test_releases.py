@@ -7,13 +7,15 @@ import zipfile
 
 import pytest
 
-from bundles import ABORT, TIMER, built, command, copy, editing, load, renumber, unpacked, wrong
+import bundles
+from bundles import built, command, copy, editing, load, renumber, unpacked, wrong
 from smi_conformance.evidence import provenance, release, verification
 from smi_conformance.evidence.manifest import seal
 from smi_conformance.reporting.this_release import describe
 from support import ROOT
 
 SAMPLES = ROOT / "tests/samples/cd7b153"
+TIMER, ABORT = "SMI-95-timeout", "SMI-99-abort"
 FAILED = {"smi": TIMER, "sdi-io": "IO-275-follows", "rca": "RCA.Doc.74/7.1.4"}
 
 
@@ -169,10 +171,10 @@ def test_the_bundles_of_today_verify_under_the_next_build(tmp_path_factory, tmp_
         status, said = command("verify", bundle)
         assert status == 0 and "Made by release today" in said, said
     assert ("judged again from the recordings" in said) != judge_changed
-    with editing(tmp_path / f"judged/traces/{ABORT}.jsonl") as events:
+    with editing(tmp_path / f"judged/traces/{bundles.ABORT}.jsonl") as events:
         next(event for event in events if event["kind"] == "read")["d"] += 1
     seal(tmp_path / "judged")
-    assert f"is not what sources/1/traces/{ABORT}.jsonl has recorded" in wrong(tmp_path / "judged")
+    assert f"is not what sources/1/traces/{bundles.ABORT}.jsonl has recorded" in wrong(tmp_path / "judged")
 
 
 def test_recording_a_release_changes_no_rule(tmp_path, monkeypatch):

@@ -6,8 +6,12 @@ import sys
 
 import pytest
 
-from bundles import ABORT, CHOSEN, TIMER, built, command, copy, editing
+from bundles import ABORT, CHOSEN, TIMER, built, command, copy, editing, load
+from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.resume import Earlier, is_due
+from smi_conformance.judging.judge import judge_recording
+from smi_conformance.judging.selection import named
+from smi_conformance.recording.events import Event
 from support import DEADLINE, cli, edited, served, tables
 
 # The command line, with a mishap at a fixed moment: when the last scenario begins.
@@ -93,9 +97,9 @@ def test_a_kill_and_an_inconclusive_attempt_stay_visible(killed, profile, tmp_pa
     assert state(out) == (False, ["pass", "pass", "not-tested"])
     # As if the second had lost the device, and the process had died before noting it.
     with editing(out / f"traces/{TIMER}.jsonl") as events:
-        lost = {**events[0], "seq": 1, "kind": "trouble", "name": "It is gone.", "data": {"cause": "lost"}}
-        stop = {"verdict": "inconclusive", "message": "It is gone.", **events[0]["data"], "evidence": []}
-        events[1:] = [lost, {**lost, "seq": 2, "kind": "finding", "name": "scenario", "data": stop}]
+        lost = Event(**{**events[0], "kind": "trouble", "name": "It is gone.", "data": {"cause": "lost"}})
+        [case] = named(standard_cases(declared := load(out).profile), TIMER)
+        events[:] = [each.as_json() for each in judge_recording(declared, case, [Event(**events[0]), lost])]
     with editing(out / "results.json") as results:
         results["scenarios"][1].update(trace=None, verdict="not-tested")
         results["time"]["device_seconds"] = 0

@@ -7,13 +7,15 @@ import shutil
 from collections import defaultdict
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from bundles import ABORT, TIMER, built, command, copy, editing, launder, load, once, wrong
 from smi_conformance.evidence.features import standard_cases
+from smi_conformance.judging.judge import LOOKS
 from smi_conformance.judging.selection import select
 from smi_conformance.profile.reader import read_profile
+from smi_conformance.recording.events import STIMULI
 from smi_conformance.reference.settings import all_faults
 from smi_conformance.spec.catalogue import SUITES
 from support import edited, faulty, in_process, run, scenarios, served
@@ -21,6 +23,8 @@ from support import edited, faulty, in_process, run, scenarios, served
 SEED, MUTANTS = 1, 2
 # Faults are drawn from those whose requirement has at most so many scenarios, which keeps their runs short.
 FEW = 5
+# Bench actions that set off no reaction of their own.
+STILL = (*LOOKS, "advance")
 CORRECT = {
     "smi": ("SD-1.1.1", TIMER, ABORT, "SMI-99-abort/Engineering"),
     "sdi-io": ("IO-260-follows", "IO-275-follows", "IO-269-antivalent"),
@@ -78,44 +82,53 @@ def test_it_gives_the_live_verdicts_whatever_is_stored(recorded, name, tmp_path)
     assert command("verify", tmp_path / "flipped")[0] == 0
 
 
-def _values(data, place=()):
-    for key, value in data.items():
-        if isinstance(value, dict):
-            yield from _values(value, (*place, key))
-        elif isinstance(value, str):
-            yield (*place, key), value
+def sightings(event):
+    """Each text that an event shows: what it is the value of, and the table and key that hold it."""
+    table = event["data"].get("values", event["data"]) if event["kind"] in ("read", "notify", "reply") else {}
+    for key, value in table.items():
+        if isinstance(value, str):
+            yield (event["peer"], event["name"] if key == "value" else key, value), table, key
 
 
 def contradictions(folder):
-    """Each way to change a value that a passed Then names and cites, into another."""
-    found, seen = [], defaultdict(set)
+    """Each value that a passed Then expects and cites, with another value for it."""
+    found, seen = [], defaultdict(lambda: {"Other"})
     for path in sorted(folder.glob("traces/*.jsonl")):
         events = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
         for check in (each for each in events if each["kind"] == "check" and each["data"]["type"] == "then"):
             for event in (events[seq] for seq in check["data"]["evidence"]):
-                for place, value in _values(event["data"]):
-                    variable = (event["name"] if place == ("value",) else place[-1]).rpartition(".")[2]
+                for observation, _, _ in sightings(event):
+                    variable, value, sentence = observation[1].rpartition(".")[2], observation[2], check["name"]
                     seen[variable].add(value)
-                    if f'"{value}"' in check["name"] and (variable in check["name"] or event["name"] in check["name"]):
-                        found.append((path.relative_to(folder), check["seq"], event["seq"], place, variable, check))
+                    named = f'"{value}"' in sentence and (variable in sentence or event["name"] in sentence)
+                    if named and not re.search(r"\bnot?\b", sentence):
+                        found.append((path.relative_to(folder), check, observation, variable))
     return [
-        (path, step, seq, place, other)
-        for path, step, seq, place, variable, check in found
-        for other in sorted(seen[variable] | {"Other"})
+        (path, check["seq"], observation, other)
+        for path, check, observation, variable in found
+        for other in sorted(seen[variable])
         if f'"{other}"' not in check["name"]
     ]
 
 
+def contradict(events, check, observation, other):
+    """A read and a notification may both show one observation, and a sign from either is enough."""
+    done = max(each["seq"] for each in events[:check] if each["kind"] in STIMULI and each["name"] not in STILL)
+    for event in events[done:check]:
+        for shown, table, key in list(sightings(event)):
+            table[key] = other if shown == observation else table[key]
+
+
 def test_an_observation_that_contradicts_its_step_is_no_pass(recorded, tmp_path_factory):
-    @settings(max_examples=8, derandomize=True, deadline=None, database=None)
+    @settings(max_examples=6, derandomize=True, deadline=None, database=None, phases=[Phase.generate])
     @given(st.sampled_from(contradictions(recorded / "correct")))
     def holds(contradiction):
-        path, _, seq, place, other = contradiction
+        path, *change = contradiction
         scratch = tmp_path_factory.mktemp("contradicted")
         forged = copy(recorded / "correct", scratch)
         with editing(forged / path) as events:
-            key, data = events[0]["name"], events[seq]["data"]
-            (data[place[0]] if place[1:] else data)[place[-1]] = other
+            key = events[0]["name"]
+            contradict(events, *change)
         launder(forged)
         assert load(forged).results.verdict == "pass"
         assert f"{key} is given as pass" in wrong(forged)

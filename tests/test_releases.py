@@ -139,14 +139,20 @@ def test_an_edited_trace(old, edit, expected):
 
 
 def test_an_observation_that_contradicts_its_pass(old):
-    path = old / f"traces/{ABORT}.jsonl"
-    lines = path.read_text(encoding="utf-8").splitlines(keepends=True)
-    seen = ('"kind": "read"', '"kind": "notify"')
-    edited = (line.replace("PreloadingAborted", "Preloading") if any(map(line.count, seen)) else line for line in lines)
-    path.write_text("".join(edited), encoding="utf-8")
+    with editing(old / "traces/SD-1.2.1.jsonl") as events:
+        check = next(each for each in checks(events) if "CurrentVersion" in each["name"])
+        for values in (events[seq]["data"].get("values", {}) for seq in check["data"]["evidence"]):
+            values.update({name: "99" for name in values if name.endswith("CurrentVersion")})
     shutil.rmtree(old / "allure-results")
     seal(old)
     assert "what it cites does not bear that out" in wrong(old)
+
+
+def test_a_failure_in_a_loop_is_that_of_its_item_today(tmp_path):
+    status, said = command("judge", SAMPLES / "smi-loop.zip", "--out", tmp_path / "judged")
+    verdicts = {each.id: each.verdict for each in load(tmp_path / "judged").results.scenarios}
+    assert status == 1 and verdicts.pop(f"{ABORT}/Configuration") == "fail", said
+    assert set(verdicts.values()) == {"not-tested"} and command("verify", tmp_path / "judged")[0] == 0
 
 
 def test_a_bundle_of_today_cannot_claim_to_be_old(tmp_path_factory, tmp_path):

@@ -51,7 +51,7 @@ def test_the_matrix_filters_and_leads_to_steps(made, visit):
     page = visit(made.failing, "#Eu.Gen-SMI.99")
     assert on_screen(page.locator("tr:target"))
     page.select_option("#only", "fail")
-    page.fill("#find", "transfer aborted")
+    page.fill("#find", "SMI.95 aborted")
     assert page.locator("#requirements tbody tr:visible th").all_inner_texts() == ["Eu.Gen-SMI.95"]
     assert page.inner_text("#shown").startswith("Filtered: 1 of")
 

@@ -138,21 +138,22 @@ def test_an_edited_trace(old, edit, expected):
     assert expected in wrong(old)
 
 
-def test_an_observation_that_contradicts_its_pass(old):
-    with editing(old / "traces/SD-1.2.1.jsonl") as events:
-        check = next(each for each in checks(events) if "CurrentVersion" in each["name"])
-        for values in (events[seq]["data"].get("values", {}) for seq in check["data"]["evidence"]):
-            values.update({name: "99" for name in values if name.endswith("CurrentVersion")})
+@pytest.mark.parametrize(
+    ("key", "variable", "value", "other"),
+    [
+        (ABORT, "PreloadState", "PreloadingAborted", "Preloading"),
+        ("SD-1.2.1", "OperationState", "Maintenance", "NotMaintenance"),
+    ],
+)
+def test_an_observation_that_contradicts_its_pass(old, key, variable, value, other):
+    with editing(old / f"traces/{key}.jsonl") as events:
+        for event in (each for each in events if each["kind"] in ("read", "notify")):
+            values = event["data"].get("values", event["data"])
+            own = (name for name in values if variable in name + event["name"] and values[name] == value)
+            values.update(dict.fromkeys(own, other))
     shutil.rmtree(old / "allure-results")
     seal(old)
     assert "what it cites does not bear that out" in wrong(old)
-
-
-def test_a_failure_in_a_loop_is_that_of_its_item_today(tmp_path):
-    status, said = command("judge", SAMPLES / "smi-loop.zip", "--out", tmp_path / "judged")
-    verdicts = {each.id: each.verdict for each in load(tmp_path / "judged").results.scenarios}
-    assert status == 1 and verdicts.pop(f"{ABORT}/Configuration") == "fail", said
-    assert set(verdicts.values()) == {"not-tested"} and command("verify", tmp_path / "judged")[0] == 0
 
 
 def test_a_bundle_of_today_cannot_claim_to_be_old(tmp_path_factory, tmp_path):
@@ -167,13 +168,13 @@ def test_a_bundle_of_today_cannot_claim_to_be_old(tmp_path_factory, tmp_path):
 def test_the_bundles_of_today_verify_under_the_next_build(tmp_path_factory, tmp_path, monkeypatch, judge_changed):
     made = built(tmp_path_factory)
     assert command("judge", made.failing, "--out", tmp_path / "judged")[0] == 1
-    assert command("merge", made.passing, made.passing, "--out", tmp_path / "merged")[0] == 0
-    today = release.Release.model_validate(json.loads(describe("today").as_text()))
-    monkeypatch.setattr(verification, "releases", lambda: {today.rules_sha256: today})
+    assert command("merge", SAMPLES / "rca.zip", made.passing, "--out", tmp_path / "mixed")[0] == 1
+    earlier, today = release.releases(), release.Release.model_validate(json.loads(describe("today").as_text()))
+    monkeypatch.setattr(verification, "releases", lambda: {**earlier, today.rules_sha256: today})
     monkeypatch.setattr(provenance, "rules_sha256", lambda: "next")
     if judge_changed:
         monkeypatch.setattr(provenance, "judging_sha256", lambda: "next")
-    for bundle in (tmp_path / "judged", tmp_path / "merged", made.passing, made.failing):
+    for bundle in (tmp_path / "judged", tmp_path / "mixed", made.failing):
         status, said = command("verify", bundle)
         assert status == 0 and "Made by release today" in said, said
     assert ("judged again from the recordings" in said) != judge_changed

@@ -1,7 +1,8 @@
 """For a bundle that other rules judged. They have gone, so its checks are held against all that is around them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 
@@ -15,7 +16,8 @@ from smi_conformance.evidence.stored import MALFORMED, attempts_at
 from smi_conformance.judging.attempts import succeed
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.episodes import judge_episode
-from smi_conformance.judging.judge import judge_recording
+from smi_conformance.judging.judge import Judge
+from smi_conformance.judging.judgement import Judgement, failed
 from smi_conformance.judging.results import Derived, Results, ScenarioResult
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.verdicts import VERDICTS, Verdict, worst
@@ -75,26 +77,41 @@ def _check_verdicts(audit: Audit, scenario: ScenarioResult, traces: dict[str, li
 
 def _second_opinion(audit: Audit, scenario: ScenarioResult, case: Case, events: Sequence[Event]) -> None:
     """Today's judge may be stricter, which is no flaw. But no release passed a step on what contradicts it."""
-    try:
-        today = judge_recording(case.plan.profile, replace(case, foregone=None), events)
-    except MALFORMED:
-        return
-    passes = [event for event in events if event.kind == "check" and event.data["verdict"] == "pass"]
-    checks = [event for event in today if event.kind == "check"]
-    for failure in today:
-        if failure.kind not in ("check", "finding") or failure.data["verdict"] != "fail" or scenario.verdict == "fail":
-            continue
-        resting = passes if failure.kind == "finding" else passes[checks.index(failure) :][:1]
-        grounds = {_identity(seen): stored for stored in resting for seen in consistency.cited(stored, events)}
-        against = (grounds.get(_identity(seen)) for seen in consistency.cited(failure, today))
-        if stored := next(filter(None, against), None):
-            audit.problems.append(
-                f'{scenario.trace}: the step "{stored.name}" passes at event {stored.seq}, '
-                f"but what it cites does not bear that out. {failure.data['message']}"
-            )
-        else:
-            audit.notes.append(f"Today's rules fail {scenario.id}; see `judge`. {failure.data['message']}")
-        return
+    # Another release's events may lack what today's checks read.
+    with suppress(*MALFORMED):
+        for checks, objection in _objections(case, events):
+            against = {_identity(event) for event in objection.evidence}
+            cites = (check for check in checks if against & {*map(_identity, consistency.cited(check, events))})
+            if check := next(cites if objection.decided else iter(checks), None):
+                why = objection.message if objection.decided else f"The recording lacks {objection.message}."
+                audit.problems.append(
+                    f'{scenario.trace}: the step "{check.name}" passes at event {check.seq}, '
+                    f"but what it cites does not bear that out. {why}"
+                )
+            else:
+                audit.notes.append(f"Today's rules would fail {scenario.id}; see `judge`. {objection.message}")
+            return
+
+
+def _objections(case: Case, events: Sequence[Event]) -> Iterator[tuple[list[Event], Judgement]]:
+    """What today's checks and monitor hold against a trace that passed, each with the stored checks concerned."""
+    judge, recording = Judge(case.plan.profile, replace(case, foregone=None)), list[Event]()
+    checks = [event for event in events if event.kind == "check"]
+    own = {check.seq for check in checks[: len(case.steps)]}
+    for event in events:
+        if event.seq in own:
+            judgement = judge.ask()
+            if judgement.verdict == "fail" or (not judgement.decided and judgement.evidence):
+                yield [event], judgement
+        recording.append(event)
+        judge.follow(recording)
+        # A step that today's rules leave open must not keep the later ones from being looked at.
+        judge.stop = None
+    today = judge.close()
+    found = ((event.kind, event.name, event.data.get("verdict")) for event in events)
+    for finding in today if ("finding", "monitor", "fail") not in found else ():
+        if (finding.kind, finding.name, finding.data.get("verdict")) == ("finding", "monitor", "fail"):
+            yield checks, failed(finding.data["message"], *consistency.cited(finding, today))
 
 
 def _identity(event: Event) -> tuple[float, str, str, str]:
@@ -108,11 +125,11 @@ def _check_sources(audit: Audit, results: Results, derived: Derived) -> None:
         seal = check_seal(audit.stored.within(run.folder))
         if seal.signer != run.signer or (seal.problems and not run.broken):
             audit.problems.append(f"{run.folder}: its manifest or signature is not as {RESULTS} says.")
-    failed = {name for each in results.scenarios if each.verdict == "fail" for name in (each.id, each.group)}
+    failing = {name for each in results.scenarios if each.verdict == "fail" for name in (each.id, each.group)}
     for source in audit.sources:
         if source.results and source.results.provenance.rules_sha256 == results.provenance.rules_sha256:
             for each in source.results.scenarios:
-                if each.verdict == "fail" and each.standard and each.id not in failed:
+                if each.verdict == "fail" and each.standard and each.id not in failing:
                     audit.problems.append(f"{RESULTS}: hides the failure of {each.id} in {source.stored.folder}.")
     for scenario in results.scenarios:
         for name in attempts_at(scenario):

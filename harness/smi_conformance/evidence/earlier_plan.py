@@ -8,6 +8,7 @@ from smi_conformance.evidence.features import own_feature
 from smi_conformance.evidence.rejudge import OWN
 from smi_conformance.evidence.stored import MIB
 from smi_conformance.judging.cases import Case, FeatureText, written_out
+from smi_conformance.judging.judge import takes
 from smi_conformance.judging.results import Planned, Results, ScenarioResult
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
@@ -77,7 +78,7 @@ class Plan:
         for position, step in enumerate(case.steps):
             if position == len(checks):
                 flaw = f'it ends without the step "{step.text}"'
-            elif (check := checks[position]).name != step.text or check.data["type"] != step.type:
+            elif not takes(scenario.suite, step, check := checks[position]):
                 flaw = f'event {check.seq} is the step "{check.name}" where the feature has "{step.text}"'
             elif set(check.data["requirements"]) != set(step.charged if step.type == "then" else ()):
                 flaw = f'the step "{check.name}" at event {check.seq} charges another ID'

@@ -96,9 +96,7 @@ class Judge:
         if self.stop is not None or self._steps == len(steps):
             return
         step = steps[self._steps]
-        # A sentence may have had another wording when it was recorded.
-        recorded = vocabulary_of(self._case.planned.suite).find(step.type, event.name)
-        if event.data.get("type") != step.type or recorded != (step.sentence, step.values):
+        if not takes(self._case.planned.suite, step, event):
             self._halt(not_tested(CHANGED))
             return
         self._open, self._steps = step, self._steps + 1
@@ -160,6 +158,12 @@ class Judge:
         data = {"verdict": judgement.verdict, "message": judgement.message}
         cited = {"requirements": self._case.planned.requirements, "evidence": [e.seq for e in judgement.evidence]}
         self._note(Note("finding", "scenario", data | cited))
+
+
+def takes(suite: str, step: Step, event: Event) -> bool:
+    """Whether a `step` or `check` event is this step. Its sentence may have had another wording then."""
+    recorded = vocabulary_of(suite).find(step.type, event.name)
+    return event.data.get("type") == step.type and recorded == (step.sentence, step.values)
 
 
 def is_fact(event: Event) -> bool:

@@ -85,6 +85,9 @@ def not_applicable(reason: str) -> Judgement:
     return Judgement("not-applicable", reason)
 
 
-def undecided(awaited: str) -> Judgement:
-    """`awaited` completes "The recording lacks ..."."""
-    return Judgement(None, awaited)
+def undecided(awaited: str, *against: Event | None) -> Judgement:
+    """`awaited` completes "The recording lacks ...".
+
+    `against` shows another value than the sentence names. Only time is lacking then, and no release passed the step.
+    """
+    return Judgement(None, awaited, _events(against))

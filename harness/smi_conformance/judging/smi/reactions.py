@@ -122,7 +122,14 @@ def becomes(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
     running = known.stimulus.running
     by_timer = running is not None and any(running.leads_to(name, value) for value in values)
     expected = f"{name} should become {either(values)}"
-    return reaction(known, expected, [name], lambda found: found.get(name) in values, story(known, name), by_timer)
+    found = reaction(known, expected, [name], lambda found: found.get(name) in values, story(known, name), by_timer)
+    if found.decided:
+        return found
+    since = known.stimulus.event
+    looks = [look for look in known.looks_since(since) if name in look.values]
+    heard = (each.data["value"] for each in known.session.variables[name].notifications if each.seq > since.seq)
+    never = not any(value in values for value in (*(look.values[name] for look in looks), *heard))
+    return undecided(found.message, looks[-1].event if looks and never else None)
 
 
 def state_becomes(known: Knowledge, state: str) -> Judgement:
@@ -156,7 +163,7 @@ def is_now(known: Knowledge, name: str, values: Collection[str], since: Event | 
     if looks and looks[-1].values[name] in values:
         return passed(looks[-1].event, seen=f"{name} was {either([looks[-1].values[name]])}.")
     if not looks or looks[-1].asked - looks[0].event.t < max(TOGETHER, 2 * known.needed):
-        return undecided(f"a read of {name}")
+        return undecided(f"a read of {name}", looks[-1].event if looks else None)
     expected = f"{name} should be {either(values)} after {known.stimulus.what}"
     return failure(known.stimulus, expected, f"It was {either([looks[-1].values[name]])}", looks[-1].event)
 

@@ -21,7 +21,7 @@ Feature: 4.2 The header
     When the DCM sends the new map_data to every subsystem, with a wrong <field> for every subsystem
     Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
     When the DCM sends the new map_data to every subsystem
-    Then the PreloadedVersion of every subsystem becomes that of the new Map Data [RCA.Binding/damage]
+    Then the PreloadedVersion of every subsystem becomes that of the new Map Data [RCA.Doc.74/message-1]
     And the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
 
     Examples:
@@ -52,4 +52,4 @@ Feature: 4.2 The header
     When the DCM sends activation_status "Completed" to every subsystem, with a wrong checksum for every subsystem
     Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
     When the DCM sends activation_status "Completed" to every subsystem
-    Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data [RCA.Binding/damage]
+    Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data [RCA.Doc.74/message-9]

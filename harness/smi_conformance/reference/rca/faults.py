@@ -33,6 +33,7 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
     "drops-map-on-preload": ("7.1.2", "stops using its Map Data when an update arrives"),
     "stale-after-restart": ("7.1.3", "keeps its Map Data active over a restart"),
     "resumes-after-restart": ("7.1.3", "comes back from a restart with uncommitted Map Data active"),
+    "idle-after-restart": ("7.1.3", "acknowledges the first activation after a restart, but does not activate"),
     "no-request": ("7.1.3", "does not request Map Data after a restart"),
     "requests-wrong-version": ("7.1.3", "names another version than it holds in its request"),
     "commits-early": ("7.1.4", "commits on activation_command"),
@@ -40,6 +41,7 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
     "reverts-after-commit": ("7.1.4", "returns to the old Map Data a little after the commit"),
     "reactivates-after-abort": ("3.2.1", "rolls back, and returns to the new Map Data a little later"),
     "commits-preload-on-restart": ("3.2.1", "comes back from a restart with preloaded Map Data as committed"),
+    "activates-on-abort": ("3.2.1", "activates on an abort what it had only preloaded"),
     "denies-preload": ("3.2.1", "answers UnableToPreload, but preloads"),
     "denies-activation": ("3.2.1", "answers UnableToActivate, but activates"),
     "no-rollback": ("3.2.1", "stays on the new Map Data after an abort"),
@@ -59,7 +61,7 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
     "trusts-status": (DAMAGE, "does not check the checksum of activation_status"),
     "trusts-parameters": (DAMAGE, "does not check the checksum of railway_specific_parameter_data"),
     "drops-map-on-damage": (DAMAGE, "stops using its Map Data when a damaged message arrives"),
-    "deaf-after-damage": (DAMAGE, "ignores every message after a damaged one"),
+    "deaf-after-damage": (1, "ignores every message after a damaged one"),
     "variables-trail": (VARIABLES, "changes its variables a little after it has acknowledged"),
     "answers-twice": (QUEUE, "sends each acknowledgement twice"),
     "loses-queue": (QUEUE, "empties its queue when a session closes"),
@@ -159,7 +161,10 @@ def faults(edition: str) -> list[Fault]:
             words = _SCOPES[scope][0]
             described = f"Only {_ROLES[scope]} {text}" if scope in _ROLES else f"{who} {text}, but only {words}"
             hint = _hint(name) if scope in (*_ROLES, "late") else _HINTS.get(scope, scope)
-            found.append(Fault(f"{PREFIX}{name}@{scope}", _requirement(name, place, scope), described, "", words, hint))
+            # Unconfined, these let no scenario get as far as an update. So they count as faults in their own right.
+            confined = "" if scope == "update" else words
+            requirement = _requirement(name, place, scope)
+            found.append(Fault(f"{PREFIX}{name}@{scope}", requirement, described, scope=confined, hint=hint))
     return found
 
 

@@ -293,7 +293,9 @@ class Subsystem:
         if self.fault not in ("no-restriction", "new-elements-unrestricted"):
             self._restriction = rca.AFFECTED_AND_NEW
             self.on_change()
-        if self.fault != "activates-nothing":
+        if self.fault != "activates-nothing" and not (
+            self.fault == "idle-after-restart" and "after-restart" in self._past
+        ):
             self._active = data
         self._stray("restriction-lapses", restriction=rca.OPERABLE)
         self._stray("restriction-lapses", restriction=rca.AFFECTED_AND_NEW)
@@ -314,6 +316,8 @@ class Subsystem:
                 self._active = data if fault == "no-rollback" else rolled_back
                 self._stray("commits-on-abort", committed=data, active=data)
                 self._stray("reactivates-after-abort", late=True, active=data)
+            else:
+                self._stray("activates-on-abort", active=data)
             if not completed:
                 self._stray("forgets-commit-on-abort", committed=NOTHING, active=NOTHING)
             self.on_change()

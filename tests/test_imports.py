@@ -33,12 +33,12 @@ def test_evidence_is_read_without_asyncua(command):
     assert "pydantic" in modules and "asyncua" not in modules
 
 
-def test_no_modules_of_the_reference_devices_import_each_other_in_a_circle():
+def test_no_modules_import_each_other_in_a_circle():
     """Also for type checking only, and inside functions."""
     harness = ROOT / "harness"
     files = {
         ".".join(path.relative_to(harness).with_suffix("").parts).removesuffix(".__init__"): path
-        for path in (harness / "smi_conformance/reference").rglob("*.py")
+        for path in (harness / "smi_conformance").rglob("*.py")
     }
 
     def imported(path):

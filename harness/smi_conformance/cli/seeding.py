@@ -136,8 +136,9 @@ def catch(mutant: Mutant, near: str = "") -> Row:
     def unlikeliness(case: Case) -> tuple[bool, int, bool, int]:
         """Every written scenario is tried once before any is tried on another item or in another history."""
         words = _words(case.planned.id)
-        outside = bool(fault.scope and fault.hint) and not words & _words(fault.hint)
         shared = len(words & _words(f"{fault.name}-{fault.hint}"))
+        # Its number, and a word of its name or of its scope.
+        outside = bool(fault.scope and fault.hint) and not words & _words(fault.hint) and shared < 2
         return outside, -len(words & _words(near)), not fault.scope and case.planned.id not in firsts, -shared
 
     def catches(record: Record) -> bool:

@@ -9,7 +9,7 @@ from smi_conformance.evidence.bundle import new_folder
 from smi_conformance.evidence.derive import Command, derive
 from smi_conformance.evidence.manifest import check_zip_is_new
 from smi_conformance.evidence.signing import key_for
-from smi_conformance.evidence.stored import Stored, open_bundle
+from smi_conformance.evidence.stored import MALFORMED, Stored, open_bundle
 from smi_conformance.evidence.verification import audit_bundle
 from smi_conformance.judging.results import Derived
 from smi_conformance.judging.waiving import exit_status
@@ -33,8 +33,14 @@ def make(command: Command, paths: Sequence[Path], out: Path | None, sign: Path |
         sources = [stack.enter_context(open_bundle(path)).within() for path in paths]
         for source in sources if command == "merge" else ():
             _check_intact(source)
-        made = derive(command, sources, datetime.now(UTC))
-        lines = write(made, sources, folder, key, pack)
+        try:
+            made = derive(command, sources, datetime.now(UTC))
+            lines = write(made, sources, folder, key, pack)
+        except MALFORMED as error:
+            raise InputError(
+                f"{', '.join(map(str, paths))}: holds what the suite never writes ({str(error)[:80]!r}). "
+                "`verify` names the file."
+            ) from None
     terminal, derived = Terminal(), made.results.derived
     assert derived is not None
     if command == "judge" or derived.changes:

@@ -9,16 +9,17 @@ from typing import Literal
 from smi_conformance.evidence import joining, provenance
 from smi_conformance.evidence.belonging import check_belonging, common_profile
 from smi_conformance.evidence.bundle import PROFILE
-from smi_conformance.evidence.manifest import check_seal
+from smi_conformance.evidence.manifest import UNSIGNED, Seal, check_seal
 from smi_conformance.evidence.nodes import NODES, joined_nodes
 from smi_conformance.evidence.rejudge import OWN, Judged, judge_again
 from smi_conformance.evidence.release import is_this_build, releases
-from smi_conformance.evidence.stored import Stored
+from smi_conformance.evidence.stored import MANIFEST, Stored
 from smi_conformance.judging.attempts import with_failures
 from smi_conformance.judging.judge import AGAIN
 from smi_conformance.judging.results import (
     Change,
     Derived,
+    Identity,
     Planned,
     Provenance,
     Results,
@@ -28,6 +29,7 @@ from smi_conformance.judging.results import (
 )
 from smi_conformance.judging.scoring import judge_run
 from smi_conformance.profile.model import Profile
+from smi_conformance.text import InputError
 
 Command = Literal["judge", "merge"]
 # Bundles within bundles. Each level makes every path longer, and Windows allows 260 characters.
@@ -57,7 +59,11 @@ def sources_in(stored: Stored, derived: Derived) -> list[Stored]:
 
 def _runs(stored: Stored, folder: str, broken: Sequence[str] = ()) -> Iterator[tuple[Judged, SourceRun]]:
     """The runs on a device that a source is, or holds. `broken` is from the seals around it."""
-    before, seal = stored.results(), check_seal(stored)
+    before = stored.results()
+    try:
+        seal = check_seal(stored)
+    except InputError:
+        seal = Seal([f"{MANIFEST}: cannot be read."], UNSIGNED)
     broken = [*broken, *(f"{folder}/{problem}" for problem in seal.problems)][:MAX_BROKEN]
     if before.derived:
         if folder.count("sources/") >= MAX_DEPTH:
@@ -66,6 +72,9 @@ def _runs(stored: Stored, folder: str, broken: Sequence[str] = ()) -> Iterator[t
             yield from _runs(inner, f"{folder}/{source_folder(index)}", broken)
         return
     profile, rules = stored.profile(), before.provenance.rules_sha256
+    # The first device is the one that the profile declares, whatever the results call it.
+    declared = profile.device.model_dump(include={"name", "supplier", "software_version"})
+    before.devices[:1] = [each.model_copy(update=declared) for each in before.devices[:1] or [Identity(name="")]]
     facts = {"started": before.started, "clock": profile.clock.kind, "rules_sha256": rules, "signer": seal.signer}
     yield judge_again(stored, before, profile), SourceRun(folder=folder, devices=[], broken=broken, **facts)
 

@@ -1,5 +1,6 @@
 """Writing the bundle that `judge` or `merge` has made."""
 
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -25,11 +26,16 @@ def write(made: Made, sources: Sequence[Stored], folder: Path, key: PrivateKey |
     if len(sizes) > (1 - RESERVE) * MAX_FILES or sum(sizes) > (1 - RESERVE) * MAX_TOTAL_BYTES:
         limits = f"{MAX_FILES} files and {MAX_TOTAL_BYTES // MIB} MiB"
         raise InputError(f"{folder}: with its sources it would pass a bundle's limits of {limits}. Give fewer runs.")
-    for index, source in enumerate(sources):
-        for name in source.sizes:
-            path = folder / source_folder(index) / name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(source.read(name))
-    for name, content in made.files.items():
-        write_whole(folder / name, content)
-    return publish(_Derived(folder, made.profile, made.results), allure_report=False, key=key, pack=pack)
+    try:
+        for index, source in enumerate(sources):
+            for name in source.sizes:
+                path = folder / source_folder(index) / name
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(source.read(name))
+        for name, content in made.files.items():
+            write_whole(folder / name, content)
+        return publish(_Derived(folder, made.profile, made.results), allure_report=False, key=key, pack=pack)
+    except BaseException:
+        # The folder was empty, and all of it can be made again. A part would only be in the way of that.
+        shutil.rmtree(folder, ignore_errors=True)
+        raise

@@ -10,6 +10,7 @@ import allure
 import allure_commons
 import pytest
 from allure_commons.logger import AllureFileLogger
+from allure_commons.model2 import Status, StatusDetails
 
 from smi_conformance.judging.results import Planned, ScenarioResult
 from smi_conformance.recording.events import Event
@@ -45,6 +46,12 @@ class _Files(AllureFileLogger):  # type: ignore[misc]
         # The names that allure-pytest derives are those of generated test functions.
         keys = (label.value for label in result.labels if label.name == SCENARIO_LABEL)
         result.fullName = result.historyId = result.testCaseId = next(keys, result.name)
+        # It is the path of a temporary file.
+        result.description = None
+        # After Ctrl-C a test keeps the status of its set-up. It lacks the labels that its teardown adds.
+        if result.status == Status.PASSED and not result.labels:
+            result.status = Status.BROKEN
+            result.statusDetails = StatusDetails(message="The run was interrupted here. report.html has the verdict.")
         result.parameters = []
         result.titlePath = [label.value for label in result.labels if label.name == "parentSuite"]
         result.labels = [label for label in result.labels if label.name not in ("package", "host", "thread")]

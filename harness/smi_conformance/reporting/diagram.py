@@ -121,8 +121,10 @@ class Diagram:
                 continue
             if part is not parts[-1]:
                 parts.append(part)
-            if event.kind not in ("scenario", "step", "check", "end", "finding", "watch"):
+            if event.kind not in ("scenario", "began", "step", "check", "finding", "watch"):
                 part.rows.append(event)
+        if (rows := parts[-1].rows) and isinstance(rows[-1], Event) and rows[-1].kind == "end":
+            rows.pop()
         # A finding is recorded at the end, but belongs where its evidence is.
         for event in self.objections[:MAX_MARKED]:
             seq = max(event.data.get("evidence") or [event.seq]) if event.kind == "finding" else event.seq
@@ -175,6 +177,12 @@ class Diagram:
                 return None, None, f"{name}: expected {data.get('expected')} s, measured {measured(data)}"
             case "silence" if "value" in data and "until" in data:
                 return None, None, f"{name} stayed {data['value']} until {data['until']} s"
+            case "silence" if data.get("begins"):
+                return None, None, f"The {self._client} falls silent"
+            case "silence" if name == "Silence":
+                return None, None, "Still watching" + (f" ({pairs(data)})" if data else "")
+            case "end":
+                return None, None, "The steps are over"
         return None, None, f"{event.kind.capitalize()}: {name}" + (f" ({pairs(data)})" if data else "")
 
     def _row(self, event: Event, y: int) -> str:

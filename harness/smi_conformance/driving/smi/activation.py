@@ -13,9 +13,6 @@ from smi_conformance.profile.smi import Good, Item
 from smi_conformance.spec.timers import DATA_INSTALLATION
 from smi_conformance.ua.errors import Lost
 
-# A stepped clock crosses Con_tmax_DataInstallation in so many steps, if the installation seems to need it.
-INSTALLATION_STEPS = 20
-
 
 def activate(mdm: Mdm, item: Item) -> None:
     send = mdm.command_that_may_reboot if item.reboots else mdm.command
@@ -29,13 +26,8 @@ def follow(mdm: Mdm, check: Check | None = None, may_reboot: bool = False) -> Ju
 
     def hurried(known: Knowledge) -> Judgement:
         busy = known.connected and known.session.value(activation.name) == "Activating"
-        if (
-            not (judgement := ask()).decided
-            and busy
-            and known.stepped
-            and known.now.t - began > stage.deadlines.reaction
-        ):
-            stage.advance(activation.seconds / INSTALLATION_STEPS)
+        if not (judgement := ask()).decided and busy:
+            mdm.hurry(began)
         return judgement
 
     if may_reboot or activation.item.reboots:

@@ -11,8 +11,9 @@ from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.items import item_in_focus
-from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.knowledge import GRACE, Knowledge
 from smi_conformance.judging.smi.life_cycle import state_in
+from smi_conformance.judging.smi.reactions import verifying
 from smi_conformance.profile.smi import Item
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
@@ -23,6 +24,8 @@ from smi_conformance.ua.reverse import Dial
 
 # Wall seconds before the bench, which may be slow, is asked for the state as well, and between two such questions.
 BENCH_GAP = 0.2
+# A stepped clock that is hurried crosses a timer in so many steps.
+STEPS_IN_TIMER = 20
 # So that a noisy network does not fill the trace.
 MAX_REFUSED_DIALS = 20
 
@@ -178,12 +181,20 @@ class Mdm:
 
         def look() -> None:
             nonlocal ask_at
+            if verifying(self.known):
+                self.hurry(self.known.stimulus.ended.t)
             self.look(also)
             if state and self.trace.wall() > ask_at:
                 self.state_if_up()
                 ask_at = self.trace.wall() + BENCH_GAP
 
         return self.stage.until_decided(look, self.asking(check))
+
+    def hurry(self, since: float) -> None:
+        """Work that a timer covers may run on a stepped clock, so move that on once a reaction's time is over."""
+        known = self.known
+        if known.stepped and known.running is not None and self.trace.wall() - since > GRACE * known.deadlines.reaction:
+            self.stage.advance(known.running.seconds / STEPS_IN_TIMER)
 
     def asking(self, check: Check | None) -> Callable[[], Judgement]:
         return self.stage.ask if check is None else lambda: check(self.known)

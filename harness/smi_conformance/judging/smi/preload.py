@@ -128,7 +128,7 @@ def file_call(known: Knowledge) -> Judgement:
 def verified(known: Knowledge) -> Judgement:
     name = known.own("PreloadState")
     expected = f"{name} should leave Preloading"
-    return reaction(known, expected, [name], lambda found: found[name] != "Preloading", "It did not", by_timer=False)
+    return reaction(known, expected, [name], lambda found: found[name] != "Preloading", "It did not", by_timer=True)
 
 
 VERIFIED = SMI.sentence(

@@ -55,6 +55,14 @@ def _before_expiry(known: Knowledge, running: Running) -> float:
     return running.at_share(1) - min(known.tolerance, running.seconds * EXPIRY_SHARE)
 
 
+def verifying(known: Knowledge) -> bool:
+    """Verification may take what Con_tmax_DataTransmission leaves, if the clock can get there."""
+    running = known.stimulus.running
+    moves = not known.stepped or known.profile.can("advance")
+    ended = known.stimulus.name in ("Close", "PreloadFinished")
+    return ended and moves and running is not None and running.timer is DATA_TRANSMISSION and known.running is running
+
+
 def reaction(
     known: Knowledge,
     expected: str,
@@ -76,9 +84,6 @@ def reaction(
     hit = min(hits, key=lambda event: event.seq, default=None)
     unmoved = [look for look in looks if hit is None or look.event.seq < hit.seq]
     limit = _before_expiry(known, running) if by_timer and running else inf
-    # Verification may take what Con_tmax_DataTransmission leaves. A stepped clock would never get there.
-    verifying = running is not None and running.timer is DATA_TRANSMISSION and not known.stepped
-    verifying &= stimulus.name in ("Close", "PreloadFinished") and known.running is running
     waited = unmoved[-1].asked - origin.t if unmoved else 0
     if hit is not None and hit.d < limit:
         slow = waited > known.deadlines.reaction and stimulus.name not in ("Close", "PreloadFinished")
@@ -93,7 +98,9 @@ def reaction(
             )
         ran_out = f"It had not {had_wall:.2f} s later, when {running.timer.name} ran out"
         return failure(stimulus, f"{expected} after {stimulus.what}", ran_out, early[-1].event)
-    if waited < patience(known) or (verifying and running and unmoved[-1].asked_at < _before_expiry(known, running)):
+    if waited < patience(known) or (
+        verifying(known) and running and unmoved[-1].asked_at < _before_expiry(known, running)
+    ):
         return undecided(f"a sign of this: {expected}")
     return failure(stimulus, f"{expected} within {known.deadlines.reaction:g} s of {stimulus.what}", seen)
 

@@ -20,11 +20,11 @@ from smi_conformance.evidence.stored import open_bundle, parse_trace
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.reporting.publish import publish
 from smi_conformance.text import InputError
-from support import DEADLINE, edited, faulty, run, scenarios, served
+from support import DEADLINE, edited, faulty, only, run, served
 
-TIMER, ABORT = "SMI-95-slow-transfer", "SMI-99-after-rejection"
+TIMER, ABORT = "SMI-95-restart", "SMI-99-after-rejection"
 # Each from a restore, so that they run in this order and only once.
-CHOSEN = [*scenarios("SD-1.1.1", TIMER, ABORT), "--isolate"]
+CHOSEN = [*only("SD-1.1.1", TIMER, ABORT), "--isolate"]
 NAME = '=cmd|"/c calc"!A1;=1+1 <img src=x onerror="document.title=1"></title><script>document.title=1</script> \u00fc'
 VERSION = "\x1b[2J\x1b]0;owned\x07[bold red]1\r\n@SUM(A1)\u202e&amp;]]>"
 SECRET = "hunter2-secret"

@@ -13,7 +13,7 @@ from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.waiving import describe, exit_status
 from smi_conformance.profile.waivers import Waiver
 from smi_conformance.recording.trace import Trace
-from support import DEADLINE, ROOT, edited, run, scenarios, served
+from support import DEADLINE, ROOT, edited, only, run, served
 
 WAIVER = {"requirement": "Eu.Gen-SMI.95", "reason": "Fixed in 3.3", "reference": "NCR-7", "expires": date(2999, 6, 30)}
 
@@ -35,7 +35,7 @@ def test_a_waived_failure_stays_a_failure_but_exits_0(tmp_path, tmp_path_factory
     assert built(tmp_path_factory).failing_status == 1
     with served(tmp_path, "--fault", "95-timer-early") as profile:
         waiving = edited(profile, "waiving", waivers=[WAIVER])
-        done, results = run(waiving, tmp_path / "out", *scenarios(TIMER))
+        done, results = run(waiving, tmp_path / "out", *only(TIMER))
         arguments = ["features/smi/transitions/Eu.Gen-SMI.95.feature", "-k", TIMER, "-p", "no:cacheprovider"]
         plain = subprocess.run(
             [sys.executable, "-m", "pytest", *arguments, f"--profile={waiving}", f"--out={tmp_path / 'plain'}"],

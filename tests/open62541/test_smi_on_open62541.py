@@ -19,8 +19,8 @@ def device(folder, security):
     with subprocess.Popen([sys.executable, Path(__file__).with_name("device.py"), profile, security]) as process:
         try:
             eventually(lambda: profile.exists() or process.poll() is not None, seconds=120)
-            # Its writes and its sampling follow the wall clock, so it cannot promise `settle`.
-            yield edited(in_process(profile), "unhurried", deadlines={"settle": None, "quiet": 0.2, "reaction": 5})
+            # Its writes and its sampling follow the wall clock, so it needs longer than the reference device.
+            yield edited(in_process(profile), "unhurried", deadlines={"settle": 0.2, "quiet": 0.2, "reaction": 5})
         finally:
             process.kill()
 

@@ -69,3 +69,11 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
     Examples:
       | case       | state      | busy                                                    |
       | activating | ACTIVATING | the item is being activated and its installation stalls |
+
+  @Eu.Gen-SMI.124 @preloading
+  Scenario: SMI-126-no-registration: It does not stand in for a registration
+    Given the device is in NO_SMI_CONNECTION
+    And the MDM has noted what the device shows
+    When the MDM sends MDMSafeMaintenance
+    And the MDM sends StartAsyncPreload
+    Then nothing changes

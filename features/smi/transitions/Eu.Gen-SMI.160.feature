@@ -58,6 +58,7 @@ Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
 
     Examples:
       | case       | state                      |
+      | none       | NO_SMI_CONNECTION          |
       | dialling   | ESTABLISH_SMI_CONNECTION   |
       | connected  | SMI_CONNECTION_ESTABLISHED |
 

@@ -51,8 +51,8 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
   @also-later @also-asynchronous
   Scenario: SMI-208-others: The other items are left alone
     Given the data that the item runs is noted
-    And each item has no preloaded data
     And the device is in maintenance and the MDM is connected
+    And each item has no preloaded data
     And the MDM has started to preload the item
     And the MDM has noted what the device shows
     When the MDM writes a good payload

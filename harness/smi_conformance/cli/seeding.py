@@ -22,7 +22,7 @@ from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.recording.events import Event
 from smi_conformance.reference.process import reference_device
-from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, unfailable
+from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, likely, unfailable
 from smi_conformance.reporting.fault_matrix import Row, StepRow
 from smi_conformance.spec.catalogue import sources
 
@@ -201,7 +201,9 @@ def fail_step(edition: str, step: StepRow, caught: Sequence[Row]) -> StepRow:
     unlike = {
         (row.fault.partition("@")[0], row.step, faults[row.fault].scope == "rebooted"): row for row in reversed(caught)
     }
-    for row in sorted(unlike.values(), key=unlikeliness)[:MAX_TRIES]:
-        if fails(last := Bench.run(faults[row.fault], cases, fails)[-1]):
-            return step.model_copy(update={"outcome": "failed", "fault": row.fault, "scenario": last.result.id})
+    named = (name for text, names in likely(step.suite).items() if fnmatchcase(step.text, text) for name in names)
+    ranked = (row.fault for row in sorted(unlike.values(), key=unlikeliness))
+    for name in [*dict.fromkeys((*named, *ranked))][:MAX_TRIES]:
+        if fails(last := Bench.run(faults[name], cases, fails)[-1]):
+            return step.model_copy(update={"outcome": "failed", "fault": name, "scenario": last.result.id})
     return step

@@ -33,6 +33,11 @@ def all_faults(suites: Sequence[str], edition: str) -> dict[str, Fault]:
     return {fault.name: fault for module in modules for fault in module.faults(edition)}
 
 
+def likely(suite: str) -> dict[str, tuple[str, ...]]:
+    """The faults to try first on a Then step, by patterns of its text."""
+    return getattr(import_module(f"{__package__}.{module_name(suite)}.faults"), "LIKELY", {})
+
+
 def unfailable(suite: str) -> dict[tuple[str, str], str]:
     """Why no fault can fail a Then step, by patterns of its scenario's ID and of its text."""
     return getattr(import_module(f"{__package__}.{module_name(suite)}.faults"), "UNFAILABLE", {})

@@ -49,7 +49,28 @@ _IN_BL4R4 = dict.fromkeys(
 )
 _EQUIVALENT = {name: argument for names, argument in _ARGUMENTS.items() for name in names}
 
+# By patterns of a step's text: the faults to try first, where the words of their own failures give no clue.
+LIKELY = {
+    "*CurrentVersion is as it was*": ("208-installs-at-once",),
+    "*CurrentVersion is that of*": ("88-keeps-version",),
+    "*PreloadState is initialised*": ("157-no-PreloadState", "157-drop", "157-drop@later"),
+    "*ActivationState is initialised*": (
+        "157-always-NotYetActivatable",
+        "157-keeps-aborted",
+        "157-always-ReadyForActivation",
+    ),
+    'UpdateInitState * "false"*': ("67-no-UpdateInitState", "67-no-UpdateInitState@async", "116-wrong-UpdateInitState"),
+    'UpdateInitState * "true"*': ("73-no-UpdateInitState", "73-no-UpdateInitState@later", "95-wrong-target"),
+    "the device is in WAITING_FOR_DATA_UPDATE": ("110-drop", "126-drop"),
+    "the update ends": ("79-drop@later",),
+    '*PreloadState becomes "Preloading"': ("96-drop", "80-after-many-aborts", "80-not-after-abort"),
+}
+
 UNFAILABLE = {
+    ("*", "the session is open"): (
+        "It reads a variable, to record that the session works. A refused session fails the step before, and a read "
+        "that goes unanswered is trouble of the transport, which is inconclusive."
+    ),
     ("SMI-111-*", "the device may take either branch of reading *"): (
         "Both branches conform. The step records which the device took, and the monitor holds it to that."
     ),

@@ -31,6 +31,10 @@ def history_mutants() -> Iterator[Mutant]:
     def async_after_close(efes: Machine, row: Transition, item: Item, holds: bool) -> bool:
         return holds and not (row.number == 124 and _outcomes(efes, 125) and _outcomes(efes, 124))
 
+    def start_after_abort(efes: Machine, row: Transition, item: Item, holds: bool) -> bool:
+        return holds and not (row.number == 80 and _outcomes(efes, 99))
+
+    yield Mutant("80-not-after-abort", 80, "After an abort, no preload starts", Mutation(allows=start_after_abort))
     yield Mutant(
         "history-abort-after-rejection",
         99,

@@ -48,6 +48,7 @@ _WRONG_VALUE = {
     "NotYetActivatable": "ReadyForActivation",
 }
 _COMMANDS = (*names.ROOT_METHODS, "Activate", smi.PRELOAD_STARTS)
+_SILENT = {smi.NONE: smi.CONNECTED, smi.DIALLING: smi.NONE, smi.CONNECTED: smi.NONE, smi.PRELOADING: smi.IDLE}
 _FOR_AN_ITEM = ("Activate", smi.PRELOAD_STARTS, smi.PRELOAD_ENDS)
 
 
@@ -70,6 +71,16 @@ def table_mutants(edition: str) -> Iterator[Mutant]:
         for change in (*_of_row(row), *_wrong_states(rows, row), *_of_guard(row), *_of_timer(row)):
             scopes = scopes_in(*change.states or row.sources, of_item=of_item, forbidden=change.forbidden) - foreign
             yield Mutant(f"{row.number}-{change.suffix}", row.number, change.description, change.mutation, scopes)
+        yield from _silent_moves(rows, row)
+
+
+def _silent_moves(rows: Table, row: Transition) -> Iterator[Mutant]:
+    """A command that seems to be ignored, and changes the state. 110 and 89 share their commands with 120 and 99."""
+    for state, target in _SILENT.items() if row.trigger in _COMMANDS and row.number not in (110, 89) else ():
+        if not smi.matching(rows, state, row.trigger):
+            extra = Transition(row.number, (state,), row.trigger, (), target)
+            description = f"In {state}, its trigger leads to {target} with no effect"
+            yield Mutant(f"{row.number}-moves-in-{_SHORT[state]}", row.number, description, _instead(row, row, extra))
 
 
 def _instead(row: Transition, *replacements: Transition) -> Mutation:

@@ -66,6 +66,13 @@ def _side_effects() -> Iterator[Mutant]:
         scopes_in(smi.CONNECTED, forbidden=True),
     )
 
+    yield Mutant(
+        "89-shows-ready-again",
+        89,
+        "ActivationAborted gives way to ReadyForActivation at once",
+        Mutation(after={89: lambda efes, item: efes.show("ActivationState", "ReadyForActivation", item)}),
+    )
+
     def keeps_aborted(efes: Machine, item: Item) -> None:
         if [number for number, name in efes.history if name == item.name and number in (80, 85, 89)][-1:] in (
             [85],
@@ -90,6 +97,13 @@ def _ends_of_an_update(edition: str) -> Iterator[Mutant]:
     yield Mutant("75-never-releases", 75, "The timer leaves it waiting for the update", ending(75, smi.SEND), HISTORIES)
     yield Mutant(
         "75-disconnects", 75, "The timer also ends the SMI connection", ending(75, target=smi.NONE), scopes_in(smi.IDLE)
+    )
+    during = replace(rows[75], sources=(smi.IDLE, smi.PRELOADING))
+    yield Mutant(
+        "75-not-stopped",
+        75,
+        "It also runs during a transfer, in place of Con_tmax_DataTransmission",
+        Mutation(table=lambda table: (during, *(row for row in table if row.number not in (75, 95)))),
     )
     yield Mutant("67-only-timer-releases", 67, "The command leaves it waiting for the update", ending(79, smi.SEND))
     if edition == "bl4r4":

@@ -108,12 +108,10 @@ class _Expansion:
         for each in plan.found(loop.kind) if loop and members and not plan.not_applicable else ():
             yield self._case(replace(self._new_plan(), missing=[each.remedy]), case.steps, f"/{each.name}")
         for variant in self._variants if members or loop is None else ():
-            plan, member = (
-                self._new_plan(),
-                members[0] if members else variant.member(self._profile),
-            )
+            plan, member = self._new_plan(), members[0] if members else variant.member(self._profile)
             steps = self._body(plan, [variant.given, variant.focus.format(member)], variant.rewording)
-            yield self._case(plan, steps, f"+{variant.name}", f", {variant.words}")
+            suffix = "" if variant.alone and loop is None else f"+{variant.name}"
+            yield self._case(plan, steps, suffix, f", {variant.words}")
 
     def _body(self, plan: Plan, givens: Sequence[str], rewording: Mapping[str, str]) -> list[Step]:
         """The scenario's steps after these Givens, in the turns of a tag that gives no results of their own."""

@@ -37,9 +37,10 @@ def _record(folder, suite):
     with served(folder, "--suite", suite) as written:
         done, _ = run(in_process(written), folder / "correct", *scenarios(*CORRECT[suite]))
         assert done.returncode == 0, done.stdout
-        profile = edited(in_process(written), "impatient", deadlines={"reaction": 0.5, "boot": 3})
+        profile = edited(in_process(written), "impatient", deadlines={"reaction": 1})
         cases = standard_cases(read_profile(profile))
-        faults = [each for each in all_faults([suite], "bl4r4").values() if not each.equivalent]
+        # A fault with a scope may come later than this profile waits.
+        faults = [each for name, each in all_faults([suite], "bl4r4").items() if not (each.equivalent or "@" in name)]
         faults = [each for each in faults if len(select(cases, [each.requirement])) <= FEW]
         for number, fault in enumerate(random.Random(SEED).sample(faults, MUTANTS)):
             with faulty(written, fault.name):

@@ -159,9 +159,11 @@ def test_an_observation_that_contradicts_its_pass(old, key, variable, value, oth
 def test_a_bundle_of_today_cannot_claim_to_be_old(tmp_path_factory, tmp_path):
     forged = copy(built(tmp_path_factory).failing, tmp_path)
     with editing(forged / "results.json") as results:
-        results["provenance"]["rules_sha256"] = next(iter(release.releases()))
+        results["provenance"]["rules_sha256"] = next(
+            key for key, each in release.releases().items() if each.name == "cd7b153"
+        )
     seal(forged)
-    assert "cd7b153" in wrong(forged) or "that its release never wrote" in wrong(forged)
+    assert "is not release cd7b153's feature" in wrong(forged)
 
 
 @pytest.mark.parametrize("judge_changed", [False, True])

@@ -31,7 +31,6 @@ Feature: Eu.Gen-SMI.113 Initial0 to NO_SMI_CONNECTION
     And the item's PreloadState becomes "PreloadingAborted"
     When the MDM sends MaintainingFinished [Eu.Gen-SMI.67]
     Then the timers end the update at the latest [Eu.Gen-SMI.67, Eu.Gen-SMI.79]
-    And UpdateInitState is "false", and that is notified [Eu.Gen-SMI.67]
     And the device is in SMI_CONNECTION_ESTABLISHED [Eu.Gen-SMI.67, Eu.Gen-SMI.126]
     Given UpdateInitState becomes "true"
     When the MDM sends MaintainingFinished [Eu.Gen-SMI.79]

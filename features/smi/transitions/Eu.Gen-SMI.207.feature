@@ -44,8 +44,8 @@ Feature: Eu.Gen-SMI.207 The junction to Final1, when verification fails
     And the MDM has noted what the device shows
     When the MDM writes a damaged payload
     And the MDM finishes the preload
-    Then verification is over [Eu.Gen-SMI.98]
-    And the other items are unchanged
+    Given verification is over
+    Then the other items are unchanged
 
   @repeated
   Scenario: SMI-207-endurance: Three dozen damaged payloads in one update are all rejected

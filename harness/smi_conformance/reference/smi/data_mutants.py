@@ -185,6 +185,12 @@ def _good_data() -> Iterator[Mutant]:
         "88-installs-other-items", 88, "It activates every item that is ready", Mutation(after={88: installs_others})
     )
     yield Mutant("208-forgets-other-items", 208, "Only one item can be ready", Mutation(after={208: forgets_others}))
+    yield Mutant(
+        "208-never-replaces",
+        208,
+        "It rejects good data while other data waits",
+        Mutation(accepts=lambda efes, data: data.intact and data.authentic and not efes.item.ready),
+    )
     # Reading 15: a version string alone fails only the interaction scenario that shows it.
     yield Mutant(
         "208-no-version",

@@ -53,15 +53,22 @@ _EQUIVALENT = {name: argument for names, argument in _ARGUMENTS.items() for name
 LIKELY = {
     "*CurrentVersion is as it was*": ("208-installs-at-once",),
     "*CurrentVersion is that of*": ("88-keeps-version",),
-    "*PreloadState is initialised*": ("157-no-PreloadState", "157-drop", "157-drop@later"),
+    "*PreloadState is initialised*": ("157-no-PreloadState", "157-shows-aborted", "157-drop@later"),
     "*ActivationState is initialised*": (
-        "157-always-NotYetActivatable",
+        "157-nothing-ready",
         "157-keeps-aborted",
         "157-always-ReadyForActivation",
     ),
-    'UpdateInitState * "false"*': ("67-no-UpdateInitState", "67-no-UpdateInitState@async", "116-wrong-UpdateInitState"),
+    'UpdateInitState * "false"*': (
+        "67-no-UpdateInitState",
+        "67-no-UpdateInitState@rebooted",
+        "73-not-notified@async",
+        "116-wrong-UpdateInitState",
+    ),
     'UpdateInitState * "true"*': ("73-no-UpdateInitState", "73-no-UpdateInitState@later", "95-wrong-target"),
     "the device is in WAITING_FOR_DATA_UPDATE": ("110-drop", "126-drop"),
+    "verification is over": ("98-drop", "208-drop"),
+    "the device is in ESTABLISH_SMI_CONNECTION": ("110-drop", "115-drop"),
     "the update ends": ("79-drop@later",),
     '*PreloadState becomes "Preloading"': ("96-drop", "80-after-many-aborts", "80-not-after-abort"),
 }

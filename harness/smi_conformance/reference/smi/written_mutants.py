@@ -17,6 +17,7 @@ from smi_conformance.spec.transitions import Transition
 def written_mutants(edition: str) -> Iterator[Mutant]:
     yield from _side_effects()
     yield from _ends_of_an_update(edition)
+    yield from _other_rows(edition)
     yield from _interface()
     yield from _life_cycle()
     for timer in TIMERS.values():
@@ -117,6 +118,37 @@ def _ends_of_an_update(edition: str) -> Iterator[Mutant]:
     )
 
 
+def _other_rows(edition: str) -> Iterator[Mutant]:
+    rows = {row.number: row for row in smi.table(edition)}
+    unready = (("PreloadState", "NotYetPreloadable"), ("ActivationState", "NotYetActivatable"))
+    aborted = (("PreloadState", "PreloadingAborted"), rows[157].effects[1])
+    reboots = ((smi.SEND, est.REBOOT_REQUIRED),)
+    for name, description, row in (
+        ("nothing-ready", "No item can be preloaded or activated", replace(rows[157], effects=unready)),
+        ("shows-aborted", "Every item shows PreloadingAborted", replace(rows[157], effects=aborted)),
+        ("starts-update", "It starts an update", replace(rows[120], target=smi.UPDATE_START)),
+        ("starts-in-none", "It starts an update", replace(rows[79], sources=(smi.NONE,), target=smi.UPDATE_START)),
+        (
+            "reboots-in-preloading",
+            "It reboots in a transfer",
+            replace(rows[160], sources=(smi.PRELOADING,), effects=reboots),
+        ),
+    ):
+        yield Mutant(f"{row.number}-{name}", row.number, description, _first(row))
+    yield Mutant(
+        "113-never-dials-after-reset",
+        113,
+        "After a local reset it stays in NO_SMI_CONNECTION",
+        Mutation(allows=lambda efes, row, _, holds: holds and (row.number, efes.boot_cause) != (115, "reset")),
+    )
+    yield Mutant(
+        "96-ends-with-first-chunk",
+        96,
+        "The first chunk makes it ReadyForPreload again",
+        Mutation(on_write=lambda efes: efes.show("PreloadState", "ReadyForPreload")),
+    )
+
+
 def _interface() -> Iterator[Mutant]:
     yield Mutant("53-no-abort-method", 53, "AbortUpdateProcess is missing", Mutation(hidden="AbortUpdateProcess"))
     yield Mutant(
@@ -142,6 +174,8 @@ def _life_cycle() -> Iterator[Mutant]:
     for state in (est.OPERATIONAL, est.WAITING_FOR_PDI):
         activates = Mutation(allows=partial(allows, 81, state, True))
         yield Mutant(f"81-in-{state}", 81, f"It activates in {state}", activates, ITEMS | {"late"})
+        leaves = Mutation(lifecycle={(state, est.FINISHED): (est.WAITING_FOR_PDI_OR_MAINTENANCE, None)})
+        yield Mutant(f"124-ends-{state}", 124, f"The end of an asynchronous preload ends {state}", leaves)
         for number in (120, 124):
             refuses = Mutation(allows=partial(allows, number, state, False))
             yield Mutant(f"{number}-not-in-{state}", number, f"It does not happen in {state}", refuses)

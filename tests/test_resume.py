@@ -19,6 +19,10 @@ SCRIPT = f"""
 import errno, os, pathlib, signal, sys
 from smi_conformance.cli.main import main
 from smi_conformance.driving.stage import Stage
+from smi_conformance.plugin import recording
+
+# Each scenario is saved at once, so that what a mishap leaves does not depend on the speed of the machine.
+recording.SAVING_SHARE = float("inf")
 
 def full(path, content):
     path.open("wb").close()
@@ -100,7 +104,7 @@ def test_a_kill_and_an_inconclusive_attempt_stay_visible(killed, profile, tmp_pa
     # As if the second had lost the device, and the process had died before noting it.
     with editing(out / f"traces/{TIMER}.jsonl") as events:
         lost = Event(**{**events[0], "kind": "trouble", "name": "It is gone.", "data": {"cause": "lost"}})
-        [case] = named(standard_cases(declared := load(out).profile), TIMER)
+        case = named(standard_cases(declared := load(out).profile), TIMER)[0]
         events[:] = [each.as_json() for each in judge_recording(declared, case, [Event(**events[0]), lost])]
     with editing(out / "results.json") as results:
         results["scenarios"][1].update(trace=None, verdict="not-tested")

@@ -70,12 +70,10 @@ def _contradictions(event):
     if event.kind == "reply":
         return [data | {"Version": 99}, data | {"dateTime": 0}, data | {"Subsystem_ID": str(NIL)}, None]
     others = {"Restriction": ("Operable", "Affected")}
-    return [
-        data | {"values": data["values"] | {name: other}}
-        for name, value in data["values"].items()
-        for other in others.get(name, (2, 3, 99))
-        if other != value
-    ]
+    changes = [{name: other} for name in data["values"] for other in others.get(name, (2, 3, 99))]
+    # An area that is released on uncommitted Map Data takes two values of one read.
+    changes += [{"Restriction": "Operable", "ActiveVersion": 3}] * ("Restriction" in data["values"])
+    return [data | {"values": data["values"] | change} for change in changes]
 
 
 def test_each_kind_of_then_stops_passing_when_one_observation_that_it_cites_is_changed(profile, whole_run):

@@ -83,10 +83,19 @@ def run(job: Job, began: float) -> int:
         bundle.results.notes += [QUICK] * job.quick
         recorder = Recorder(bundle, began)
 
+        unsaved: list[Record] = []
+
+        def show() -> None:
+            while unsaved:
+                each = unsaved.pop(0)
+                progress.show(each.result, each.events, each.again)
+
         def record(finished: "Record") -> bool:
             # First, so that what the user has seen is on disk.
             going_on = recorder.add(finished)
-            progress.show(finished.result, finished.events, finished.again)
+            unsaved.append(finished)
+            if recorder.saved:
+                show()
             return going_on
 
         interrupted = work(terminal, selected, bundle, record)
@@ -96,6 +105,7 @@ def run(job: Job, began: float) -> int:
         lines = publish(bundle, not job.no_allure_report, key, job.pack, interrupted)
     except OSError as error:
         raise unwritable(folder, error) from None
+    show()
     terminal.summary(bundle.results)
     for line in lines:
         terminal.say(line)

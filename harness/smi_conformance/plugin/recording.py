@@ -16,8 +16,8 @@ from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
 
-# Saving takes longer the more scenarios a run has, and gets at most this share of its time. So a killed run may
-# have lost its last few quick scenarios, though never one that failed.
+# Saving takes longer the more scenarios a run has. On a stepped clock, where they take moments, it gets at most this
+# share of the time: passes are then saved, and shown, a few at once.
 SAVING_SHARE = 0.03
 
 
@@ -59,6 +59,8 @@ class Recorder:
         self.bundle = bundle
         self._failure: OSError | None = None
         self._save_at = 0.0
+        # Whether all that was added is on disk.
+        self.saved = True
         allure_steps.failures.clear()
         self._began = began - bundle.results.time.wall_seconds
 
@@ -74,7 +76,8 @@ class Recorder:
         spent.waiting_seconds = round(spent.waiting_seconds + record.time.waiting_seconds, 3)
         try:
             began = time.monotonic()
-            due = began >= self._save_at or record.result.verdict in ("fail", "inconclusive")
+            quick = self.bundle.results.clock == "stepped" and record.result.verdict not in ("fail", "inconclusive")
+            due = self.saved = began >= self._save_at or not quick
             self.bundle.add(record.result, record.events, due)
             self._save_at = began + (time.monotonic() - began) / SAVING_SHARE if due else self._save_at
         except OSError as error:

@@ -7,6 +7,7 @@ from smi_conformance.driving.smi import activation, boot, opening, reach, transf
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.stage import Stage
 from smi_conformance.judging.smi.activation import Activation
+from smi_conformance.judging.smi.hand_over import habits_of, situation_of
 from smi_conformance.judging.smi.reactions import becomes
 from smi_conformance.judging.smi.stopwatch import WITNESS
 from smi_conformance.spec import lifecycle as est
@@ -30,14 +31,14 @@ def await_notifications(mdm: Mdm) -> None:
 
 def _leave(mdm: Mdm) -> None:
     mdm.close()
-    mdm.memory.habits = mdm.known.learnt()
+    mdm.memory.habits = habits_of(mdm.known)
 
 
 def _hand_over(mdm: Mdm) -> None:
     ended = mdm.trace.events and any(event.kind == "end" for event in reversed(mdm.trace.events))
     if mdm.stage.start.hands_over and ended and mdm.stage.judge.stop is None and _bring_to_rest(mdm):
         mdm.close()
-        mdm.memory.situation, mdm.memory.left_at = mdm.known.situation(), time.monotonic()
+        mdm.memory.situation, mdm.memory.left_at = situation_of(mdm.known), time.monotonic()
 
 
 def _finish_item(mdm: Mdm) -> None:

@@ -11,8 +11,9 @@ from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.items import item_in_focus
-from smi_conformance.judging.smi.knowledge import GRACE, Knowledge
+from smi_conformance.judging.smi.knowledge import Knowledge
 from smi_conformance.judging.smi.life_cycle import state_in
+from smi_conformance.judging.smi.observed import GRACE
 from smi_conformance.judging.smi.reactions import verifying
 from smi_conformance.profile.smi import Item
 from smi_conformance.spec import lifecycle as est

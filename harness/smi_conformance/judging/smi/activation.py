@@ -14,7 +14,9 @@ from smi_conformance.judging.judgement import (
 )
 from smi_conformance.judging.plan import Plan
 from smi_conformance.judging.smi import needs, reboots
-from smi_conformance.judging.smi.knowledge import Knowledge, Shown, Stimulus
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.memos import Shown
+from smi_conformance.judging.smi.observed import Stimulus
 from smi_conformance.judging.smi.reactions import becomes, failure, notified, patience, watch_window, watched
 from smi_conformance.judging.smi.stopwatch import Look
 from smi_conformance.judging.smi.vocabulary import SMI

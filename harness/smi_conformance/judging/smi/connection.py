@@ -4,7 +4,9 @@ from smi_conformance.judging.course import Ending, Opening
 from smi_conformance.judging.judgement import Judgement, caveat, failed, inconclusive, passed, reading, undecided
 from smi_conformance.judging.plan import Plan
 from smi_conformance.judging.smi import items, needs, reboots
-from smi_conformance.judging.smi.knowledge import Knowledge, Shown
+from smi_conformance.judging.smi.hand_over import habits_of
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.memos import Shown
 from smi_conformance.judging.smi.reactions import failure, latest, patience, state_becomes, watched
 from smi_conformance.judging.smi.vocabulary import IN_MAINTENANCE, IN_PRELOAD, SMI
 from smi_conformance.recording.events import Refusal
@@ -258,7 +260,7 @@ def dials(known: Knowledge) -> Judgement:
         return inconclusive(
             f"A peer dialled, but {named[0].data['reason']}. If it is the device, set connection.server_uri.", named[0]
         )
-    if known.rate > 1 and lasts < known.deadlines.reaction and not known.learnt().has_dialled:
+    if known.rate > 1 and lasts < known.deadlines.reaction and not habits_of(known).has_dialled:
         return inconclusive(f"No dial came, but {SMI_CONNECTION.name} left it only {lasts:.2g} s. {slower}")
     address = known.profile.connection.listen if known.profile.connection else ""
     expected = f"The device should send a ReverseHello to {address} after {cause.what}"

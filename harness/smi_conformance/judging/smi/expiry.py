@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from smi_conformance.judging.judgement import Judgement, Note, doubt, failed, inconclusive, passed, reading, undecided
-from smi_conformance.judging.smi.knowledge import Knowledge, Measured
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.memos import Measured
 from smi_conformance.judging.smi.reactions import EPSILON, latest
 from smi_conformance.judging.smi.session_view import TOGETHER
 from smi_conformance.judging.smi.stopwatch import STATE, WITNESS, Look, Running

@@ -6,7 +6,9 @@ from math import inf
 
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Judgement, doubt, failed, inconclusive, passed, undecided
-from smi_conformance.judging.smi.knowledge import GRACE, Knowledge, Owed, Stimulus
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.memos import Owed
+from smi_conformance.judging.smi.observed import GRACE, Stimulus
 from smi_conformance.judging.smi.session_view import TOGETHER, is_uncertain
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running
 from smi_conformance.recording.events import Event

@@ -1,7 +1,8 @@
 """Whether the device has rebooted. Only its state, its server's StartTime or a new update shows that."""
 
 from smi_conformance.judging.judgement import Judgement, inconclusive, passed, undecided
-from smi_conformance.judging.smi.knowledge import Knowledge, Stimulus
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.observed import Stimulus
 from smi_conformance.judging.smi.reactions import failure, latest, patience
 from smi_conformance.judging.smi.stopwatch import STATE
 from smi_conformance.recording.events import Event

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, inconclusive, passed, reading, undecided
 from smi_conformance.judging.smi import needs
-from smi_conformance.judging.smi.knowledge import Knowledge, Shown
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.memos import Shown
 from smi_conformance.judging.smi.reactions import either, is_now, latest, reaction, story
 from smi_conformance.judging.smi.vocabulary import SMI
 from smi_conformance.recording.events import Event

@@ -5,7 +5,8 @@ from smi_conformance.judging.judgement import Judgement, failed, inconclusive, p
 from smi_conformance.judging.plan import Plan
 from smi_conformance.judging.smi import items, needs, reboots
 from smi_conformance.judging.smi.expiry import Expiry
-from smi_conformance.judging.smi.knowledge import Knowledge, Wished
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.memos import Wished
 from smi_conformance.judging.smi.reactions import failure, latest
 from smi_conformance.judging.smi.stopwatch import WITNESS
 from smi_conformance.judging.smi.vocabulary import SMI, TIMER

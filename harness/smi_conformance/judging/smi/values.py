@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, reading, remark, undecided
 from smi_conformance.judging.smi import needs, reactions
-from smi_conformance.judging.smi.knowledge import Knowledge, Shown
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.memos import Shown
 from smi_conformance.judging.smi.reactions import Values, either, failure, keeps, latest, notified, reaction, story
 from smi_conformance.judging.smi.session_view import TOGETHER
 from smi_conformance.judging.smi.vocabulary import SMI, VALUES, VARIABLE

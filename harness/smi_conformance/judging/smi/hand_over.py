@@ -1,0 +1,32 @@
+"""What a scenario's recording tells the next one."""
+
+from smi_conformance.judging.smi.observed import Observed
+from smi_conformance.judging.smi.situation import Habits, Situation
+
+
+def situation_of(known: Observed) -> Situation:
+    running, life, now = known.running, known.life, known.now.d
+    versions = {name: data.last_version for name, data in known.data.items() if data.last_version is not None}
+    return Situation(
+        fallback=life.fallback,
+        dialling=(now - running.earliest, now - running.latest) if running and known.dialling else None,
+        fresh=life.fresh and known.dialling,
+        updates=life.updates,
+        by_activation=life.by_activation,
+        versions=versions,
+        fingerprints={name: data.told for name, data in known.data.items() if data.told},
+        ready=tuple(name for name, data in known.data.items() if data.ready),
+        start_time=life.start_time,
+    )
+
+
+def habits_of(known: Observed) -> Habits:
+    timers = known.stopwatch.settings.values
+    return Habits(
+        timers=None if timers == known.profile.timer_settings().values else dict(timers),
+        confirmed=known.confirmed,
+        needed=known.needed,
+        boot_seconds=round(known.life.boot_seconds, 3),
+        has_dialled=known.habits.has_dialled or any(event.kind == "dial" for event in known.events),
+        uses_mdm=known.life.uses_mdm,
+    )

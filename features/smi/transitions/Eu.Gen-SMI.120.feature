@@ -66,3 +66,9 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
     Then the device is in SMI_CONNECTION_ESTABLISHED
     Given the update has ended
     And the MDM closes its session
+
+  @bl4r3
+  Scenario: SMI-120-again: A second registration does not undo the first
+    Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM sends RegistrationsReady
+    Then the device is in SMI_CONNECTION_ESTABLISHED

@@ -4,7 +4,7 @@ from browsing import browser, visit  # noqa: F401
 from support import served
 
 # Started first, so that no worker is left alone with one of them at the end.
-SLOWEST = ("test_main_job", "test_faults", "test_rca", "test_several_benches", "test_sdi_io", "test_installation")
+SLOWEST = ("test_main_job", "test_faults", "test_rca", "test_installation", "test_judge", "test_lost_devices")
 
 
 def pytest_collection_modifyitems(items):

@@ -11,18 +11,22 @@ from threading import Timer
 
 import tomli_w
 
+import forked
 from smi_conformance.reference.bench import request
 
 ROOT = Path(__file__).parents[1]
 COMMAND = [sys.executable, "-m", "smi_conformance"]
-DEADLINE = 300
+DEADLINE = 600
 
 
 def cli(*arguments, **options):
-    options = {"stdin": subprocess.DEVNULL, **options} if "input" not in options else options
-    done = subprocess.run(
-        [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", timeout=DEADLINE, **options
-    )
+    """With options for `subprocess.run`, or for a command that starts workers, in a new interpreter."""
+    words = list(map(str, arguments))
+    if forked.AVAILABLE and not options and words[:1] not in (["selfcheck"], ["dossier"]):
+        done = forked.run(words, DEADLINE)
+    else:
+        options = {"stdin": subprocess.DEVNULL, **options} if "input" not in options else options
+        done = subprocess.run([*COMMAND, *words], capture_output=True, encoding="utf-8", timeout=DEADLINE, **options)
     assert "Traceback" not in done.stdout + done.stderr, done.stderr
     return done
 

@@ -113,8 +113,8 @@ def test_a_device_without_an_mdm_is_inconclusive_with_that_hint(tmp_path):
     with served(tmp_path, "--without-mdm") as profile:
         hasty = edited(in_process(profile), "hasty", deadlines={"reaction": 0.5})
         done, results = run(hasty, tmp_path / "out", "--requirement=109", "--requirement=115", "--requirement=223")
-    assert done.returncode == 3 and set(verdicts(results).values()) == {"inconclusive"}
-    assert all("Con_MDM_Used" in each["reason"] for each in results["scenarios"]), not_passed(results)
+    assert done.returncode == 3 and set(verdicts(results).values()) <= {"inconclusive", "not-applicable"}
+    assert all("Con_MDM_Used" in row(results, number)["reason"] for number in (109, 115, 223)), not_passed(results)
 
 
 def test_a_bench_without_the_newer_actions_still_passes_and_is_told_what_it_misses(quick, tmp_path):

@@ -7,7 +7,7 @@ import pytest
 from smi_conformance.cli import seeding
 from smi_conformance.reference.settings import Fault, all_faults
 from smi_conformance.spec.catalogue import requirements
-from support import cli, edited, faulty, run, scenarios, verdicts
+from support import cli, edited, faulty, only, run, scenarios, verdicts
 
 
 @pytest.fixture(scope="module")
@@ -24,8 +24,8 @@ def impatient(reference):
         ("SD-1.2.2", 47, "208-installs-at-once", "CurrentVersion should be 1", "It was 3"),
         ("SD-1.2.3", 48, "87-keeps-version", "Firmware.CurrentVersion should become 3", "still 1"),
         ("SD-1.3.1", 50, "96-drop", "PreloadState should become Preloading", "still ReadyForPreload"),
-        ("SD-1.4.1", 178, "160-drop", "should be BOOTING", "was in FALLBACK_MODE"),
-        ("SD-1.5.1", 180, "126-drop", "should enter WAITING_FOR_DATA_UPDATE", "was WAITING_FOR_PDI_OR_MAINTENANCE"),
+        ("SD-1.4.1", 178, "160-drop", "should reboot", "was in FALLBACK_MODE"),
+        ("SD-1.5.1", 180, "126-drop", "should enter WAITING_FOR_DATA_UPDATE", "was NotMaintenance"),
     ],
 )
 def test_each_interaction_scenario_can_fail(impatient, tmp_path, scenario, number, fault, expected, seen):
@@ -38,23 +38,21 @@ def test_each_interaction_scenario_can_fail(impatient, tmp_path, scenario, numbe
 
 def test_a_precondition_that_is_not_reached_is_inconclusive_and_spoils_nothing(impatient, tmp_path):
     with faulty(impatient, "80-drop"):
-        _, results = run(impatient, tmp_path, *scenarios("SMI-80-start", "SMI-99-goes-on", "SMI-126-released"))
-    assert verdicts(results) == {"SMI-80-start": "fail", "SMI-99-goes-on": "inconclusive", "SMI-126-released": "pass"}
+        _, results = run(impatient, tmp_path, *only("SMI-80-after-abort", "SMI-80-start/Firmware", "SMI-126-released"))
+    assert list(verdicts(results).values()) == ["fail", "inconclusive", "pass"]
 
 
 def test_a_command_that_only_the_timer_carries_out_fails(reference, tmp_path):
     """The timer ends the update too, within the deadline for a reaction."""
     with faulty(reference, "79-drop"):
-        _, results = run(
-            edited(reference, "patient", deadlines={"reaction": 60}), tmp_path, *scenarios("SMI-79-finish")
-        )
+        _, results = run(edited(reference, "patient", deadlines={"reaction": 60}), tmp_path, *only("SMI-79-finish"))
     row = results["requirements"]["Eu.Gen-SMI.79"]
     assert row["verdict"] == "fail" and "Con_tmax_Response_MDM ran out" in row["reason"]
 
 
 def test_the_monitor_fails_what_no_step_looks_at(impatient, tmp_path):
     with faulty(impatient, "96-marks-other-items"):
-        done, results = run(impatient, tmp_path, *scenarios("SMI-80-start"))
+        done, results = run(impatient, tmp_path, *only("SMI-80-start/Configuration"))
     [scenario] = results["scenarios"]
     assert {key: row["verdict"] for key, row in scenario["charged"].items()} == {
         "Eu.Gen-SMI.80": "pass",

@@ -9,7 +9,7 @@ def test_selfcheck_names_a_step_that_no_fault_fails():
         caught = seeding.catch(seeding.Mutant("smi", "bl4r4", all_faults(["smi"], "bl4r4")["86-drop"]))
         steps = seeding.then_steps("smi", "bl4r4")
         own = next(step for step in steps if step.place == (caught.feature, caught.line))
-        unrelated = next(step for step in steps if step.feature.endswith("SD-1.1.2.feature"))
+        unrelated = next(step for step in steps if step.feature.endswith("SD-1.4.1.feature"))
         found = [seeding.fail_step("bl4r4", step, [caught]) for step in (own, unrelated)]
     finally:
         seeding.Bench.stack.close()

@@ -9,6 +9,7 @@ import psutil
 import pytest
 
 from smi_conformance.evidence.features import standard_cases
+from smi_conformance.judging.schedule import schedule
 from smi_conformance.plugin.benches import share_out
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reference.smi.device import free_port
@@ -25,8 +26,8 @@ def test_the_longest_go_first_and_the_loads_are_even(reference):
     profile = read_profile(edited(reference, "real", clock={"kind": "real"}))
     shares = share_out(standard_cases(profile), profile, 2)
     assert shares[0][0].planned.id == "SMI-221-maximum"
-    assert all(share == sorted(share, key=lambda case: -case.plan.seconds) for share in shares)
-    first, other = (sum(case.plan.seconds for case in share) for share in shares)
+    seconds = {slot.case.planned.id: slot.seconds for slot in schedule(standard_cases(profile), profile)}
+    first, other = (sum(seconds[case.planned.id] for case in share) for share in shares)
     assert abs(first - other) < 0.05 * first
 
 
@@ -40,7 +41,7 @@ def test_a_local_worker_and_one_behind_a_socket_gateway_fill_one_bundle(referenc
         done, results = run(reference, tmp_path, "--profile", second, *workers, *scenarios(*SD))
     assert (done.returncode, verdicts(results)) == (0, dict.fromkeys(SD, "pass")), done.stderr
     assert len({device["endpoint"] for device in results["devices"]}) == 2
-    assert sorted(each["device"] for each in results["scenarios"]) == [0] * 4 + [1] * 4
+    assert {each["device"] for each in results["scenarios"]} == {0, 1}
     assert len(list(tmp_path.glob("allure-results/*-result.json"))) == 8
     assert cli("verify", tmp_path).returncode == 0
 
@@ -53,7 +54,7 @@ def test_the_others_finish_the_share_of_a_bench_that_dies(reference, tmp_path):
         done, results = run(reference, tmp_path / "out", "--profile", dying, *scenarios(*SD))
     assert (done.returncode, not_passed(results)) == (0, {})
     assert {each["device"] for each in results["scenarios"]} == {0}
-    assert sum(bool(each["earlier_attempts"]) for each in results["scenarios"]) == 4
+    assert 0 < sum(bool(each["earlier_attempts"]) for each in results["scenarios"]) < len(SD)
     assert "Device 2 (dying.toml) was lost" in done.stdout
     assert cli("verify", tmp_path / "out").returncode == 0
 

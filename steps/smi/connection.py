@@ -33,6 +33,12 @@ def restored(mdm: Mdm) -> None:
         opening.restore(mdm)
 
 
+@drives(says.BOOTED_IF_IT_CAN)
+def booted_if_it_can(mdm: Mdm) -> None:
+    if mdm.profile.can("restore") or reset_action(mdm.profile):
+        reach.booted(mdm)
+
+
 @drives(says.ASKED_FOR_PRELOAD)
 def asked_for_preload(mdm: Mdm) -> None:
     reach.ask_for_preload(mdm)

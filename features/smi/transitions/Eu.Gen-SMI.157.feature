@@ -4,7 +4,7 @@ Feature: Eu.Gen-SMI.157 Entry of INITIALIZATION
   item may show NotYetPreloadable.
 
   Scenario: SMI-157-nothing-preloaded: Items without preloaded data, in the first update
-    Given the device has booted into WAITING_FOR_DATA_UPDATE
+    Given the device has just booted, if the bench can do that
     And the device is in maintenance and the MDM is connected
     And each item has no preloaded data
     Then each item's PreloadState is initialised to "ReadyForPreload"

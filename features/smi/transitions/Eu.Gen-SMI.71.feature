@@ -3,7 +3,7 @@ Feature: Eu.Gen-SMI.71 Initial1 to INITIALIZATION
   Every update begins with initialisation, and not only the first.
 
   Scenario: SMI-71-first: The first update after a boot
-    Given the device has booted into WAITING_FOR_DATA_UPDATE
+    Given the device has just booted, if the bench can do that
     And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     And OperationState becomes "Maintenance"
     Then initialisation takes place

@@ -3,7 +3,7 @@ Feature: Eu.Gen-SMI.73 INITIALIZATION to MDM_INTERACTION_FOR_ITEM_i
   The device reports the end of initialisation, and then waits for the MDM.
 
   Scenario: SMI-73-done: Initialisation is reported when it is done
-    Given the device has booted into WAITING_FOR_DATA_UPDATE
+    Given the device has just booted, if the bench can do that
     And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     And OperationState becomes "Maintenance"
     Then UpdateInitState becomes "true" once every item is initialised

@@ -149,9 +149,10 @@ class _Planner:
     def rank(self, place: Place, need: Need) -> tuple[int, ...]:
         boots, begun = self._open(place, need)
         switches = begun.assignments != place.assignments
-        # Whatever runs under the profile's values comes before any other setting, unless a boot is due anyway.
-        waits = switches != (place.ending is Ending.FALLBACK and bool(need.assignments))
-        return waits, len(boots), switches and not need.assignments, _turn(need)
+        # What ends in FALLBACK_MODE is kept for a change of setting, whose boot is due anyway.
+        kept = need.ending is Ending.FALLBACK and need.indifferent and need.opening is not Opening.BOOTED
+        group = 2 if switches else (3 if place.ending is Ending.FALLBACK else 1) * kept
+        return group, len(boots), switches and not need.assignments, _turn(need)
 
     def take(self, place: Place, case: Case) -> tuple[Slot, Place]:
         course, profile, need = case.plan.course, self._profile, self.need(case)

@@ -37,6 +37,12 @@ BOOTED = SMI.action(
     "The device has just booted, and nothing has been asked of it since.",
     needs.booted,
 )
+BOOTED_IF_IT_CAN = SMI.action(
+    "given",
+    "the device has just booted, if the bench can do that",
+    "The next update is the first after a boot. A bench that cannot restart the device takes it as it is.",
+    lambda plan: plan.course.moves(Opening.BOOTED),
+)
 JOINED = SMI.action(
     "given",
     "the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established",

@@ -10,7 +10,6 @@ from smi_conformance.explore.episode import Episode
 from smi_conformance.explore.machine import Enough, generate
 from smi_conformance.explore.moves import Move
 from smi_conformance.explore.steering import Steering
-from smi_conformance.plugin.vocabulary import load
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reference.settings import all_faults
 
@@ -40,7 +39,6 @@ def _finds(lab: Lab) -> bool:
 
 
 def _missed(faults: list[str]) -> list[str]:
-    load("smi")
     with device() as path, Lab(read_profile(path)) as lab:
         assert lab.adapter is not None
         missed = []

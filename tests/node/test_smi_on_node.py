@@ -34,7 +34,7 @@ TRANSITIONS = (
         "89-abort/Configuration",
         "88-installed/Configuration",
         "87-reboot/Firmware",
-        "83-after-abort",
+        "83-after-abort/Configuration",
         "67-end",
     ),
     *("68-from-activating", "182-forged/Firmware", "183-half-written/Configuration"),

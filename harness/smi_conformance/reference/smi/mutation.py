@@ -60,6 +60,8 @@ class Mutation:
     # Variables that change without a notification, and a node that is absent.
     unnotified: str = ""
     hidden: str = ""
+    # The file's method that also starts or ends a preload, though the device has methods of their own for that.
+    also_carries: str = ""
     # Where this is false for the item concerned, the device is correct.
     confined_to: Callable[[Machine, Item], bool] = lambda efes, item: True
     # Device seconds by which `after` comes late, and so does a reaction that a correct device does not have.

@@ -34,6 +34,8 @@ class PreloadFile:
             return "BadNotWritable"
         if not self._carries_events:
             self._item.incoming = Incoming()
+            if efes.mutation.also_carries == "Open":
+                efes.trigger(smi.PRELOAD_STARTS, self._item)
         elif not efes.trigger(smi.PRELOAD_STARTS, self._item) and "R5" not in efes.readings:
             return "BadInvalidState"
         self.owner, self._handle = session, self._handle + 1
@@ -51,6 +53,6 @@ class PreloadFile:
         if not self._holds(session, handle):
             return "BadInvalidArgument"
         self.owner = None
-        if self._carries_events:
+        if self._carries_events or self._efes.mutation.also_carries == "Close":
             self._efes.trigger(smi.PRELOAD_ENDS, self._item)
         return "Good"

@@ -19,6 +19,7 @@ def written_mutants(edition: str) -> Iterator[Mutant]:
     yield from _ends_of_an_update(edition)
     yield from _other_rows(edition)
     yield from _interface()
+    yield from _file_events() if edition == "bl4r3" else ()
     yield from _life_cycle()
     for timer in TIMERS.values():
         yield from _configuration(timer, edition)
@@ -147,6 +148,12 @@ def _other_rows(edition: str) -> Iterator[Mutant]:
         "The first chunk makes it ReadyForPreload again",
         Mutation(on_write=lambda efes: efes.show("PreloadState", "ReadyForPreload")),
     )
+
+
+def _file_events() -> Iterator[Mutant]:
+    for number, method, verb in ((80, "Open", "starts"), (98, "Close", "ends")):
+        description = f"PreloadFile.{method} {verb} a preload, though a method of its own should"
+        yield Mutant(f"{number}-by-{method.lower()}-alone", number, description, Mutation(also_carries=method))
 
 
 def _interface() -> Iterator[Mutant]:

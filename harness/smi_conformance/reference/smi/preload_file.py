@@ -34,7 +34,7 @@ class PreloadFile:
             return "BadNotWritable"
         if not self._carries_events:
             self._item.incoming = Incoming()
-            if efes.mutation.also_carries == "Open":
+            if efes.mutation(self._item).also_carries == "Open":
                 efes.trigger(smi.PRELOAD_STARTS, self._item)
         elif not efes.trigger(smi.PRELOAD_STARTS, self._item) and "R5" not in efes.readings:
             return "BadInvalidState"
@@ -53,6 +53,6 @@ class PreloadFile:
         if not self._holds(session, handle):
             return "BadInvalidArgument"
         self.owner = None
-        if self._carries_events or self._efes.mutation.also_carries == "Close":
+        if self._carries_events or self._efes.mutation(self._item).also_carries == "Close":
             self._efes.trigger(smi.PRELOAD_ENDS, self._item)
         return "Good"

@@ -192,3 +192,13 @@ def test_recording_a_release_changes_no_rule(tmp_path, monkeypatch):
     assert command("record-release", "9.9")[0] == 0
     assert release.releases()[provenance.rules_sha256.__wrapped__()].name == "9.9"
     assert command("record-release", "9.10")[0] == command("record-release", "../9")[0] == 2
+
+
+@pytest.mark.parametrize("suite", FAILED)
+def test_a_sample_of_release_0_2_0_verifies_and_is_judged(suite, tmp_path):
+    samples = SAMPLES.with_name("0.2.0")
+    status, said = command("verify", samples / f"{suite}.zip", "--key", samples / "signer.pub")
+    assert status == 0 and "Verdict: fail" in said, said
+    assert command("judge", samples / f"{suite}.zip", "--out", tmp_path / "judged")[0] == 1
+    with zipfile.ZipFile(samples / f"{suite}.zip") as archive:
+        assert not re.search(rb"PRIVATE KEY|/tmp/|/home/", b"".join(map(archive.read, archive.namelist())))

@@ -14,14 +14,13 @@ from typing import Any, Protocol
 
 import tomli_w
 
-from smi_conformance import __version__
 from smi_conformance.bench import Refused
 from smi_conformance.evidence.bundle import write_whole
 from smi_conformance.reference import bench
 from smi_conformance.reference.access import Access
 from smi_conformance.reference.clock import Clock
 from smi_conformance.reference.server import DeviceServer
-from smi_conformance.reference.settings import DeviceSettings
+from smi_conformance.reference.settings import SOFTWARE_VERSION, DeviceSettings
 from smi_conformance.spec.catalogue import SUITES, module_name
 from smi_conformance.text import InputError, printable
 from smi_conformance.ua.loop import mute_library_logs
@@ -108,7 +107,7 @@ class Host:
             "device": {
                 "name": "Reference device",
                 "supplier": "smi-conformance",
-                "software_version": __version__,
+                "software_version": SOFTWARE_VERSION,
                 "edition": settings.edition,
                 "suites": list(settings.suites),
                 "packages": ["basic", "preloading", "flashing"],

@@ -14,9 +14,8 @@ from typing import Any
 from asyncua import Node, Server, ua
 from asyncua.server.internal_session import InternalSession
 
-from smi_conformance import __version__
 from smi_conformance.reference.access import Access
-from smi_conformance.reference.settings import APPLICATION_URI
+from smi_conformance.reference.settings import APPLICATION_URI, SOFTWARE_VERSION
 from smi_conformance.ua import hooks
 from smi_conformance.ua.reverse import ReverseHello
 
@@ -106,7 +105,7 @@ class DeviceServer:
         server.set_server_name("smi-conformance reference device")
         await server.set_application_uri(self.uri)
         await server.set_build_info(
-            APPLICATION_URI, "smi-conformance", "Reference device", __version__, "0", datetime.now(UTC)
+            APPLICATION_URI, "smi-conformance", "Reference device", SOFTWARE_VERSION, "0", datetime.now(UTC)
         )
         self.namespace: int = await server.register_namespace(f"{APPLICATION_URI}:nodes")
         self.objects: Node = server.nodes.objects

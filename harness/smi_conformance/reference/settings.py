@@ -10,6 +10,8 @@ from smi_conformance.spec.catalogue import module_name
 from smi_conformance.spec.readings import READINGS
 from smi_conformance.text import InputError, nearest, suggestion
 
+# Its own, so that runs by different releases of the suite are runs on one product.
+SOFTWARE_VERSION = "0.1.0"
 APPLICATION_URI = "urn:smi-conformance:reference"
 PASSWORD_VARIABLE = "SMI_PASSWORD"
 

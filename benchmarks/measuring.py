@@ -9,7 +9,9 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import psutil
@@ -74,6 +76,11 @@ def run(*arguments: object) -> Measured:
 def device(**settings: Any) -> Iterator[Path]:
     with reference_device(DeviceSettings(**settings)) as started:
         yield started()
+
+
+def from_tests(module: str) -> ModuleType:
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    return import_module(module)
 
 
 def with_items(profile: Path, change: Any) -> Path:

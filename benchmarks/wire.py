@@ -3,10 +3,9 @@
 import random
 import sys
 import tempfile
-from importlib import import_module
 from pathlib import Path
 
-from measuring import Row, at_least, at_most
+from measuring import Row, at_least, at_most, from_tests
 
 from smi_conformance.judging.selection import quick, select
 from smi_conformance.reference.settings import all_faults
@@ -19,8 +18,7 @@ HASTE = {"reaction": 0.4, "boot": 3}
 
 def measure(seeds: range = SEEDS) -> list[Row]:
     """Every other combination has a habit that the suite cannot get round."""
-    sys.path.append(str(Path(__file__).parents[1] / "tests"))
-    relayed = import_module("relayed")
+    relayed = from_tests("relayed")
     faults = [each for each in all_faults(["smi"], "bl4r4").values() if not (each.equivalent or each.scope)]
     failed = unharmed = harmless = total = escaped = tried = 0
     with tempfile.TemporaryDirectory() as folder, relayed.relayed(Path(folder)) as device:

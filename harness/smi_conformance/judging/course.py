@@ -44,8 +44,13 @@ class Course:
     seconds: float = 0
     watches: int = 0
     actions: list[str] = field(default_factory=list)
-    # How many of its fingerprints only note what an earlier scenario may have been told.
-    notes: int = 0
+    # The items whose first fingerprint only notes what an earlier scenario may have been told.
+    notes: set[str] = field(default_factory=set)
+    # By item that it fingerprints or activates: whether a fingerprint comes last.
+    told: dict[str, bool] = field(default_factory=dict)
+    # It is about an update that is not the first of its boot, and the interlocking's release makes the device dial.
+    keeps_boot: bool = False
+    releases: bool = False
     # It begins without an SMI connection, which a device that has just booted reaches by its timer.
     lets_dial_expire: bool = False
     # It has closed its session during a transfer, so that only the timers may end the update.
@@ -60,10 +65,10 @@ class Course:
         return self.opening is Opening.LATER
 
     @property
-    def leaves_pdi(self) -> bool:
-        """Whether the interlocking is still connected at the end."""
-        last = [action for action in self.actions if action.endswith("-pdi")][-1:]
-        return self.ending is Ending.AT_REST and last in (["connect-pdi"], ["start-pdi"])
+    def leaves_pdi(self) -> str:
+        """The bench action by which the interlocking is still connected at the end, if it is."""
+        last = next((action for action in reversed(self.actions) if action.endswith("-pdi")), "")
+        return last if self.ending is Ending.AT_REST and last in ("connect-pdi", "start-pdi") else ""
 
     def moves(self, opening: Opening = Opening.ANY) -> None:
         self.opening, self.ending = self.opening or opening, Ending.AT_REST

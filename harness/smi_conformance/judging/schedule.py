@@ -14,6 +14,7 @@ from smi_conformance.judging.course import Course, Ending, Opening
 from smi_conformance.judging.settings import Assignments, assignments_for, leaves_time, settings_with, waiting
 from smi_conformance.judging.smi.life_cycle import RESTARTS
 from smi_conformance.judging.smi.needs import reset_action
+from smi_conformance.judging.smi.operator import Asks, Given
 from smi_conformance.profile.model import Profile
 from smi_conformance.spec.timers import SMI_CONNECTION
 
@@ -39,6 +40,7 @@ class Place(NamedTuple):
     assignments: Assignments = ()
     # The items that have installed their only good payload.
     spent: frozenset[str] = frozenset()
+    given: Given = Given()
 
 
 class Need(NamedTuple):
@@ -56,6 +58,7 @@ class Need(NamedTuple):
     spends: frozenset[str]
     boots: bool
     by_activation: bool | None
+    asks: Asks
 
 
 class Turn(IntEnum):
@@ -117,6 +120,7 @@ class _Planner:
             self._single & set(course.installs),
             bool(course.boots),
             course.by_activation,
+            Asks.of(case, self._profile),
         )
 
     def _open(self, place: Place, need: Need) -> tuple[list[str], Place]:
@@ -139,11 +143,12 @@ class _Planner:
             or (need.sets_timers and not assignments)
         ):
             boots += [reset_action(self._profile) or "restore"] * (need.opening is not Opening.RESTARTS)
-            place = Place(Ending.BOOTED, False, assignments, place.spent)
+            place = Place(Ending.BOOTED, False, assignments, place.spent, Given(told=place.given.told))
         served = place.by_activation and (need.opening is Opening.LATER or place.ending is Ending.BOOTED)
         if need.opening in (Opening.LATER, Opening.UPDATED) and not served:
             ending = Ending.BOOTED if need.opening is Opening.UPDATED else Ending.AT_REST
-            return [*boots, _ACTIVATION], Place(ending, True, assignments, place.spent | (self._single & self._reboots))
+            spent, given = place.spent | (self._single & self._reboots), Given(told=place.given.told - self._reboots)
+            return [*boots, _ACTIVATION], Place(ending, True, assignments, spent, given)
         return boots, place
 
     def rank(self, place: Place, need: Need) -> tuple[int, ...]:
@@ -152,7 +157,7 @@ class _Planner:
         # What ends in FALLBACK_MODE is kept for a change of setting, whose boot is due anyway.
         kept = need.ending is Ending.FALLBACK and need.indifferent and need.opening is not Opening.BOOTED
         group = 2 if switches else (3 if place.ending is Ending.FALLBACK else 1) * kept
-        return group, len(boots), switches and not need.assignments, _turn(need)
+        return group, len(boots), switches and not need.assignments, _turn(need), *need.asks.rank(begun.given)
 
     def take(self, place: Place, case: Case) -> tuple[Slot, Place]:
         course, profile, need = case.plan.course, self._profile, self.need(case)
@@ -164,16 +169,15 @@ class _Planner:
         place = Place() if self._isolate or not case.planned.standard else place
         boots, begun = self._open(place, need)
         in_force = begun.assignments or tuple(course.wishes)
-        actions = [*filter(None, boots), *(action for action in course.actions if action != "set-timers")]
-        for _ in range(course.notes if profile.bench.kind == "manual" and "restore" not in boots else 0):
-            actions.remove("fingerprint")
+        own = need.asks.actions(begun.given, [action for action in course.actions if action != "set-timers"])
+        actions = [*filter(None, boots), *own]
         actions += ["set-timers"] * (in_force not in ((), place.assignments))
-        actions += ["close-pdi"] * (course.leaves_pdi and not self._isolate)
+        actions += ["close-pdi"] * bool(course.leaves_pdi and not (self._isolate or need.asks.leaves_pdi))
         seconds = self._seconds(course, in_force, begun.ending is Ending.BOOTED)
         ending = begun.ending if need.opening is None else need.ending
         by_activation = begun.by_activation if need.by_activation is None else need.by_activation
         slot = Slot(case, begun.assignments, len(boots) + course.boots, seconds, tuple(actions))
-        return slot, Place(ending, by_activation, in_force, begun.spent | need.spends)
+        return slot, Place(ending, by_activation, in_force, begun.spent | need.spends, need.asks.after(begun.given))
 
     def _seconds(self, course: Course, assignments: Assignments, booted: bool) -> float:
         profile, settings = self._profile, settings_with(self._profile, assignments)

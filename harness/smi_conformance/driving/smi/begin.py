@@ -8,6 +8,7 @@ from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.stage import Stage
 from smi_conformance.judging.smi.activation import Activation
 from smi_conformance.judging.smi.hand_over import habits_of, situation_of
+from smi_conformance.judging.smi.operator import may_leave_pdi
 from smi_conformance.judging.smi.reactions import becomes
 from smi_conformance.judging.smi.stopwatch import WITNESS
 from smi_conformance.spec import lifecycle as est
@@ -57,6 +58,9 @@ def _finish_item(mdm: Mdm) -> None:
 def _bring_to_rest(mdm: Mdm) -> bool:
     """False if where the device is, or what it will do next, is not known."""
     known, life = mdm.known, mdm.known.life
+    if known.stall_pending and mdm.connected:
+        # A notification alone does not tell that the stall is used up.
+        mdm.look(mdm.everything())
     if not mdm.stage.lab.server.forwards or known.stall_pending or known.timers_pending or life.booting or life.loss:
         return False
     if life.fallback or (life.fresh and known.dialling):
@@ -74,7 +78,7 @@ def _bring_to_rest(mdm: Mdm) -> bool:
         transfer.close_file(mdm, item)
     if known.updating:
         reach.end_update(mdm)
-    if life.pdi:
+    if life.pdi and not may_leave_pdi(mdm.profile):
         if not mdm.profile.can("close-pdi"):
             return False
         reach.by_bench(mdm, "close-pdi", est.WAITING_FOR_PDI_OR_MAINTENANCE)

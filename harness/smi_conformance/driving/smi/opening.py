@@ -13,6 +13,7 @@ from smi_conformance.judging.settings import changes, settings_with
 from smi_conformance.judging.smi import reboots, states
 from smi_conformance.judging.smi.items import rebooting_item
 from smi_conformance.judging.smi.needs import reset_action
+from smi_conformance.judging.smi.operator import leads_on, opening_pdi
 from smi_conformance.judging.smi.reactions import watched
 from smi_conformance.judging.smi.situation import Situation
 from smi_conformance.profile.smi import Item
@@ -84,6 +85,8 @@ def open_scenario(mdm: Mdm) -> None:
     known = mdm.known
     if (known.timers_pending or known.life.fallback) and course.opening not in (Opening.RESTARTS, Opening.CONFIGURED):
         boot.reset(mdm)
+    if not leads_on(known.life.pdi, opening_pdi(stage.case)):
+        reach.close_left_pdi(mdm)
     if dirty := [profile.item(name) for name in sorted(course.clean) if known.data[name].ready]:
         reach.maintenance(mdm)
         transfer.discard(mdm, dirty)

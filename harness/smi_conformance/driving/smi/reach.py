@@ -72,9 +72,15 @@ def confirm(mdm: Mdm, state: str) -> None:
 
 
 def by_bench(mdm: Mdm, action: str, state: str) -> None:
-    mdm.stage.act(action)
+    if not (mdm.known.life.pdi_left and mdm.known.life.pdi == action):
+        mdm.stage.act(action)
     if mdm.known.running is None:
         confirm(mdm, state)
+
+
+def close_left_pdi(mdm: Mdm) -> None:
+    if mdm.known.life.pdi_left:
+        by_bench(mdm, "close-pdi", est.WAITING_FOR_PDI_OR_MAINTENANCE)
 
 
 def booted(mdm: Mdm) -> None:
@@ -106,7 +112,7 @@ def dialling(mdm: Mdm) -> None:
     """ESTABLISH_SMI_CONNECTION, with a session."""
     known = mdm.known
     if not (known.dialling and (known.life.fresh or not known.continued)):
-        if can_release(mdm.profile) and mdm.stage.lab.server.forwards:
+        if (can_release(mdm.profile) or mdm.stage.case.plan.course.releases) and mdm.stage.lab.server.forwards:
             unconnected(mdm)
             by_bench(mdm, "connect-pdi", est.OPERATIONAL)
             release(mdm)
@@ -166,6 +172,7 @@ def command_maintenance(mdm: Mdm) -> None:
 
 def maintenance(mdm: Mdm) -> None:
     """MDM_INTERACTION_FOR_ITEM_i of a new update in maintenance."""
+    close_left_pdi(mdm)
     if mdm.connected and mdm.known.session.registered and mdm.look()["UpdateInitState"] == "true":
         end_update(mdm)
     join(mdm)

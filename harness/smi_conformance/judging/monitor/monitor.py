@@ -23,6 +23,7 @@ from smi_conformance.spec.timers import Settings
 MAX_WORLDS = 500
 # In a `settled` event, beside the variables.
 STATE, SESSION = "state", "session"
+_LEFT_IN = {"start-pdi": est.WAITING_FOR_PDI, "connect-pdi": est.OPERATIONAL}
 _LOOKS = ("state", "fingerprint", "log")
 _RESETS = ("reset", "power-cycle")
 _ITEM_VARIABLES = (*names.ITEM_STATES, "CurrentVersion")
@@ -105,7 +106,7 @@ class Monitor:
             self.worlds = [fresh._replace(state=smi.DIALLING, life=est.WAITING_FOR_DATA_UPDATE, earliest=since)]
         elif not situation.fallback:
             # Whether the closed session has ended the connection is for Eu.Gen-SMI.125.
-            life = est.WAITING_FOR_PDI_OR_MAINTENANCE
+            life = _LEFT_IN.get(situation.pdi, est.WAITING_FOR_PDI_OR_MAINTENANCE)
             self.worlds = [fresh._replace(state=state, life=life) for state in (smi.NONE, smi.CONNECTED)]
 
     def _fresh_items(self) -> tuple[Item, ...]:

@@ -112,7 +112,9 @@ STALLED = SMI.sentence(
     "The item was preloaded, the bench has used stall-installation, and Activate has made it Activating.",
     _stalls,
 )(stalls)
-ACTIVATES = SMI.action(None, "the MDM activates the item", "The MDM calls the item's Activate. Any answer will do.")
+ACTIVATES = SMI.action(
+    None, "the MDM activates the item", "The MDM calls the item's Activate. Any answer will do.", needs.activates
+)
 
 
 def _installs(plan: Plan) -> None:
@@ -232,9 +234,14 @@ def attempted(known: Knowledge) -> Judgement:
     return replace(judgement, memo=memo).noting(reading("R3", branch))
 
 
+def _attempts(plan: Plan) -> None:
+    needs.activates(plan)
+    plan.course.watches += needs.focus(plan).reboots
+
+
 ATTEMPTS = SMI.sentence(
     None,
     "the MDM tries to activate the item, and waits for the outcome",
     "The MDM calls Activate, and waits until the device has ignored it, ended the activation or rebooted.",
-    lambda plan: needs.watches(plan) if needs.focus(plan).reboots else None,
+    _attempts,
 )(lambda known: _rejoined(known, attempted(known)))

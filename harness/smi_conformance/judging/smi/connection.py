@@ -128,6 +128,7 @@ def only_asynchronous(known: Knowledge) -> Judgement:
 
 
 def _later(plan: Plan) -> None:
+    plan.course.keeps_boot = True
     plan.course.moves(Opening.LATER if items.rebooting_item(plan.profile) else Opening.ANY)
 
 

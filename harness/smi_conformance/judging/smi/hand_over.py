@@ -9,6 +9,7 @@ def situation_of(known: Observed) -> Situation:
     versions = {name: data.last_version for name, data in known.data.items() if data.last_version is not None}
     return Situation(
         fallback=life.fallback,
+        pdi="" if life.fallback else life.pdi,
         dialling=(now - running.earliest, now - running.latest) if running and known.dialling else None,
         fresh=life.fresh and known.dialling,
         updates=life.updates,

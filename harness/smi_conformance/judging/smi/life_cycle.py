@@ -48,8 +48,9 @@ class LifeCycle:
     dials: list[Event] = field(default_factory=list)
     refused_dials: list[Event] = field(default_factory=list)
     fallback: bool = False
-    # The PDI connection has been started and not ended.
-    pdi: bool = False
+    # The bench action that has started the PDI connection, until it ends; and whether that was in an earlier scenario.
+    pdi: str = ""
+    pdi_left: bool = False
     # Since the last boot.
     updates: int = 0
     by_activation: bool = False
@@ -70,7 +71,8 @@ class LifeCycle:
     def restarts(self, event: Event) -> None:
         self.stopwatch.clear()
         self.starting, self._not_before, self.booting, self._seen_down = event, event.d, True, False
-        self.fallback = self.pdi = self.by_activation = False
+        self.fallback = self.pdi_left = self.by_activation = False
+        self.pdi = ""
         self.fresh = True
         self.dials, self.refused_dials, self.updates, self.start_time, self.loss = [], [], 0, "", None
 

@@ -16,9 +16,10 @@ def reset_action(profile: Profile) -> str | None:
     return next((action for action in ("reset", "power-cycle") if profile.can(action)), None)
 
 
-def can_release(profile: Profile) -> bool:
-    """Whether the interlocking can make the device connect, which saves a boot. An operator would have more to do."""
-    return profile.can("connect-pdi") and profile.can("release-pdi") and profile.bench.kind != "manual"
+def can_release(profile: Profile, sparing: bool = True) -> bool:
+    """Whether the interlocking can make the device connect. That saves a boot, but gives an operator more to do."""
+    spared = sparing and profile.bench.kind == "manual"
+    return profile.can("connect-pdi") and profile.can("release-pdi") and not spared
 
 
 def moves(plan: Plan) -> None:
@@ -61,13 +62,19 @@ def new_payload(plan: Plan, kind: str) -> None:
     payload(plan, kind)
 
 
+def activates(plan: Plan, item: Item | None = None) -> None:
+    plan.course.told[(item or focus(plan)).name] = False
+
+
 def stall(plan: Plan, item: Item | None = None) -> None:
     payload(plan, "good", item)
+    activates(plan, item)
     plan.needs("stall-installation")
 
 
 def installs(plan: Plan) -> None:
     item = focus(plan)
+    activates(plan)
     plan.course.installs.append(item.name)
     if item.reboots:
         plan.course.reboots(by_activation=True)
@@ -121,9 +128,14 @@ def state(plan: Plan) -> None:
 
 
 def notes_fingerprint(plan: Plan) -> None:
-    fingerprint(plan)
-    plan.course.notes += plan.profile.can("fingerprint")
+    told = plan.course.told.get(focus(plan).name)
+    if told is None and plan.profile.can("fingerprint"):
+        plan.course.notes.add(focus(plan).name)
+    if not (told and plan.profile.bench.kind == "manual"):
+        fingerprint(plan)
 
 
 def fingerprint(plan: Plan) -> None:
-    plan.course.actions += ["fingerprint"] * plan.profile.can("fingerprint")
+    if plan.profile.can("fingerprint"):
+        plan.course.actions.append("fingerprint")
+        plan.course.told[focus(plan).name] = True

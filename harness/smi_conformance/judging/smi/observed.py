@@ -154,6 +154,7 @@ class Observed(knowledge.Knowledge):
         situation, life, self.continued = Situation(**event.data["situation"]), self.life, True
         life.fallback, life.start_time, life.fresh = situation.fallback, situation.start_time, situation.fresh
         life.updates, life.by_activation = situation.updates, situation.by_activation
+        life.pdi, life.pdi_left = situation.pdi, bool(situation.pdi)
         if situation.dialling is not None:
             self.stopwatch.start(SMI_CONNECTION, None, *(event.d - ago for ago in situation.dialling))
         for name, version in situation.versions.items():
@@ -221,7 +222,8 @@ class Observed(knowledge.Knowledge):
             life.restart_done(event)
         self.stall_pending |= action == "stall-installation"
         life.fallback |= action == "safety-fault"
-        life.pdi = action in ("start-pdi", "connect-pdi") or (life.pdi and action not in ("close-pdi", "release-pdi"))
+        if action.endswith("-pdi"):
+            life.pdi, life.pdi_left = action if action in ("start-pdi", "connect-pdi") else "", False
 
     def _see_state(self, look: Look) -> None:
         self.looks.append(look)

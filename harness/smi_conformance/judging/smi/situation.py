@@ -4,11 +4,13 @@ from pydantic import BaseModel, ConfigDict
 
 
 class Situation(BaseModel):
-    """A device at rest: outside an update, with no session, and not connected to the interlocking."""
+    """A device at rest: outside an update, and with no session."""
 
     model_config = ConfigDict(frozen=True)
 
     fallback: bool = False
+    # The bench action by which an operator has left the interlocking connected.
+    pdi: str = ""
     # While it waits for the MDM: at most and at least so many device seconds ago it began to.
     dialling: tuple[float, float] | None = None
     # It has only just booted, and nothing has been asked of it.

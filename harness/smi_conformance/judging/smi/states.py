@@ -152,17 +152,32 @@ def with_control(known: Knowledge, test: Callable[[Knowledge], Judgement], state
     )
 
 
+def _dial_needs(plan: Plan) -> None:
+    """A boot would undo what earlier steps have set up, so after them even an operator is asked for a release."""
+    course = plan.course
+    set_up = course.opening not in (None, Opening.BOOTED, Opening.UPDATED)
+    if needs.can_release(plan.profile, sparing=not set_up) and not plan.found("endpoint"):
+        course.moves()
+        course.actions += ["connect-pdi", "release-pdi"]
+        course.releases = True
+    elif course.keeps_boot:
+        plan.not_applicable = "Only a boot can make this device dial, and after it no update would be a later one."
+        plan.caveats.append(
+            f'Not tried in {DIALLING} in a later update: that takes "connect-pdi", "release-pdi" and an endpoint.'
+        )
+    else:
+        if set_up:
+            course.reboots()
+            course.actions.append(needs.reset_action(plan.profile) or "restore")
+        needs.booted(plan)
+
+
 def _lead_needs(plan: Plan, state: str) -> None:
     profile = plan.profile
     if state == NONE:
         needs.unconnected(plan)
-    elif state == DIALLING and needs.can_release(profile) and not plan.found("endpoint"):
-        plan.course.moves()
-        plan.course.actions += ["connect-pdi", "release-pdi"]
     elif state == DIALLING:
-        if plan.course.opening not in (None, Opening.BOOTED, Opening.UPDATED):
-            plan.course.reboots()
-        needs.booted(plan)
+        _dial_needs(plan)
     else:
         plan.course.moves()
         if state in (PRELOADING, ACTIVATING) and plan.focus is None:

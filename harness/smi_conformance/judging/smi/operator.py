@@ -1,0 +1,75 @@
+"""Sparing an operator: what they have done or told in one scenario may serve the next."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from smi_conformance.judging.cases import Case
+from smi_conformance.judging.smi import connection, preload, running_data, states
+from smi_conformance.profile.model import Profile
+from smi_conformance.spec.states import DIALLING
+
+# Steps that take the device as it is.
+_PASSIVE = (preload.FOCUS, connection.later, running_data.NOTES)
+_CONNECTING = {connection.OPERATIONAL: "connect-pdi", connection.WAITING_FOR_PDI: "start-pdi"}
+
+
+def may_leave_pdi(profile: Profile) -> bool:
+    """The restore after the run ends a PDI connection that the last scenario has left."""
+    return profile.bench.kind == "manual" and profile.can("restore") and profile.can("close-pdi")
+
+
+def opening_pdi(case: Case) -> str:
+    """The bench action that connects the interlocking, if no step before it needs the interlocking away."""
+    first, second, *_ = [step for step in case.steps if step.sentence not in _PASSIVE] + [case.steps[-1]] * 2
+    if first.sentence is connection.CONNECTED_OUTSIDE:
+        return _CONNECTING.get(second.sentence, "")
+    dials = first.sentence in states.LEADS and first.values["state"] == DIALLING
+    return "connect-pdi" if dials and case.plan.course.releases else ""
+
+
+def leads_on(left: str, wanted: str) -> bool:
+    """Whether the PDI connection that one action has left serves a scenario that opens with the other."""
+    return bool(left) and wanted in (left, "connect-pdi")
+
+
+class Given(NamedTuple):
+    """What the operator has done or told, and still holds."""
+
+    pdi: str = ""
+    # The items whose fingerprint is known.
+    told: frozenset[str] = frozenset()
+
+
+class Asks(NamedTuple):
+    """How a scenario uses and changes that."""
+
+    opens_pdi: str = ""
+    leaves_pdi: str = ""
+    notes: frozenset[str] = frozenset()
+    tells: frozenset[str] = frozenset()
+    activates: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, case: Case, profile: Profile) -> "Asks":
+        if profile.bench.kind != "manual":
+            return cls()
+        course, leaves = case.plan.course, may_leave_pdi(profile)
+        tells = frozenset(item for item, told in course.told.items() if told)
+        pdi = (opening_pdi(case), course.leaves_pdi) if leaves else ("", "")
+        return cls(*pdi, frozenset(course.notes), tells, frozenset(course.told) - tells)
+
+    def rank(self, given: Given) -> tuple[bool, ...]:
+        """Lowest first: what goes on with the PDI connection, and what makes no fingerprint stale."""
+        waits_for_pdi = bool(self.opens_pdi) and not given.pdi
+        return not leads_on(given.pdi, self.opens_pdi), waits_for_pdi, bool(self.activates), bool(self.leaves_pdi)
+
+    def actions(self, given: Given, own: Sequence[str]) -> list[str]:
+        actions = ["close-pdi"] * (bool(given.pdi) and not leads_on(given.pdi, self.opens_pdi)) + list(own)
+        for spared in ["fingerprint"] * len(self.notes & given.told) + [given.pdi] * (
+            given.pdi == self.opens_pdi != ""
+        ):
+            actions.remove(spared)
+        return actions
+
+    def after(self, given: Given) -> Given:
+        return Given(self.leaves_pdi, (given.told | self.tells) - self.activates)

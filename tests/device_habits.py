@@ -148,6 +148,16 @@ class MovingStartTime(NoStartTime):
         data.Value = ua.Variant(data.Value.Value + timedelta(microseconds=self.wire.shared["drift"]))
 
 
+class WanderingStartTime(NoStartTime):
+    """Its StartTime is an hour back, and moves by a millisecond from one session to the next."""
+
+    def CreateSessionRequest(self, message):
+        self.wire.shared["wander"] += 1
+
+    def change(self, data):
+        data.Value = ua.Variant(data.Value.Value - timedelta(hours=1, milliseconds=self.wire.shared["wander"] % 2))
+
+
 class SessionsLinger(Habit):
     """It refuses every third session, as one does whose last session is not cleared away yet."""
 

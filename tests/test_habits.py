@@ -69,7 +69,23 @@ def test_with_no_start_time_the_search_for_a_boot_fails_nothing(device):
     assert result.verdict in ("pass", "not-applicable"), result.reason
 
 
-def test_the_same_for_a_device_that_only_dials_and_keeps_a_spare_dial(tmp_path):
+def test_a_start_time_that_wanders_does_not_make_a_boot_of_a_lost_link(device):
+    class DropsAfterReset(device_habits.WanderingStartTime):
+        calls = 0
+
+        def CallResponse(self, message):
+            # RegistrationsReady and MaintainingFinished come first.
+            self.calls += 1
+
+        def ReadRequest(self, message):
+            if self.calls == 3:
+                raise ConnectionAbortedError
+
+    verdicts = [next(device.run([DropsAfterReset], BOOTS, fault, reaction=0.5)).verdict for fault in (None, "160-drop")]
+    assert verdicts == ["pass", "fail"]
+
+
+def test_a_boot_shows_on_a_device_that_only_dials_and_keeps_a_spare_dial(tmp_path):
     chosen = [device_habits.SpareDial, device_habits.NoStartTime]
     with relayed(tmp_path, dials_only=True) as device:
         assert [result.verdict for result in device.run(chosen, LOADS | BOOTS)] == ["pass"] * 2

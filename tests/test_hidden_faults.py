@@ -35,6 +35,7 @@ def outcome(fault, scenario):
         ("160-in-OPERATIONAL@late", "SMI-160-not-in-connected", "SMI-160-operational"),
         ("85-installs-anyway@late", "SMI-89-abort/Configuration", "SMI-85-restart"),
         ("75-never-releases", "SMI-75-timeout", "SMI-75-released"),
+        ("81-in-FALLBACK_MODE", "SMI-81-operational/Configuration", "SMI-81-fallback"),
         ("126-in-WAITING_FOR_PDI", "SMI-126-operational", "SMI-126-waiting-for-pdi"),
         ("183-installs-rejected-unnoticed", "SMI-182-damaged/Configuration", "SMI-183-damaged/Configuration"),
         ("183-boots-half-written-after-power-cycle", "SMI-183-forged-reset", "SMI-183-forged-power-cut"),

@@ -56,6 +56,19 @@ Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
     Then the command is ignored
     And the item still runs the noted data
 
+  @preloading
+  Scenario: SMI-81-fallback: Nor after a safety fault, which need not stop that preload (reading R13)
+    Given the data that the item runs is noted
+    And the MDM has connected outside maintenance
+    And the device is OPERATIONAL
+    And an asynchronous preload has begun
+    And the item is preloaded
+    And the device is in FALLBACK_MODE
+    When the MDM activates the item
+    # Any value but Activating, since a stop leaves the item's states open (reading R9).
+    Then the item's ActivationState stays "ReadyForActivation" or "NotYetActivatable" or "ActivationAborted" or "na"
+    And the item still runs the noted data
+
   @preloading @bl4r3
   Scenario: SMI-81-released: A release during an asynchronous preload allows it (reading R12)
     Given the MDM has connected outside maintenance

@@ -28,6 +28,8 @@ class Session(Requester):
         super().__init__(services, timeout)
         # When the server says that it started, as ISO text. `running` fills it.
         self.start_time = ""
+        # Seconds, by the server's own clock.
+        self.uptime: float | None = None
         self.publisher = Publisher(self)
         # The largest request in bytes, or 0 if the server states no limit.
         self.max_request = self._channel.max_request
@@ -180,9 +182,11 @@ class Session(Requester):
         nodes = [STATE, ua.NodeId(ua.ObjectIds.Server_ServerStatus_StartTime)]
         state, started = map(value_of, await self.read(nodes, tolerant=True))
         # One that is worked out anew for each read would look like a reboot in every session.
-        [again] = map(value_of, await self.read(nodes[1:], tolerant=True))
+        clock = ua.NodeId(ua.ObjectIds.Server_ServerStatus_CurrentTime)
+        again, now = map(value_of, await self.read([nodes[1], clock], tolerant=True))
         steady = isinstance(started, datetime) and started.year > 1601 and again == started
         self.start_time = started.isoformat() if steady else ""
+        self.uptime = round((now - started).total_seconds(), 3) if steady and isinstance(now, datetime) else None
         return not state
 
 

@@ -37,7 +37,7 @@ class Link:
         self._subscription = Subscription(session, self._notified, lambda cause: trace.record("gap", cause))
         self._watched: list[str] = []
         self._was_good: set[str] = set()
-        trace.record("session", "opened", reverse=reverse, start_time=session.start_time)
+        trace.record("session", "opened", reverse=reverse, start_time=session.start_time, uptime=session.uptime)
         spellings = list(dict.fromkeys(nodes.other_spellings))
         trace.record(
             "browse", "SMI", problems=nodes.problems, preload_methods=nodes.preload_methods, spellings=spellings

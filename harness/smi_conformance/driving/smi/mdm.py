@@ -103,7 +103,7 @@ class Mdm:
 
     def open(self, reverse: bool = False) -> None:
         """One attempt, which raises Unreachable. A session that is already open is closed first."""
-        lab, memory, start_time = self.stage.lab, self.memory, self.known.life.start_time
+        lab, memory, start_time = self.stage.lab, self.memory, self.known.life.start_time.text
         if self._link is not None and not self.connected:
             self.forget()
         self.close()

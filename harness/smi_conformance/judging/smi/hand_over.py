@@ -17,7 +17,8 @@ def situation_of(known: Observed) -> Situation:
         versions=versions,
         fingerprints={name: data.told for name, data in known.data.items() if data.told},
         ready=tuple(name for name, data in known.data.items() if data.ready),
-        start_time=life.start_time,
+        start_time=life.start_time.text,
+        seen_for=round(life.start_time.seen_for, 3),
     )
 
 

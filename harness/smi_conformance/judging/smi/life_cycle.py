@@ -6,6 +6,7 @@ A lost session is no evidence, since a link may be cut. Nor is a dial, since a s
 import re
 from dataclasses import dataclass, field
 
+from smi_conformance.judging.smi.start_time import StartTime
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Stopwatch
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
@@ -55,7 +56,7 @@ class LifeCycle:
     updates: int = 0
     by_activation: bool = False
     uses_mdm: bool = False
-    start_time: str = ""
+    start_time: StartTime = field(default_factory=StartTime)
     # A lost session that no boot explains yet, and whether the device could have been waiting for an update then.
     loss: Event | None = None
     _waited: bool = False
@@ -74,7 +75,7 @@ class LifeCycle:
         self.fallback = self.pdi_left = self.by_activation = False
         self.pdi = ""
         self.fresh = True
-        self.dials, self.refused_dials, self.updates, self.start_time, self.loss = [], [], 0, "", None
+        self.dials, self.refused_dials, self.updates, self.start_time, self.loss = [], [], 0, StartTime(), None
 
     def restart_done(self, event: Event) -> None:
         self._restart_done = event
@@ -139,10 +140,10 @@ class LifeCycle:
         return look.values[STATE] in est.STATES and (self._seen_down or waited)
 
     def see_session(self, opened: Event) -> None:
-        start_time = opened.data.get("start_time", "")
-        if start_time and self.start_time not in ("", start_time):
+        if self.start_time.shows_boot(opened):
             self._booted(opened)
-        self.start_time, self._restart_done = start_time, None
+        self.start_time.see(opened)
+        self._restart_done = None
         if self.booting:
             self._up(opened)
 

@@ -13,6 +13,7 @@ from smi_conformance.judging.smi.life_cycle import RESTARTS, LifeCycle, state_in
 from smi_conformance.judging.smi.memos import Noted, Owed
 from smi_conformance.judging.smi.session_view import SessionView, is_uncertain
 from smi_conformance.judging.smi.situation import Habits, Situation
+from smi_conformance.judging.smi.start_time import StartTime
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running, Stopwatch
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.smi import Item
@@ -152,7 +153,8 @@ class Observed(knowledge.Knowledge):
         if event.data["situation"] is None:
             return
         situation, life, self.continued = Situation(**event.data["situation"]), self.life, True
-        life.fallback, life.start_time, life.fresh = situation.fallback, situation.start_time, situation.fresh
+        life.fallback, life.fresh = situation.fallback, situation.fresh
+        life.start_time = StartTime(situation.start_time, -situation.seen_for)
         life.updates, life.by_activation = situation.updates, situation.by_activation
         life.pdi, life.pdi_left = situation.pdi, bool(situation.pdi)
         if situation.dialling is not None:
@@ -280,6 +282,7 @@ class Observed(knowledge.Knowledge):
         self._last_request = event.d if event.kind in ("read", "subscribe") else self._last_request
 
     def _see_read(self, look: Look) -> None:
+        self.life.start_time.last_seen = look.asked
         if (state := state_in(look.event)) is not None:
             self._see_state(look._replace(values={STATE: state}))
             return

@@ -22,7 +22,8 @@ def opening_pdi(case: Case) -> str:
     """The bench action that connects the interlocking, if no step before it needs the interlocking away."""
     first, second, *_ = [step for step in case.steps if step.sentence not in _PASSIVE] + [case.steps[-1]] * 2
     if first.sentence is connection.CONNECTED_OUTSIDE:
-        return _CONNECTING.get(second.sentence, "")
+        # Ready data is discarded in maintenance.
+        return "" if case.plan.course.clean else _CONNECTING.get(second.sentence, "")
     dials = first.sentence in states.LEADS and first.values["state"] == DIALLING
     return "connect-pdi" if dials and case.plan.course.releases else ""
 

@@ -22,7 +22,9 @@ class Situation(BaseModel):
     versions: dict[str, str] = {}
     fingerprints: dict[str, str] = {}
     ready: tuple[str, ...] = ()
+    # Its server's StartTime, and the wall seconds for which it has been seen to run since.
     start_time: str = ""
+    seen_for: float = 0
 
 
 class Habits(BaseModel):

@@ -178,6 +178,8 @@ def _life_cycle() -> Iterator[Mutant]:
     def allows(number: int, life: str, there: bool, efes: Machine, row: Transition, item: Item, holds: bool) -> bool:
         return there if (row.number, efes.life) == (number, life) else holds
 
+    in_fallback = Mutation(allows=partial(allows, 81, est.FALLBACK_MODE, True))
+    yield Mutant("81-in-FALLBACK_MODE", 81, "It activates in FALLBACK_MODE", in_fallback, frozenset({"late"}))
     for state in (est.OPERATIONAL, est.WAITING_FOR_PDI):
         activates = Mutation(allows=partial(allows, 81, state, True))
         yield Mutant(f"81-in-{state}", 81, f"It activates in {state}", activates, ITEMS | {"late"})

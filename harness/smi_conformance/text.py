@@ -6,6 +6,7 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import reduce
 from pathlib import Path
 
 _MARKS = (
@@ -65,7 +66,7 @@ def not_utf8(path: Path, line: int, byte: int) -> InputError:
 
 def printable(text: str, keep: str = "") -> str:
     """Spell out control and direction characters, so that a terminal or XML file shows them as text."""
-    if text.isprintable():
+    if reduce(lambda rest, char: rest.replace(char, ""), keep, text).isprintable():
         return text
     return "".join(
         char

@@ -10,10 +10,12 @@ from pathlib import Path
 
 import pytest
 
+# pytest-bdd walks through every fixture at every step.
+_UNUSED = ("cacheprovider", "logging", "faulthandler", "monkeypatch", "recwarn", "junitxml", "doctest")
 _SEALED = (
     *("--disable-plugin-autoload", "--noconftest", "--assert=plain", "-s", "-qq", "--tb=no", "-W", "ignore"),
     *("-p", "pytest_bdd.plugin", "-p", "allure_pytest.plugin", "--allure-no-capture"),
-    *(word for name in ("cacheprovider", "logging", "faulthandler") for word in ("-p", f"no:{name}")),
+    *(word for name in _UNUSED for word in ("-p", f"no:{name}")),
 )
 
 

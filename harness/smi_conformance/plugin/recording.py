@@ -18,7 +18,7 @@ from smi_conformance.text import InputError
 
 # Saving takes longer the more scenarios a run has. On a stepped clock, where they take moments, it gets at most this
 # share of the time: passes are then saved, and shown, a few at once.
-SAVING_SHARE = 0.03
+SAVING_SHARE = 0.01
 
 
 def new_bundle(

@@ -61,7 +61,8 @@ class FeatureFile(pytest.Module):
         module = ModuleType(self.path.stem.replace(".", "_"))
         module.__file__ = str(self.path)
         steps.load(self.cases[0].planned.suite)
-        vars(module).update(steps.DEFINITION)
+        if not self.config.pluginmanager.is_registered(steps):
+            self.config.pluginmanager.register(steps)
         # pytest-bdd gets the feature as it is for this device: each row, item and turn written out.
         lines = ["Feature: cases"]
         for number, case in enumerate(self.cases):

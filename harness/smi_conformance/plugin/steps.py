@@ -9,7 +9,6 @@ from typing import TypeVar
 
 import pytest_bdd
 from pytest_bdd import parsers
-from pytest_bdd.steps import StepNamePrefix
 
 from smi_conformance.driving.stage import Stage
 from smi_conformance.evidence.features import home
@@ -51,7 +50,3 @@ def load(suite: str) -> None:
 def _any_step(drive_step: Callable[[], None]) -> None:
     """One definition serves all, since each sentence is parsed already, and pytest-bdd would search at every step."""
     drive_step()
-
-
-# pytest-bdd has put its fixture among this module's names.
-DEFINITION = {name: value for name, value in list(vars().items()) if name.startswith(StepNamePrefix.step_def.value)}

@@ -27,7 +27,7 @@ from smi_conformance.ua.loop import mute_library_logs
 
 HEADER = "# Written by `smi-conformance device`. It holds while that device runs.\n"
 # Wall seconds. It acts before it answers, or a few milliseconds later.
-SETTLE = 0.012
+SETTLE = 0.006
 
 
 class Part(Protocol):

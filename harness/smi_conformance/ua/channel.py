@@ -38,6 +38,9 @@ TIMEOUT_HINT_MS = 86_400_000
 _WRAP = 1024
 _HELLO = 0
 _KINDS = (b"ACK", b"ERR", b"OPN", b"MSG", b"CLO")
+# An answer's type in the four-byte form of a NodeId (Part 6, 5.2.2.9), and where its ServiceResult then lies.
+_SHORT_ID, _RESULT = b"\x01\x00", slice(16, 20)
+_FAULT = int(ua.ObjectIds.ServiceFault_Encoding_DefaultBinary).to_bytes(2, "little")
 
 hooks.skip_diagnostics()
 
@@ -237,6 +240,9 @@ class Channel(asyncio.Protocol):
         return chunk
 
     def _result(self, body: bytes, token: bool) -> Any:
+        # The service decodes the header again, so a Good one in its usual form is left to that.
+        if not token and body[:2] == _SHORT_ID and body[2:4] != _FAULT and body[_RESULT] == bytes(4):
+            return Buffer(body)
         data = Buffer(body)
         try:
             kind = ua_binary.nodeid_from_binary(data)

@@ -176,7 +176,7 @@ def maintenance(mdm: Mdm) -> None:
     if mdm.connected and mdm.known.session.registered and mdm.look()["UpdateInitState"] == "true":
         end_update(mdm)
     join(mdm)
-    if not mdm.until(_updating, mdm.all_states()).passed:
+    if not (mdm.known.updating or mdm.until(_updating, mdm.all_states()).passed):
         command_maintenance(mdm)
         mdm.insist(mdm.until(_updating, mdm.all_states()))
     if mdm.value("UpdateInitState") == "true" and mdm.value("OperationState") != "Maintenance":

@@ -19,7 +19,7 @@ from smi_conformance.spec.timers import Settings
 from smi_conformance.spec.transitions import Transition
 
 # Wall seconds, on every clock.
-SHUTTING_DOWN = INSTALLING = 0.004
+SHUTTING_DOWN = INSTALLING = 0.002
 BOOTING = 0.001
 _CORRECT = Mutation()
 

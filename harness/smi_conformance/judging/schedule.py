@@ -111,7 +111,7 @@ class _Planner:
         course = case.plan.course
         return Need(
             course.opening,
-            Ending.UNKNOWN if course.busy or not case.planned.standard else course.ending,
+            course.ending if case.planned.standard else Ending.UNKNOWN,
             self._assignments.get(case.planned.id, ()),
             bool(course.wishes),
             not course.waits,

@@ -20,7 +20,10 @@ def may_leave_pdi(profile: Profile) -> bool:
 
 def opening_pdi(case: Case) -> str:
     """The bench action that connects the interlocking, if no step before it needs the interlocking away."""
-    first, second, *_ = [step for step in case.steps if step.sentence not in _PASSIVE] + [case.steps[-1]] * 2
+    active = [step for step in case.steps if step.sentence not in _PASSIVE]
+    if len(active) < 2:
+        return ""
+    first, second, *_ = active
     if first.sentence is connection.CONNECTED_OUTSIDE:
         # Ready data is discarded in maintenance.
         return "" if case.plan.course.clean else _CONNECTING.get(second.sentence, "")

@@ -1,5 +1,6 @@
 """What the tests of the RCA suite share."""
 
+import gc
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -61,3 +62,11 @@ def changed(profile, number, **keys):
     rows = tables(profile)["subsystems"]
     rows[number] = {key: value for key, value in {**rows[number], **keys}.items() if value is not None}
     return edited(profile, "changed", subsystems=rows)
+
+
+def for_many_launches(folder):
+    """A fixture's body. Each launch of pytest ends in full collections, which would take longer than its scenario."""
+    with subsystems(folder) as path:
+        gc.freeze()
+        yield path
+        gc.unfreeze()

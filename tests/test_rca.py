@@ -1,7 +1,6 @@
 """The RCA suite against three reference subsystems, and against each of their faults."""
 
 import asyncio
-import gc
 import json
 import re
 from contextlib import closing, suppress
@@ -12,7 +11,7 @@ from urllib.parse import urlsplit
 import pytest
 from asyncua import ua
 
-from rca_support import FAULTS, NAMES, R, changed, play, subsystems
+from rca_support import FAULTS, NAMES, R, changed, for_many_launches, play, subsystems
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify
 from smi_conformance.driving.rca.dcm import Dcm
@@ -35,11 +34,7 @@ from support import ROOT, cli, edited, faulty, not_passed, run, tables
 
 @pytest.fixture(scope="module")
 def profile(tmp_path_factory):
-    with subsystems(tmp_path_factory.mktemp("rca")) as path:
-        # Each launch of pytest ends in several full collections, which would take longer than its scenario.
-        gc.freeze()
-        yield path
-        gc.unfreeze()
+    yield from for_many_launches(tmp_path_factory.mktemp("rca"))
 
 
 @pytest.fixture(scope="module")

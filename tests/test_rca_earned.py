@@ -1,7 +1,6 @@
 """No RCA pass that was not earned, and no failure of the paper for what only the binding asks."""
 
 import asyncio
-import gc
 from collections import Counter
 from contextlib import closing
 
@@ -9,7 +8,7 @@ import pytest
 import tomli_w
 from asyncua import ua
 
-from rca_support import FAULTS, R, changed, play, subsystems
+from rca_support import FAULTS, R, changed, for_many_launches, play
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify
 from smi_conformance.driving.rca.link import Link
@@ -29,10 +28,7 @@ PRELOADED = f"{RUNNING}And every subsystem has preloaded the new Map Data\n"
 
 @pytest.fixture(scope="module")
 def profile(tmp_path_factory):
-    with subsystems(tmp_path_factory.mktemp("rca")) as path:
-        gc.freeze()
-        yield path
-        gc.unfreeze()
+    yield from for_many_launches(tmp_path_factory.mktemp("rca"))
 
 
 @pytest.fixture(scope="module")

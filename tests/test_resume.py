@@ -50,8 +50,8 @@ Feature: Mine
 """
 
 
-def troubled(mishap, out, *arguments):
-    words = [sys.executable, "-c", SCRIPT, mishap, "run", "--out", out, "--no-allure-report", *arguments]
+def troubled(mishap, out, *arguments, script=SCRIPT):
+    words = [sys.executable, "-c", script, mishap, "run", "--out", out, "--no-allure-report", *arguments]
     done = subprocess.run(words, capture_output=True, text=True, stdin=subprocess.DEVNULL, timeout=DEADLINE)
     assert "Traceback" not in done.stdout + done.stderr, done.stderr
     return done
@@ -122,6 +122,14 @@ def test_a_kill_and_an_inconclusive_attempt_stay_visible(killed, profile, tmp_pa
     assert (out / "report.html").read_text(encoding="utf-8").count("Attempt 1:") == 2
     assert command("verify", out)[0] == 0
     assert "the run is complete" in command("run", "--resume", out, "--profile", profile)[1]
+
+
+def test_a_kill_loses_no_verdict_that_was_shown_when_passes_are_saved_together(profile, tmp_path):
+    out, seldom = tmp_path / "out", SCRIPT.replace('float("inf")', "1e-9")
+    shown = troubled(KILL, out, "--profile", profile, *CHOSEN, script=seldom).stdout.count("] pass")
+    assert (shown, state(out)) == (1, (False, ["pass", "not-tested", "not-tested"]))
+    assert resume(out, "--profile", profile).returncode == 0 and state(out) == (True, ["pass"] * 3)
+    assert command("verify", out)[0] == 0
 
 
 def test_a_full_disk(profile, tmp_path):

@@ -18,7 +18,7 @@ from smi_conformance.profile.reader import read_profile
 from smi_conformance.recording.events import STIMULI
 from smi_conformance.reference.settings import all_faults
 from smi_conformance.spec.catalogue import SUITES
-from support import edited, faulty, in_process, run, scenarios, served
+from support import cli, edited, faulty, in_process, run, scenarios, served
 
 SEED, MUTANTS = 1, 2
 # Faults are drawn from those whose requirement has at most so many scenarios, which keeps their runs short.
@@ -181,6 +181,14 @@ def test_a_scenario_that_is_new_to_a_full_run_is_not_tested(passing, tmp_path):
         results["unselected"].clear()
     status, said = command("judge", passing, "--out", tmp_path / "judged")
     assert status == 3 and "SD-1.1.2: not listed -> not-tested. The run did not record this scenario." in said
+
+
+def test_a_later_form_alone_does_not_make_its_scenario_due(tmp_path):
+    assert (
+        cli("run", "--no-allure-report", "--out", tmp_path / "run", *scenarios("SMI-75-timeout+later")).returncode == 0
+    )
+    status, said = command("judge", tmp_path / "run", "--out", tmp_path / "judged")
+    assert status == 0 and outcomes(tmp_path / "judged") == outcomes(tmp_path / "run"), said
 
 
 def test_a_failure_is_found_where_the_results_call_it_not_selected(tmp_path_factory, tmp_path):

@@ -119,18 +119,30 @@ def _identity(event: Event) -> tuple[float, str, str, str]:
     return event.t, event.kind, event.name, event.peer
 
 
+def _check_failures(audit: Audit, results: Results, folder: str, source: Results, intact: bool) -> None:
+    """The same rules find a failure again. Other rules may not, but they never call its scenario unselected."""
+    failed = {each.id for each in source.scenarios if each.verdict == "fail" and each.standard}
+    if intact and source.provenance.rules_sha256 == results.provenance.rules_sha256:
+        hidden = failed - {each.id for each in results.scenarios if each.verdict == "fail"}
+    else:
+        # One that has since been split is known by its group.
+        known = {each.id for each in (*source.scenarios, *source.unselected)}
+        hidden = failed & {each.id if each.id in known else each.group for each in results.unselected}
+    audit.problems += [f"{RESULTS}: hides the failure of {key} in {folder}." for key in sorted(hidden)]
+
+
 def _check_sources(audit: Audit, results: Results, derived: Derived) -> None:
     audit.applied.append("each trace and each failure against sources/")
     for run in derived.runs:
-        seal = check_seal(audit.stored.within(run.folder))
+        source = audit.stored.within(run.folder)
+        seal = check_seal(source)
         if seal.signer != run.signer or (seal.problems and not run.broken):
             audit.problems.append(f"{run.folder}: its manifest or signature is not as {RESULTS} says.")
-    failing = {name for each in results.scenarios if each.verdict == "fail" for name in (each.id, each.group)}
-    for source in audit.sources:
-        if source.results and source.results.provenance.rules_sha256 == results.provenance.rules_sha256:
-            for each in source.results.scenarios:
-                if each.verdict == "fail" and each.standard and each.id not in failing:
-                    audit.problems.append(f"{RESULTS}: hides the failure of {each.id} in {source.stored.folder}.")
+        with audit.reading(f"{run.folder}/{RESULTS}"):
+            _check_failures(audit, results, run.folder, source.results(), intact=not seal.problems)
+    for merged in audit.sources:
+        if merged.results and merged.results.derived:
+            _check_failures(audit, results, str(merged.stored.folder), merged.results, intact=True)
     for scenario in results.scenarios:
         for name in attempts_at(scenario):
             number = scenario.run or 0

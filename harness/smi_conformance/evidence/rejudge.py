@@ -55,7 +55,7 @@ def judge_again(stored: Stored, before: Results, profile: Profile) -> Judged:
         if names:
             run.scenarios.append(reduce(succeed, (_attempt(run, planned, case, name) for name in names)))
         elif selection.has(planned):
-            reason = CHANGED if planned.group in listed else NOT_RECORDED
+            reason = CHANGED if was is None and planned.group in listed else NOT_RECORDED
             run.scenarios.append(not_run(planned, case.foregone or Outcome(verdict="not-tested", reason=reason)))
         else:
             run.unselected.append(planned)
@@ -103,6 +103,8 @@ class _Selection:
 
     def __init__(self, before: Results) -> None:
         self._chosen, self._left_out = _names(before.scenarios), _names(before.unselected)
+        # A scenario's ID also names the group of its +later form, which may have been chosen alone.
+        self._chosen -= {each.id for each in before.unselected} - {each.id for each in before.scenarios}
         self._partial_suites = {each.suite for each in before.unselected}
         partial = {key for each in before.unselected for key in each.requirements}
         self._whole = {key for each in before.scenarios if each.standard for key in each.requirements} - partial

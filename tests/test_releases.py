@@ -12,7 +12,7 @@ from bundles import built, command, copy, editing, load, renumber, unpacked, wro
 from smi_conformance.evidence import provenance, release, verification
 from smi_conformance.evidence.manifest import seal
 from smi_conformance.reporting.this_release import describe
-from support import ROOT
+from support import ROOT, cli
 
 SAMPLES = ROOT / "tests/samples/cd7b153"
 TIMER, ABORT = "SMI-95-timeout", "SMI-99-abort"
@@ -186,6 +186,28 @@ def test_the_bundles_of_today_verify_under_the_next_build(tmp_path_factory, tmp_
     assert f"is not what sources/1/traces/{bundles.ABORT}.jsonl has recorded" in wrong(tmp_path / "judged")
 
 
+@pytest.mark.parametrize("made_by", ["today", "cd7b153"])
+@pytest.mark.parametrize("deriving", ["judge", "merge"])
+def test_the_next_build_finds_a_failure_that_only_the_sources_show(deriving, made_by, tmp_path, monkeypatch):
+    source, hidden, derived = SAMPLES / "smi.zip", TIMER, tmp_path / "derived"
+    if made_by == "today":
+        # Its +later form fails too, and must not stand in for it.
+        source, hidden = tmp_path / "run", "SMI-75-timeout"
+        assert (
+            cli("run", "--no-allure-report", "--out", source, f"--scenario={hidden}", "--fault=75-drop").returncode == 1
+        )
+    assert command(deriving, source, *[SAMPLES / "rca.zip"] * (deriving == "merge"), "--out", derived)[0] in (1, 3)
+    known, today = release.releases(), describe("today")
+    monkeypatch.setattr(verification, "releases", lambda: {**known, today.rules_sha256: today})
+    monkeypatch.setattr(provenance, "rules_sha256", lambda: "next")
+    assert command("verify", derived)[0] == 0
+    with editing(derived / "results.json") as results:
+        results["scenarios"].remove(failed := next(e for e in results["scenarios"] if hidden in (e["id"], e["group"])))
+        results["unselected"].append({key: failed[key] for key in results["unselected"][0]})
+    seal(derived)
+    assert f"hides the failure of {hidden} in sources/1" in wrong(derived)
+
+
 def test_recording_a_release_changes_no_rule(tmp_path, monkeypatch):
     monkeypatch.setattr(release, "RECORDS", tmp_path)
     monkeypatch.setattr(release, "releases", release.releases.__wrapped__)
@@ -195,8 +217,9 @@ def test_recording_a_release_changes_no_rule(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("suite", FAILED)
-def test_a_sample_of_release_0_2_0_verifies_and_is_judged(suite, tmp_path):
-    samples = SAMPLES.with_name("0.2.0")
+@pytest.mark.parametrize("name", ["0.2.0", "0.3.0"])
+def test_a_sample_of_a_numbered_release_verifies_and_is_judged(name, suite, tmp_path):
+    samples = SAMPLES.with_name(name)
     status, said = command("verify", samples / f"{suite}.zip", "--key", samples / "signer.pub")
     assert status == 0 and "Verdict: fail" in said, said
     assert command("judge", samples / f"{suite}.zip", "--out", tmp_path / "judged")[0] == 1

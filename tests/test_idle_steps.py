@@ -1,7 +1,10 @@
 """selfcheck's matrix turned round: which fault fails each Then step."""
 
+import pytest
+
 from smi_conformance.cli import seeding
-from smi_conformance.reference.settings import all_faults
+from smi_conformance.reference.settings import all_faults, likely
+from smi_conformance.spec.catalogue import SUITES
 
 
 def test_selfcheck_names_a_step_that_no_fault_fails():
@@ -15,3 +18,9 @@ def test_selfcheck_names_a_step_that_no_fault_fails():
         seeding.Bench.stack.close()
         seeding.Bench.key = None
     assert [(step.outcome, step.fault) for step in found] == [("failed", "86-drop"), ("never failed", None)]
+
+
+@pytest.mark.parametrize("suite", SUITES)
+def test_the_faults_that_are_named_for_a_step_exist(suite):
+    named = {name for names in likely(suite).values() for name in names}
+    assert named and named <= {name for edition in ("bl4r3", "bl4r4") for name in all_faults([suite], edition)}

@@ -141,6 +141,12 @@ UNFAILABLE = {
     "An answer makes the scenario inconclusive.",
 }
 
+# By patterns of a step's text: the faults to try first, since their other forms stop the scenario before that step.
+LIKELY = {
+    "the PreloadedVersion of *": ("rca-preloads-nothing@update",),
+    "* keeps its ActiveVersion at 0": ("rca-activates-first-data",),
+}
+
 
 def _hint(name: str) -> str:
     return "-".join(_HINTS[word] for word in name.split("-") if word in _HINTS)

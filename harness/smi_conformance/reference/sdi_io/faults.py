@@ -80,6 +80,11 @@ _SCOPED = (
     (284, "Output3", "equivalent", _PAIR),
 )
 _HINTS = {"unreadable": "value", "slow-sampling": "sampling"}
+# By patterns of a step's text: the faults to try first. These freeze a value at the last change of a scenario.
+LIKELY = {
+    'logicalInputValue becomes "SwitchedOn" *': ("io-260-frozen@Input2@5",),
+    'logicalOutputValueCommanded becomes "SwitchedOff" *': ("io-274-frozen@Output2@4",),
+}
 
 
 def _described() -> Iterator[tuple[str, int, str]]:

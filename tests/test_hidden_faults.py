@@ -63,3 +63,16 @@ def test_only_the_scenario_that_goes_there_fails_its_requirement(fault, blind, c
 def test_a_fault_that_needs_a_history_is_caught(fault, scenario):
     seeded = FAULTS[f"history-{fault}"]
     assert outcome(seeded, scenario).charged[seeded.requirement].verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("fault", "transition", "bound"),
+    [
+        ("95-wrong-PreloadState", "SMI-95-timeout/Configuration", "SMI-221-minimum"),
+        ("85-wrong-ActivationState", "SMI-85-timeout/Configuration", "SMI-220-minimum"),
+    ],
+)
+def test_a_wrong_value_after_a_punctual_timer_fails_the_transition_and_not_the_time_value(fault, transition, bound):
+    seeded = FAULTS[fault]
+    assert outcome(seeded, transition).charged[seeded.requirement].verdict == "fail"
+    assert {each.verdict for each in outcome(seeded, bound).charged.values()} == {"inconclusive"}

@@ -175,6 +175,14 @@ class Expiry:
                 return undecided(f"a silence as long as {self.timer.name}")
         return self._fail(f"It was still {self.during} at {round(running.alive - running.latest, 3)} s", last.event)
 
+    def _other_value(self, wanted: str, look: Look) -> Judgement:
+        """The timer was not overdue. What follows its expiry is for a transition to say, not for the time value."""
+        seen = f"It became {look.values[self.name]}"
+        if wanted == WITNESS[self.timer].after and set(self.known.step.charged) == {self.timer.requirement}:
+            blame = "That is for the timer's transition to judge, and leaves open whether the timer expired."
+            return inconclusive(f"{self.expected} {seen}. {blame}", look.event)
+        return self._fail(seen, look.event)
+
     def not_late(self, value: str) -> Judgement:
         known, over = self.known, self.over
         if self.overdue():
@@ -186,7 +194,7 @@ class Expiry:
         if (found := next((look for look in looks if look.values[self.name] == value), None)) is None:
             if not looks or looks[-1].asked - looks[0].event.t < known.deadlines.reaction:
                 return undecided(f"a look that finds {self.name} as {value}")
-            return self._fail(f"It became {looks[-1].values[self.name]}", looks[-1].event)
+            return self._other_value(value, looks[-1])
         doubts = [self._unsure("late")] * (over > self.limit + EPSILON) + self._too_wide()
         if self.alive > self.running.alive and self.notification is None:
             # The silence before it proves nothing, if the expiry itself was not notified.

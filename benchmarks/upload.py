@@ -16,7 +16,7 @@ from smi_conformance.ua.files import MAX_CHUNK
 
 SIZE = 512 * MIB
 # Its only transfer is the item's damaged payload, which can be any file.
-SCENARIO = "--scenario=SMI-208-not-for-damaged-data"
+SCENARIO = "--scenario=SMI-208-not-for-damaged-data/Configuration"
 ROUNDS = 3
 
 

@@ -191,6 +191,17 @@ def test_a_later_form_alone_does_not_make_its_scenario_due(tmp_path):
     assert status == 0 and outcomes(tmp_path / "judged") == outcomes(tmp_path / "run"), said
 
 
+def test_a_later_form_without_its_trace_is_not_said_to_have_changed(tmp_path):
+    done = cli("run", "--no-allure-report", "--out", tmp_path / "run", *scenarios("SMI-75-timeout"))
+    assert done.returncode == 0, done.stdout
+    with editing(tmp_path / "run/results.json") as results:
+        [later] = (each for each in results["scenarios"] if each["id"] == "SMI-75-timeout+later")
+        (tmp_path / "run" / later["trace"]).unlink()
+        later["trace"] = None
+    status, said = command("judge", tmp_path / "run", "--out", tmp_path / "judged")
+    assert status == 3 and "SMI-75-timeout+later: pass -> not-tested. The run did not record" in said, said
+
+
 def test_a_failure_is_found_where_the_results_call_it_not_selected(tmp_path_factory, tmp_path):
     failing = copy(built(tmp_path_factory).failing, tmp_path)
     with editing(failing / "results.json") as results:

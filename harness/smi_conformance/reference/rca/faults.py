@@ -141,7 +141,7 @@ UNFAILABLE = {
     "An answer makes the scenario inconclusive.",
 }
 
-# By patterns of a step's text: the faults to try first, since their other forms stop the scenario before that step.
+# By patterns of a step's text: the faults to try first, which the search would otherwise not reach.
 LIKELY = {
     "the PreloadedVersion of *": ("rca-preloads-nothing@update",),
     "* keeps its ActiveVersion at 0": ("rca-activates-first-data",),

@@ -13,7 +13,7 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ed25519
 from filelock import FileLock
 
-from smi_conformance.cli.main import group
+from smi_conformance.cli.group import group
 from smi_conformance.evidence import manifest
 from smi_conformance.evidence.bundle import Bundle
 from smi_conformance.evidence.stored import open_bundle, parse_trace

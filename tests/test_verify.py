@@ -55,7 +55,7 @@ def test_sound_evidence_holds_whatever_its_verdict(made):
 def test_a_zip_is_checked_offline_without_opc_ua_or_pytest(made):
     script = (
         "import sys; sys.modules['asyncua'] = sys.modules['pytest'] = None\n"
-        "from smi_conformance.cli.main import group; zipped, key = sys.argv[1:]\n"
+        "from smi_conformance.cli.group import group; zipped, key = sys.argv[1:]\n"
         "for words in ['verify', zipped, '--key', key], ['diff', zipped, zipped]:\n"
         "    assert group.main(words, standalone_mode=False) == 0"
     )

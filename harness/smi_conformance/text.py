@@ -8,7 +8,9 @@ import unicodedata
 from collections.abc import Iterable
 from functools import reduce
 from pathlib import Path
+from typing import Any
 
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -64,15 +66,34 @@ def not_utf8(path: Path, line: int, byte: int) -> InputError:
     )
 
 
+def spelt_out(value: Any) -> Any:
+    """Text, or lists and dicts of it, with each byte that was not UTF-8 written as \\xNN.
+
+    Python and asyncua keep such a byte as a lone surrogate, which no UTF-8 file can hold.
+    """
+    if isinstance(value, str):
+        return value if value.isascii() else _SURROGATE.sub(_spell, value)
+    if isinstance(value, list):
+        return [spelt_out(each) for each in value]
+    if isinstance(value, dict):
+        return {spelt_out(key): spelt_out(each) for key, each in value.items()}
+    return value
+
+
+def _spell(found: re.Match[str]) -> str:
+    code = ord(found[0])
+    return f"\\x{code & 0xFF:02x}" if 0xDC80 <= code <= 0xDCFF else f"\\u{code:04x}"
+
+
 def printable(text: str, keep: str = "") -> str:
-    """Spell out control and direction characters, so that a terminal or XML file shows them as text."""
+    """Spell out control and direction characters too, so that a terminal or XML file shows them as text."""
     if reduce(lambda rest, char: rest.replace(char, ""), keep, text).isprintable():
         return text
     return "".join(
         char
-        if char in keep or unicodedata.category(char) not in ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
+        if char in keep or unicodedata.category(char) not in ("Cc", "Cf", "Cn", "Zl", "Zp")
         else char.encode("unicode_escape").decode()
-        for char in text
+        for char in spelt_out(text)
     )
 
 
@@ -93,7 +114,7 @@ def file_name(text: str) -> str:
     safe = re.sub(r"[^A-Za-z0-9_.-]", "_", text).strip(".")[:80]
     if safe == text:
         return safe
-    return f"{safe}-{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:8]}"
+    return f"{safe}-{hashlib.sha256(text.encode(errors='surrogatepass')).hexdigest()[:8]}"
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -13,9 +13,32 @@ from smi_conformance.bench import Adapter, Refused
 from smi_conformance.bench.command import CommandBench
 from smi_conformance.bench.manual import ManualBench
 from smi_conformance.profile.model import Profile, program
-from smi_conformance.text import InputError, suggestion
+from smi_conformance.text import InputError, printable, suggestion
 
 GROUP = "smi_conformance.benches"
+# Seconds. The report waits for close(), so it gets less than a bench with slow actions may declare.
+LONGEST_CLOSE = 20
+# Seconds for an action that is still under way when the adapter is to be closed.
+LAST_ACTION = 1
+
+_Jobs = queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]]
+
+
+def _new_thread() -> _Jobs:
+    def work() -> None:
+        while True:
+            job, outcome = jobs.get()
+            if outcome.set_running_or_notify_cancel():
+                try:
+                    outcome.set_result(job())
+                except Exception as error:
+                    outcome.set_exception(error)
+                except BaseException as error:
+                    outcome.set_exception(RuntimeError(f"the adapter ended with {error!r}"))
+
+    jobs = _Jobs()
+    threading.Thread(target=work, daemon=True).start()
+    return jobs
 
 
 class PythonBench:
@@ -27,25 +50,24 @@ class PythonBench:
 
     def __init__(self, factory: Callable[[], Adapter], deadline: float) -> None:
         self._deadline = deadline
-        self._jobs: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = queue.SimpleQueue()
-        threading.Thread(target=self._work, daemon=True).start()
-        self._run = self._in_thread(lambda: factory().run)
+        self._jobs = _new_thread()
+        self._close: Callable[[], object] | None = None
 
-    def _work(self) -> None:
-        while True:
-            job, outcome = self._jobs.get()
-            if outcome.set_running_or_notify_cancel():
-                try:
-                    outcome.set_result(job())
-                except Exception as error:
-                    outcome.set_exception(error)
-                except BaseException as error:
-                    outcome.set_exception(RuntimeError(f"the adapter ended with {error!r}"))
+        def start() -> Callable[..., str | None]:
+            adapter = factory()
+            self._close = getattr(adapter, "close", None)
+            return adapter.run
 
-    def _in_thread(self, job: Callable[[], Any]) -> Any:
+        try:
+            self._run = self._in_thread(start, deadline)
+        except BaseException:
+            self.close()
+            raise
+
+    def _in_thread(self, job: Callable[[], Any], deadline: float) -> Any:
         outcome: Future[Any] = Future()
         self._jobs.put((job, outcome))
-        end = time.monotonic() + self._deadline
+        end = time.monotonic() + deadline
         try:
             while not outcome.done() and (left := end - time.monotonic()) > 0:
                 # Short waits, so that Ctrl-C gets through on Windows.
@@ -59,12 +81,29 @@ class PythonBench:
 
     def run(self, action: str, *arguments: str) -> str | None:
         try:
-            output: str | None = self._in_thread(lambda: self._run(action, *arguments))
+            output: str | None = self._in_thread(lambda: self._run(action, *arguments), self._deadline)
         except Exception as error:
             if str(error) or isinstance(error, Refused):
                 raise
             raise RuntimeError(type(error).__name__) from None
         return output
+
+    def close(self) -> None:
+        """Whatever goes wrong here, Ctrl-C included, must not cost a finished run its report."""
+        limit = min(self._deadline, LONGEST_CLOSE)
+        try:
+            try:
+                self._in_thread(lambda: None, LAST_ACTION)
+            except TimeoutError:
+                # Closing may be just what frees the action that hangs.
+                self._jobs = _new_thread()
+            close, self._close = self._close, None
+            if callable(close):
+                self._in_thread(close, limit)
+        except (Exception, KeyboardInterrupt) as error:
+            late = isinstance(error, TimeoutError)
+            what = f"timed out; it may take {limit:g} s" if late else f"ended with {error!r}"
+            print(printable(f"Warning: the adapter's close() {what}. Check the bench."), file=sys.stderr)
 
 
 def make_adapter(profile: Profile) -> Adapter | None:

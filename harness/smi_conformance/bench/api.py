@@ -8,7 +8,10 @@ class Refused(Exception):
 
 
 class Adapter(Protocol):
-    """A bench. A profile names a factory, which is called as `factory(folder, **options)`."""
+    """A bench. A profile names a factory, which is called as `factory(folder, **options)`.
+
+    If it also has a method `close()`, that is called once, when the suite has finished with the bench.
+    """
 
     def run(self, action: str, *arguments: str) -> str | None:
         """Return once the action is applied, with what it has to tell. Raise if it was not applied."""

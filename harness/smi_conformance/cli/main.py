@@ -1,60 +1,63 @@
-"""The command line. Each command imports what it needs when it runs, so that --help is quick."""
+"""The process of the command line. It imports next to nothing until it is ready for Ctrl-C."""
 
+import _thread
 import gc
 import io
 import signal
 import sys
-from importlib import import_module
+import time
 
-import click
-
-from smi_conformance import __version__
-from smi_conformance.text import InputError, printable
-
-COMMANDS = (
-    *("run", "plan", "device", "probe", "verify", "judge", "merge", "diff"),
-    *("explore", "selfcheck", "dossier", "certificate", "schema", "record-release"),
-)
+STOPPED = 3
+_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+class _CtrlC:
+    """Inside an import, a library may turn KeyboardInterrupt into another error, and Python may drop it."""
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"{__package__}.{cmd_name.replace('-', '_')}").command if cmd_name in COMMANDS else None
+    def __init__(self) -> None:
+        self.pressed = False
+        sys.unraisablehook = self._dropped
+        for stop in _SIGNALS:
+            signal.signal(stop, self._press)
 
+    def _press(self, *_: object) -> None:
+        self.pressed = True
+        raise KeyboardInterrupt
 
-@click.group("smi-conformance", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__)
-def group() -> None:
-    """Test a EULYNX field element's maintenance interface over OPC UA.
+    def _dropped(self, dropped: "sys.UnraisableHookArgs") -> None:
+        if dropped.exc_type is KeyboardInterrupt:
+            _thread.start_new_thread(self._press_again, ())
+        elif not self.pressed:
+            sys.__unraisablehook__(dropped)
 
-    Exit status: 0 passed, 1 failed, 2 bad usage or input or no device, 3 inconclusive or not tested.
-    """
+    def _press_again(self) -> None:
+        time.sleep(0.01)
+        _thread.interrupt_main()
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace", line_buffering=True)
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, signal.default_int_handler)
+    ctrl_c, status = _CtrlC(), 1
     try:
-        status = group.main(prog_name="smi-conformance", standalone_mode=False)
-    except click.ClickException as error:
-        error.show()
-        status = 2
-    except (click.Abort, KeyboardInterrupt):
-        click.echo("Stopped.", err=True)
-        status = 3
-    except InputError as error:
-        click.echo(printable(f"Error: {error}", keep="\n"), err=True)
-        status = 2
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        click.echo(printable(f"Error: {place}{error.strerror or error}. Check the path and the disk."), err=True)
-        status = 2
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace", line_buffering=True)
+
+        from smi_conformance.cli.group import dispatch
+
+        status = dispatch()
+    except BaseException as error:
+        if not (ctrl_c.pressed or isinstance(error, KeyboardInterrupt)):
+            raise
+        status = STOPPED
+        print("Stopped.", file=sys.stderr)
+    finally:
+        # The status is settled, and the way out has a deadline of its own.
+        for stop in _SIGNALS:
+            signal.signal(stop, signal.SIG_IGN)
+
+        from smi_conformance.bench.leaving import do_not_linger
+
+        do_not_linger(status)
     # Collecting everything once more on the way out would take half a second.
     gc.freeze()
-    sys.exit(status or 0)
+    sys.exit(status)

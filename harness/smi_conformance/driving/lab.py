@@ -12,7 +12,7 @@ from typing import Any, Self
 
 from cryptography.x509 import Certificate
 
-from smi_conformance.bench.adapters import make_adapter
+from smi_conformance.bench.adapters import PythonBench, make_adapter
 from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.model import Profile
@@ -88,6 +88,8 @@ class Lab:
     def __enter__(self) -> Self:
         with ExitStack() as stack:
             self.adapter = make_adapter(self.profile)
+            if isinstance(self.adapter, PythonBench):
+                stack.callback(self.adapter.close)
             self.loop = Loop()
             stack.callback(self.loop.close)
             connection = self.profile.connection
@@ -107,7 +109,8 @@ class Lab:
         try:
             self.loop.run(listener.start, *host_and_port(address))
         except OSError as error:
-            reason = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+            # asyncio repeats the address before the system's own words.
+            reason = str(error.strerror or error).rpartition("): ")[2]
             raise InputError(
                 f"connection.listen: cannot listen on {address} ({reason}). "
                 "Stop the program that uses the port, or choose another address of this machine."

@@ -4,19 +4,19 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import Field
 
-from smi_conformance.judging.results import Identity
+from smi_conformance.judging.results import Identity, Stored
 
 NODES = "nodes.json"
 
 
-class Nodes(BaseModel):
+class Nodes(Stored):
     format: Literal[1] = 1
     # By browse path from Objects: such facts as `class`, `type` and `data type`.
-    nodes: dict[str, dict[str, str]] = {}
+    nodes: dict[str, dict[str, str]] = Field(default_factory=dict)
     # The paths whose children were not listed, and why.
-    unexplored: list[str] = []
+    unexplored: list[str] = Field(default_factory=list)
     cut_short: str = ""
 
     def as_bytes(self) -> bytes:

@@ -3,18 +3,35 @@
 from datetime import date, datetime
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Field, field_validator, model_validator
 
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.model import ClockKind
+from smi_conformance.text import spelt_out
 
 
-class Outcome(BaseModel):
+class Stored(BaseModel):
+    """Holds only text that a UTF-8 file can hold, whatever bytes a device sent or a path has."""
+
+    @field_validator("*")
+    @classmethod
+    def _as_text(cls, value: Any) -> Any:
+        return spelt_out(value)
+
+    def model_dump_json(self, **options: Any) -> str:
+        try:
+            return super().model_dump_json(**options)
+        except ValueError:
+            # What was assigned or appended has not been through the validator.
+            return BaseModel.model_dump_json(self.model_validate(self.model_dump()), **options)
+
+
+class Outcome(Stored):
     verdict: Verdict
     reason: str = ""
 
 
-class Measurement(BaseModel):
+class Measurement(Stored):
     """A timer in device seconds. It expired after `at_least` and by `at_most`, if it did."""
 
     timer: str
@@ -28,7 +45,7 @@ class Measurement(BaseModel):
 DiscrepancyKind = Literal["item", "package", "channel", "payload", "endpoint", "subsystem", "map"]
 
 
-class Discrepancy(BaseModel):
+class Discrepancy(Stored):
     """Where the first look at the device and the files contradicts the profile. What it concerns is not-tested."""
 
     kind: DiscrepancyKind
@@ -36,7 +53,7 @@ class Discrepancy(BaseModel):
     remedy: str
 
 
-class Planned(BaseModel):
+class Planned(Stored):
     """A scenario of the suites that ran, whether or not it was selected."""
 
     id: str
@@ -111,7 +128,7 @@ class RequirementResult(Outcome):
     waived: bool = False
 
 
-class Identity(BaseModel):
+class Identity(Stored):
     """What the profile declares, and what the device says of itself."""
 
     name: str
@@ -133,13 +150,13 @@ def discrepancies_of(devices: list[Identity]) -> list[Discrepancy]:
     return list({(each.kind, each.name): each for device in devices for each in device.discrepancies}.values())
 
 
-class Time(BaseModel):
+class Time(Stored):
     wall_seconds: float = 0
     device_seconds: float = 0
     waiting_seconds: float = 0
 
 
-class WaiverResult(BaseModel):
+class WaiverResult(Stored):
     """A waiver of the profile. It is needless if nothing failed it, and unused if it was not judged."""
 
     requirement: str
@@ -149,14 +166,14 @@ class WaiverResult(BaseModel):
     state: Literal["applied", "expired", "needless", "unused"]
 
 
-class Input(BaseModel):
+class Input(Stored):
     """A payload, certificate or NodeSet, by its name in the profile."""
 
     name: str
     sha256: str
 
 
-class Provenance(BaseModel):
+class Provenance(Stored):
     """What the run was made with."""
 
     versions: dict[str, str] = Field(default_factory=dict)
@@ -167,13 +184,13 @@ class Provenance(BaseModel):
     inputs: list[Input] = Field(default_factory=list)
 
 
-class Reference(BaseModel):
+class Reference(Stored):
     """The run started the reference device itself."""
 
     fault: str | None = None
 
 
-class SourceRun(BaseModel):
+class SourceRun(Stored):
     """A run on a device, whose bundle is held whole in `folder`."""
 
     folder: str
@@ -189,7 +206,7 @@ class SourceRun(BaseModel):
     broken: list[str]
 
 
-class Change(BaseModel):
+class Change(Stored):
     """A verdict that differs from the one that was stored. None stands for a scenario that is not listed."""
 
     run: int
@@ -199,7 +216,7 @@ class Change(BaseModel):
     reason: str
 
 
-class RealTiming(BaseModel):
+class RealTiming(Stored):
     """Whether a timer was seen to expire in time on a real clock, and never out of time."""
 
     timer: str
@@ -209,7 +226,7 @@ class RealTiming(BaseModel):
     seconds: list[float]
 
 
-class Derived(BaseModel):
+class Derived(Stored):
     """Where the verdicts of a bundle come from that no device wrote."""
 
     command: Literal["judge", "merge"]
@@ -221,7 +238,7 @@ class Derived(BaseModel):
     real_timing: list[RealTiming]
 
 
-class Results(BaseModel):
+class Results(Stored):
     """The verdicts of one run of smi-conformance."""
 
     format: Literal[1] = 1

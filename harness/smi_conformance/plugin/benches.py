@@ -1,9 +1,8 @@
 """Spreading scenarios over identical devices with pytest-xdist, one worker for each bench."""
 
 import json
-import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -28,33 +27,54 @@ LOCAL = "popen"
 OVERHEAD = 0.5
 # Wall seconds for a boot. It spreads the boots evenly, whatever they will really take.
 BOOT = 10
-_LOOK = f"from {worker.__name__} import look_at; channel.send(look_at(*channel.receive()))"
+_LOOK = f"from {worker.__name__} import look_at; channel.send(look_at(channel.receive()))"
+_CONFIG = f"from {run_pytest.__module__} import CONFIG; channel.send(CONFIG)"
+
+
+def _last_line(error: object) -> str:
+    return (str(error).strip().splitlines() or [type(error).__name__])[-1]
 
 
 @dataclass(frozen=True)
 class Bench:
-    # As the user gave it, which must also hold on the worker's machine.
+    # As the user gave it.
     path: Path
     profile: Profile
     gateway: str = LOCAL
 
+    @property
+    def wanted(self) -> dict[str, object]:
+        """What a worker needs in order to read the profile as it was read here."""
+        paths, device = [self.path.as_posix(), self.path.absolute().as_posix()], self.profile.device
+        return {"paths": paths, "suites": list(device.suites), "edition": device.edition}
+
+    @property
+    def staying(self) -> str:
+        """The gateway. Without chdir, xdist would move a remote worker into a folder of its own."""
+        spec = execnet.XSpec(self.gateway)
+        return self.gateway if spec.chdir or spec.popen else f"{self.gateway}//chdir=."
+
+    @property
+    def patience(self) -> float:
+        return self.profile.deadlines.boot + self.profile.deadlines.bench
+
     def identify(self) -> Identity:
-        arguments = (str(self.path), list(self.profile.device.suites), self.profile.device.edition)
-        found = json.loads(worker.look_at(*arguments) if self.gateway == LOCAL else self._ask(arguments))
+        wanted = json.dumps(self.wanted)
+        found = json.loads(worker.look_at(wanted) if self.gateway == LOCAL else self._ask(wanted))
         if "error" in found:
             raise InputError(f"{self.path}: {found['error']}")
         return Found.model_validate(found)
 
-    def _ask(self, arguments: tuple[object, ...]) -> str:
+    def _ask(self, wanted: str) -> str:
         group = execnet.Group()
         try:
             channel = group.makegateway(self.gateway).remote_exec(_LOOK)
-            channel.send(arguments)
-            return str(channel.receive(self.profile.deadlines.boot + self.profile.deadlines.bench))
+            channel.send(wanted)
+            return str(channel.receive(self.patience))
         except Exception as error:
-            last_line = (str(error).strip().splitlines() or [type(error).__name__])[-1]
             raise InputError(
-                f"--worker {self.gateway}: {last_line}. Check the gateway, and that smi-conformance is installed there."
+                f"--worker {self.gateway}: {_last_line(error)}. "
+                "Check the gateway, and that this release of smi-conformance is installed there."
             ) from None
         finally:
             group.terminate(5)
@@ -143,15 +163,25 @@ def spread(
             if share
         }
         controller = _Controller(benches, shares, own, bundle, record, order)
-        gateways = [f"--tx={living[index].gateway}//id=bench{index}" for index in shares]
+        gateways = [f"--tx={living[index].staying}//id=bench{index}" for index in shares]
         plugins = ["-p", "xdist.plugin", "-p", worker.__name__]
-        run_pytest(
-            [f"--config-file={os.devnull}", *plugins, "--dist=each", "--max-worker-restart=0", *gateways], controller
-        )
+        problem = "its worker did not report."
+        try:
+            run_pytest([*plugins, "--dist=each", "--max-worker-restart=0", *gateways], controller)
+        except RuntimeError as error:
+            if shares.keys() <= controller.alive:
+                raise
+            # Such as a gateway that has gone since the first look.
+            problem = _last_line(error).removeprefix("INTERNALERROR> ")
         dead = [index for index in shares if index not in controller.alive]
         due = [case for index in dead for case in shares[index] if case.planned.id not in controller.decided]
+        if dead:
+            # When a worker crashes, xdist stops the others too.
+            left = (case for index in shares.keys() - dead for case in shares[index])
+            due += [case for case in left if case.planned.id not in controller.tried]
         for index in dead:
-            bundle.results.notes.append(f"Device {index + 1} ({living.pop(index).path.name}) was lost during the run.")
+            lost = f"Device {index + 1} ({living.pop(index).path.name}) was lost during the run"
+            bundle.results.notes.append(f"{lost}: {controller.problems.get(index, problem)}")
         if controller.full:
             return
 
@@ -173,6 +203,8 @@ class _Controller:
         self._bundle = bundle
         self._record = record
         self.alive: set[int] = set()
+        self.problems: dict[int, str] = {}
+        self.tried: set[str] = set()
         self.decided: set[str] = set()
         # The evidence can no longer be written.
         self.full = False
@@ -180,22 +212,32 @@ class _Controller:
     def _index(self, node: Any) -> int:
         return int(node.gateway.id.removeprefix("bench"))
 
+    @pytest.hookimpl(tryfirst=True)
     def pytest_sessionstart(self, session: pytest.Session) -> None:
         self._session = session
 
     @pytest.hookimpl(optionalhook=True)
+    def pytest_xdist_newgateway(self, gateway: Any) -> None:
+        """xdist is about to hand this process's arguments to the worker, whose config file is on its own machine."""
+        patience = self._benches[int(gateway.id.removeprefix("bench"))].patience
+        channel = gateway.remote_exec(_CONFIG)
+        theirs, config = channel.receive(patience), self._session.config
+        channel.waitclose(patience)
+        config.invocation_params = replace(config.invocation_params, args=(theirs, *config.invocation_params.args[1:]))
+
+    @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
         bench = self._benches[index := self._index(node)]
-        node.workerinput[worker.KEY] = {
-            "profile": str(bench.path),
-            "suites": list(bench.profile.device.suites),
-            "edition": bench.profile.device.edition,
+        share = {
+            "profile": bench.wanted,
             "scenarios": [case.planned.id for case in self._shares[index]],
             "features": self._features,
             "order": self._order,
             "discrepancies": [each.model_dump() for each in self._bundle.results.discrepancies],
             "notes": self._bundle.results.notes,
         }
+        # A gateway carries only UTF-8, which the command line need not be.
+        node.workerinput |= {worker.KEY: json.dumps(share), "mainargv": ["smi-conformance"]}
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         sent: Any = dict(report.user_properties).get(worker.KEY)
@@ -203,6 +245,7 @@ class _Controller:
             return
         (key, attempts, files), index = sent, self._index(report.node)
         [case] = [case for case in self._shares[index] if case.planned.id == key]
+        self.tried.add(key)
         written = True
         for trace, time, again in attempts:
             events = [Event(**event) for event in json.loads(trace)]
@@ -216,9 +259,13 @@ class _Controller:
             self.full = self._session.config.pluginmanager.get_plugin("dsession").shouldstop = True  # type: ignore[union-attr]
 
     @pytest.hookimpl(optionalhook=True)
-    def pytest_testnodedown(self, node: Any) -> None:
-        alive, note, files = getattr(node, "workeroutput", {}).get(worker.KEY, (False, None, {}))
-        self.alive |= {self._index(node)} if alive else set()
+    def pytest_testnodedown(self, node: Any, error: object) -> None:
+        crashed = f"its worker ended ({_last_line(error)})." if error else "its worker did not report."
+        problem, note, files = getattr(node, "workeroutput", {}).get(worker.KEY, (crashed, None, {}))
+        if problem:
+            self.problems[self._index(node)] = problem
+        else:
+            self.alive.add(self._index(node))
         self._bundle.results.notes += [f"Device {self._index(node) + 1}: {note}"] if note else []
         self._keep({} if self.full else files)
 

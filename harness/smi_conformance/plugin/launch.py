@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+# It stays the first argument, which `benches` replaces for each worker.
+CONFIG = f"--config-file={Path(__file__).with_name('empty.ini')}"
 # pytest-bdd walks through every fixture at every step.
 _UNUSED = ("cacheprovider", "logging", "faulthandler", "monkeypatch", "recwarn", "junitxml", "doctest")
 _SEALED = (
@@ -24,9 +26,7 @@ def launch(runner: object, allure_results: Path | None) -> None:
     allure = [f"--alluredir={allure_results}"] if allure_results else []
     # The runner brings its own items, so pytest is given nothing to collect.
     with tempfile.TemporaryDirectory() as empty:
-        run_pytest(
-            [f"--config-file={os.devnull}", f"--rootdir={empty}", f"--confcutdir={empty}", *allure, empty], runner
-        )
+        run_pytest([f"--rootdir={empty}", f"--confcutdir={empty}", *allure, empty], runner)
 
 
 def run_pytest(arguments: Sequence[str], plugin: object) -> None:
@@ -37,7 +37,7 @@ def run_pytest(arguments: Sequence[str], plugin: object) -> None:
     for variable in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
         os.environ.pop(variable, None)
     with redirect_stdout(StringIO()) as said:
-        status = pytest.main([*_SEALED, *arguments], plugins=[plugin, watcher])
+        status = pytest.main([CONFIG, *_SEALED, *arguments], plugins=[plugin, watcher])
     if watcher.interrupted:
         raise KeyboardInterrupt
     if watcher.errors or status in (pytest.ExitCode.INTERNAL_ERROR, pytest.ExitCode.USAGE_ERROR):

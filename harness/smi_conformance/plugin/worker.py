@@ -2,28 +2,41 @@
 
 import json
 import tempfile
-from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import pytest
 
+from smi_conformance.bench.leaving import do_not_linger
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify, restore
 from smi_conformance.evidence.features import own_cases, own_feature, standard_cases
 from smi_conformance.judging.results import Discrepancy
 from smi_conformance.plugin.runner import NAME, Record, Runner
+from smi_conformance.profile.fields import is_file
+from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.text import InputError
+from smi_conformance.text import InputError, spelt_out
 
 KEY = "smi-conformance"
 
 
-def look_at(path: str, suites: Sequence[str], edition: str | None) -> str:
-    """The device's identity as JSON. It is asked for through a gateway, so an error comes as JSON too."""
+def _profile(wanted: dict[str, Any]) -> Profile:
+    """A relative path is looked for in this process's folder, and then where it leads on the controller."""
+    given, absolute = map(Path, wanted["paths"])
+    path = absolute if is_file(absolute) and not is_file(given) else given
+    if not is_file(path):
+        raise InputError(
+            f"the worker finds no profile at {given.absolute()}. Put it there, or add //chdir=FOLDER to --worker."
+        )
+    return read_profile(path, wanted["suites"], wanted["edition"])
+
+
+def look_at(wanted: str) -> str:
+    """The device's identity. All that goes through a gateway is JSON, which carries any text, and errors too."""
     try:
-        with Lab(read_profile(Path(path), suites, edition)) as lab:
+        with Lab(_profile(json.loads(wanted))) as lab:
             return identify(lab).model_dump_json()
     except InputError as error:
         return json.dumps({"error": str(error)})
@@ -32,7 +45,7 @@ def look_at(path: str, suites: Sequence[str], edition: str | None) -> str:
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config: pytest.Config) -> None:
     if hasattr(config, "workerinput"):
-        config.pluginmanager.register(_Worker(config, config.workerinput[KEY]))
+        config.pluginmanager.register(_Worker(config, json.loads(config.workerinput[KEY])))
 
 
 class _Worker:
@@ -44,14 +57,19 @@ class _Worker:
         self._finished: list[Record] = []
         self._doubtful = False
         self._lab: Lab | None = None
+        self._bench = self._stack.enter_context(ExitStack())
+        self._stack.callback(do_not_linger, 0)
+        # Why this bench takes no more scenarios.
+        self._problem = ""
         config.option.allure_report_dir, config.args = str(self._allure), [str(scratch)]
         try:
-            profile = read_profile(Path(share["profile"]), share["suites"], share["edition"])
-            lab = self._stack.enter_context(Lab(profile))
+            profile = _profile(share["profile"])
+            lab = self._bench.enter_context(Lab(profile))
             # The user has given leave by now.
             lab.before_restart = lambda: None
             identify(lab)
-        except InputError:
+        except InputError as error:
+            self._problem = str(error)
             return
         self._lab = lab
         own = [own_feature(name, name, text, profile.device.suites) for name, text in share["features"]]
@@ -82,12 +100,16 @@ class _Worker:
             self._finished = []
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        alive = self._lab is not None
-        if self._lab is not None and self._doubtful:
-            try:
-                identify(self._lab)
-                alive = self._lab.unreached == 0
-            except InputError:
-                alive = False
-        note = restore(self._lab) if self._lab is not None else None
-        session.config.workeroutput[KEY] = (alive, note, self._allure_files())  # type: ignore[attr-defined]
+        note = None
+        # Closed before the controller hears of the end, since it then gives the process only moments.
+        with self._bench:
+            if self._lab is not None and self._doubtful:
+                try:
+                    identify(self._lab)
+                    self._problem = "it could not restore or reach its device." if self._lab.unreached else ""
+                except InputError as error:
+                    self._problem = str(error)
+            if self._lab is not None:
+                note = restore(self._lab)
+        output = (spelt_out(self._problem), spelt_out(note), self._allure_files())
+        session.config.workeroutput[KEY] = output  # type: ignore[attr-defined]

@@ -5,16 +5,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
+from math import inf
 from typing import Any
 
 from smi_conformance.bench import Refused
 from smi_conformance.bench.clock import DeviceClock
 from smi_conformance.driving.device_log import record_log
 from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.trouble import BenchFailed, Lacking, describe
+from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck, describe
+from smi_conformance.driving.waits import Patience, Wait, margin
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.judge import Judge
-from smi_conformance.judging.judgement import Judgement
+from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.vocabulary import Step
 from smi_conformance.recording.events import Event
 from smi_conformance.recording.trace import Trace
@@ -28,8 +30,6 @@ LONGEST_SLEEP = 0.25
 # Wall seconds between the first two looks for a reaction. Later gaps grow with the time waited, by this share,
 # which keeps a long wait's recording short. An event ends a gap at once.
 FIRST_GAP, GAP_SHARE = 0.001, 0.25
-# Wall seconds. Every check has a deadline of its own, which is far shorter; this one is for a check that errs.
-LONGEST_STEP = 4 * 3600
 # Characters of a bench action's output that are recorded.
 MAX_OUTPUT = 1000
 
@@ -61,17 +61,25 @@ class Stage:
         self.investigate: Callable[[Exception], object] = lambda error: None
         # A suite's driver may replace this, to wait after the last step for what `Knowledge.conclude` needs.
         self.conclude: Callable[[], object] = lambda: None
+        # What it is waiting for just now. Any thread may read this.
+        self.wait: Wait | None = None
         self.waiting_seconds = 0.0
         self._waiting = False
         if case is not None:
             self.case = case
-            self._judge = Judge(lab.profile, case)
+            self._judge = Judge(lab.profile, case, live=True)
             self.trace.record("scenario", case.planned.id, requirements=case.planned.requirements)
 
     @cached_property
     def driver(self) -> Any:
         """The suite's MDM, diagnostics client or DCM. The first step that needs it makes it."""
         return import_module(f"{__package__}.{module_name(self.case.planned.suite)}.begin").begin(self)
+
+    @cached_property
+    def patience(self) -> Patience:
+        """The run's, which knows what earlier scenarios have waited for in vain."""
+        found: Patience = self.lab.memory.setdefault("patience", Patience(self.deadlines))
+        return found
 
     # The judge
 
@@ -92,10 +100,29 @@ class Stage:
         move_clock: bool = True,
     ) -> Judgement:
         """Look at the device again and again, until the open step's check or `ask` has its answer."""
-        for _ in self.poll(LONGEST_STEP, longest_gap, move_clock):
+        turns = self._turns(inf, longest_gap, move_clock)
+
+        def turn(_: object = None) -> None:
+            next(turns)
             look()
-            if (judgement := (ask or self.ask)()).decided:
-                break
+
+        turn()
+        return self.pursue(ask or self.ask, turn)
+
+    def pursue(self, ask: Callable[[], Judgement], look: Callable[[Judgement], object]) -> Judgement:
+        """Every wait for a check. It raises Stuck if a look that began after the deadline leaves the check open."""
+        judgement = ask()
+        began = looked = self.trace.wall()
+        lasts = 0.0
+        while not judgement.decided:
+            lasts = max(lasts, judgement.lasts)
+            deadline = began + margin(self.deadlines) + lasts
+            if looked >= deadline:
+                raise Stuck(shortfall(judgement, looked - began))
+            looked = self.trace.wall()
+            with self._awaiting(judgement.message, deadline - looked):
+                look(judgement)
+                judgement = ask()
         return judgement
 
     def begin_step(self, step: Step) -> None:
@@ -160,13 +187,23 @@ class Stage:
             self._waiting = nested
             self.waiting_seconds += 0 if nested else self.trace.wall() - began
 
+    @contextmanager
+    def _awaiting(self, awaited: str, wall: float) -> Iterator[None]:
+        """Of waits within each other, the outermost says best what the suite is after."""
+        outer = self.wait
+        self.wait = outer or Wait.of(awaited, wall)
+        try:
+            yield
+        finally:
+            self.wait = outer
+
     def act(self, action: str, *arguments: str, peer: str = "device") -> Event:
         """Run a bench action. Returns its `done` event, whose data has the `output`."""
         if not self.profile.can(action) or self.lab.adapter is None:
             raise Lacking(f'Add the bench action "{action}".')
         self.trace.record("bench", action, peer, arguments=list(arguments))
         try:
-            with self.waiting():
+            with self.waiting(), self._awaiting(f'the bench action "{action}"', self.deadlines.bench):
                 output = str(self.lab.adapter.run(action, *arguments) or "")
         except Refused as refusal:
             self.trace.record("done", action, peer, status="refused", output=str(refusal)[:MAX_OUTPUT])
@@ -183,25 +220,34 @@ class Stage:
             self.clock.advance(seconds)
             self.act("advance", f"{seconds:.3f}".rstrip("0").rstrip("."))
 
-    def pause(self, wall: float, unless: Callable[[], object] = lambda: False) -> None:
+    def pause(
+        self, wall: float, unless: Callable[[], object] = lambda: False, awaited: str = "the end of a pause"
+    ) -> None:
         """Send nothing for `wall` seconds, or until an event makes `unless` true."""
         end = self.trace.wall() + wall
-        while (left := end - self.trace.wall()) > 0:
-            known = len(self.trace.events)
-            if unless():
-                return
-            self.trace.wait(known, min(left, LONGEST_SLEEP))
+        with self._awaiting(awaited, wall):
+            while (left := end - self.trace.wall()) > 0:
+                known = len(self.trace.events)
+                if unless():
+                    return
+                self.trace.wait(known, min(left, LONGEST_SLEEP))
 
     def wait_until(self, device_time: float, unless: Callable[[], object] = lambda: False) -> None:
         """Let the device's clock reach `device_time`."""
         if not self.clock.stepped:
             with self.waiting():
-                self.pause((device_time - self.now()) / self.clock.rate, unless)
+                self.pause((device_time - self.now()) / self.clock.rate, unless, "time to pass on the device's clock")
         elif not unless():
             self.advance(device_time - self.now())
 
-    def poll(self, wall: float, longest_gap: float = LONGEST_SLEEP, move_clock: bool = True) -> Iterator[bool]:
-        """Yield turns to look for a reaction. The last turn is True, and begins after `wall` seconds."""
+    def poll(
+        self, wall: float, longest_gap: float = LONGEST_SLEEP, move_clock: bool = True, awaited: str = "a reaction"
+    ) -> Iterator[bool]:
+        """Yield turns to look for what is awaited. The last turn is True, and begins after `wall` seconds."""
+        with self._awaiting(awaited, wall):
+            yield from self._turns(wall, longest_gap, move_clock)
+
+    def _turns(self, wall: float, longest_gap: float, move_clock: bool) -> Iterator[bool]:
         began = moved = self.trace.wall()
         while self.trace.wall() - began < wall:
             yield False

@@ -4,11 +4,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from smi_conformance.judging.cases import Case
-from smi_conformance.judging.judgement import NOTE_KINDS, Judgement, Note, caveat, doubt, inconclusive, not_tested
+from smi_conformance.judging.judgement import (
+    NOTE_KINDS,
+    Judgement,
+    Note,
+    caveat,
+    doubt,
+    inconclusive,
+    not_tested,
+    shortfall,
+)
 from smi_conformance.judging.knowledge import Knowledge
 from smi_conformance.judging.vocabulary import Step, call, suite_module, vocabulary_of
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import LOG, OBSERVATIONS, STIMULI, Event
+from smi_conformance.recording.events import LOG, OBSERVATIONS, STIMULI, Cause, Event
 
 AGAIN = "Run it again."
 CHANGED = f"The scenario has changed since it was recorded. {AGAIN}"
@@ -19,11 +28,13 @@ LOOKS = ("state", "fingerprint", "log")
 class Judge:
     """A step lasts from its `step` event to the next `check` event, of which only the position counts."""
 
-    def __init__(self, profile: Profile, case: Case) -> None:
+    def __init__(self, profile: Profile, case: Case, live: bool = False) -> None:
+        """It is `live` if the recording is being made for these very checks."""
         self.known: Knowledge = suite_module(case.planned.suite).Knowledge(profile)
         # The judgement that has ended the scenario, if one has.
         self.stop: Judgement | None = None
         self._case = case
+        self._live = live
         self._taken = 0
         self._steps = 0
         self._open: Step | None = None
@@ -102,8 +113,14 @@ class Judge:
         self._open, self._steps = step, self._steps + 1
         self.known.begin(step, event)
 
-    def _decide(self) -> Judgement:
-        judgement = self.ask()
+    def _last_answer(self) -> Judgement:
+        """Driving has done all that it can. If that was not enough, the trace says so, for later judges to agree."""
+        judgement, now = self.ask(), self.known.now
+        if self._live and not judgement.decided and self._trouble is None:
+            self._take(Event(0, now.t, now.d, "trouble", shortfall(judgement), data={"cause": Cause.STUCK.value}))
+        return judgement
+
+    def _decide(self, judgement: Judgement) -> Judgement:
         if self._trouble is not None and judgement.verdict not in ("fail", "not-applicable"):
             judgement = self.known.explain(self._trouble)
         elif not judgement.decided:
@@ -113,7 +130,7 @@ class Judge:
         return judgement
 
     def _end_step(self, at: Event) -> None:
-        step, known, judgement = self._open, self.known, self._decide()
+        step, known, judgement = self._open, self.known, self._decide(self._last_answer())
         assert step is not None
         observed = (event for event in reversed(known.span) if event.kind in OBSERVATIONS)
         evidence = [event.seq for event in judgement.evidence or filter(None, [next(observed, None)])]
@@ -142,15 +159,16 @@ class Judge:
         self._add(Event(0, at.t, at.d, "check", known.began.name, data=data))
 
     def _end(self, event: Event) -> None:
+        answer = self._last_answer() if self.stop is None and self._steps == len(self._case.steps) else None
         self._add(event)
-        if self.stop is None and self._steps < len(self._case.steps):
-            self._halt(not_tested(CHANGED))
-        if self.stop is None:
-            judgement = self._decide()
+        if answer is not None:
+            judgement = self._decide(answer)
             for note in judgement.notes:
                 self._note(note)
             if not judgement.passed:
                 self._halt(judgement)
+        elif self.stop is None:
+            self._halt(not_tested(CHANGED))
 
     def _halt(self, judgement: Judgement) -> None:
         """End the scenario outside any step."""

@@ -46,6 +46,8 @@ class Judgement:
     notes: tuple[Note, ...] = ()
     # For the suite's own Knowledge, which gets it when the step is over.
     memo: Any = None
+    # While undecided: the wall seconds that the awaited thing may take beyond a reaction. They set the deadline.
+    lasts: float = 0
 
     @property
     def decided(self) -> bool:
@@ -85,9 +87,17 @@ def not_applicable(reason: str) -> Judgement:
     return Judgement("not-applicable", reason)
 
 
-def undecided(awaited: str, *against: Event | None) -> Judgement:
-    """`awaited` completes "The recording lacks ...".
+def undecided(awaited: str, *against: Event | None, lasts: float = 0) -> Judgement:
+    """`awaited` completes "The suite waited for ..." and "The recording lacks ...".
 
     `against` shows another value than the sentence names. Only time is lacking then, and no release passed the step.
+    `lasts` counts from the start of the wait. It must have a bound that nothing the device does can push back.
     """
-    return Judgement(None, awaited, _events(against))
+    return Judgement(None, awaited, _events(against), lasts=lasts)
+
+
+def shortfall(judgement: Judgement, waited: float | None = None) -> str:
+    """Why it is no pass, once the suite waits no longer."""
+    if judgement.decided:
+        return judgement.message
+    return f"The suite waited {'' if waited is None else f'{waited:.1f} s '}in vain for {judgement.message}."

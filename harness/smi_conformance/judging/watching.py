@@ -3,6 +3,13 @@
 from smi_conformance.judging.judgement import Note
 from smi_conformance.profile.model import Profile
 
+# Wall seconds. A server that takes longer to notify cannot be waited for.
+MAX_LAG = 60
+
+
+def lag_to_await(lag: float) -> float:
+    return lag if lag <= MAX_LAG else 0
+
 
 def wall_to_watch(profile: Profile, needed: float = 0) -> float:
     """Wall seconds: as long as a reaction may take. `needed` is the longest that one was seen to take.

@@ -13,7 +13,7 @@ from smi_conformance.driving.rca import payloads
 from smi_conformance.driving.rca.link import Link, Values
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Stuck
-from smi_conformance.judging.judgement import Judgement, passed, undecided
+from smi_conformance.judging.judgement import Judgement, passed, shortfall, undecided
 from smi_conformance.judging.rca import actions, messages
 from smi_conformance.judging.rca.knowledge import Exchange, Halt, Peer, Subsystems, Who
 from smi_conformance.judging.rca.rules import each, halting
@@ -36,13 +36,13 @@ def _stuck() -> Iterator[None]:
     try:
         yield
     except Halt as halt:
-        raise Stuck(str(halt)) from None
+        raise Stuck(shortfall(halt.judgement)) from None
 
 
 def need(judgement: Judgement) -> Judgement:
     """Go no further unless it is a pass. The step's check then finds the same in the recording."""
     if not judgement.passed:
-        raise Stuck(judgement.message)
+        raise Stuck(shortfall(judgement))
     return judgement
 
 
@@ -145,7 +145,7 @@ class Dcm:
         """Until any reaction to the last stimulus is overdue."""
         self.step_clock()
         with self.stage.waiting():
-            self.stage.pause((self.known.watch_ends or 0) - self.stage.trace.wall(), unless)
+            self.stage.pause((self.known.watch_ends or 0) - self.stage.trace.wall(), unless, "the end of a watch")
 
     def watch(self, links: Sequence[Link], fetch: bool = False) -> None:
         """Let the notifications catch up and the watch run out, unless the step is decided sooner."""
@@ -220,10 +220,14 @@ class Dcm:
 
     def await_window(self) -> None:
         due = self.reachable([link for link in self.links if link.declared.role == "PE"])
+        patience, awaited = self.stage.patience, "a time window of the PE"
+        wall = patience.allows(awaited, self.deadlines.boot, self.stage.trace)
         with self.stage.waiting():
-            for _ in self.stage.poll(self.deadlines.boot):
+            for _ in self.stage.poll(wall, awaited=awaited):
                 if not (due := [link for link, values in self.each(due, Link.look).items() if not values[rca.WINDOW]]):
                     break
+        if not patience.ended(awaited, not due) and wall < self.deadlines.boot:
+            raise Stuck(f"{due[0].name} has again opened no time window. Make the bench's plan allow one.")
         for note in need(actions.window.check(self.known)).notes:
             self.stage.trace.remark(note.name)
 

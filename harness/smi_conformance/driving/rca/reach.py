@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from math import inf
 from uuid import UUID
 
 from smi_conformance.driving.rca.dcm import Dcm, need, settled
@@ -9,7 +10,7 @@ from smi_conformance.driving.rca.link import Link, Values
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.rca import updates
 from smi_conformance.judging.rca.grammar import Failure
-from smi_conformance.judging.rca.knowledge import Exchange, Peer
+from smi_conformance.judging.rca.knowledge import Exchange
 from smi_conformance.profile.rca import MapData, common_maps
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, POSITIVE, Kind, Message
@@ -17,6 +18,7 @@ from smi_conformance.ua.errors import Lost, Rejected, UaProblem
 
 # Wall seconds between two attempts to reach a subsystem that boots.
 REDIAL = 0.2
+REQUESTS = "a map_data_request of every subsystem"
 
 
 async def _call_on(link: Link) -> float:
@@ -28,25 +30,26 @@ async def _call_on(link: Link) -> float:
     return await link.fetch()
 
 
-def _await(dcm: Dcm, links: Sequence[Link], until: Callable[[Peer], object] = lambda peer: True) -> None:
-    """Until each has a session and `until` holds. Only a missing session is an error."""
-    due, problems = list(links), {}
+def _await(dcm: Dcm, links: Sequence[Link], requests: float = 0) -> None:
+    """Until each has a session and, for up to `requests` wall seconds, has requested Map Data."""
+    due, problems, enough = list(links), {}, dcm.stage.trace.wall() + requests
+    awaited = "the end of the boot" if requests else "a session"
     with dcm.stage.waiting():
-        for _ in dcm.stage.poll(dcm.deadlines.boot, longest_gap=REDIAL):
+        for _ in dcm.stage.poll(dcm.deadlines.boot, longest_gap=REDIAL, awaited=awaited):
             problems = {link: got for link, got in dcm.attempt(due, _call_on).items() if isinstance(got, UaProblem)}
-            peers = dcm.known.peers
-            due = [link for link in due if link in problems or not until(peers[link.name])]
+            peers, patient = dcm.known.peers, dcm.stage.trace.wall() < enough
+            due = [link for link in due if link in problems or (patient and not peers[link.name].request)]
             if not due or any(isinstance(problem, Rejected) for problem in problems.values()):
                 break
     for link, problem in problems.items():
         raise Stuck(f"No session with {link.name} within {dcm.deadlines.boot:g} s: {problem}.")
 
 
-def _reboot(dcm: Dcm, links: Sequence[Link], act: Callable[[], object]) -> None:
+def _reboot(dcm: Dcm, links: Sequence[Link], act: Callable[[], object], wall: float = inf) -> None:
     """The bench may return before a subsystem goes down, so only a request from after it shows the boot."""
     dcm.attempt(links, _call_on)
     act()
-    _await(dcm, links, lambda peer: peer.request)
+    _await(dcm, links, wall)
     # One that came back just before the deadline still gets time to react.
     late = [link for link in links if not dcm.known.peers[link.name].request]
     dcm.await_all(late, Link.listen, lambda peer: peer.request)
@@ -60,7 +63,9 @@ def _start(dcm: Dcm) -> dict[Link, Values]:
     stage = dcm.stage
     stage.lab.unreached += 1
     if stage.profile.can("restore"):
-        _reboot(dcm, dcm.links, lambda: stage.act("restore"))
+        wall = stage.patience.allows(REQUESTS, dcm.deadlines.boot, stage.trace)
+        _reboot(dcm, dcm.links, lambda: stage.act("restore"), wall)
+        stage.patience.ended(REQUESTS, all(peer.request for peer in dcm.known.peers.values()))
     else:
         _await(dcm, dcm.links)
         _abort_leftover(dcm)

@@ -6,8 +6,8 @@ from smi_conformance.driving.sdi_io import facts
 from smi_conformance.driving.sdi_io.client import Client
 from smi_conformance.driving.sdi_io.live import value_in
 from smi_conformance.driving.sdi_io.monitor import Monitor
-from smi_conformance.driving.stage import LONGEST_STEP
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.sdi_io import wants
 from smi_conformance.judging.sdi_io.enumerations import literals_of
 from smi_conformance.judging.sdi_io.knowledge import Knowledge
@@ -50,13 +50,21 @@ class Channels:
 
     def observe(self) -> None:
         """Record what the open step's check wants, until it has its answer."""
-        trace, end, supplied = self.stage.trace, self.stage.trace.wall() + LONGEST_STEP, None
-        while trace.wall() < end:
-            known, judgement = len(trace.events), self.stage.ask()
-            want = judgement.memo
-            if judgement.decided or (want == supplied and not isinstance(want, wants.Read)):
-                return
-            self._supply(supplied := want, known)
+        stage, supplied, known = self.stage, set[wants.Want](), 0
+
+        def ask() -> Judgement:
+            """Only reads are repeated, so only they need the deadline."""
+            nonlocal known
+            while True:
+                known, judgement = len(stage.trace.events), stage.ask()
+                if judgement.decided or isinstance(judgement.memo, wants.Read):
+                    return judgement
+                if judgement.memo in supplied:
+                    raise Stuck(shortfall(judgement))
+                supplied.add(judgement.memo)
+                self._supply(judgement.memo, known)
+
+        stage.pursue(ask, lambda judgement: self._supply(judgement.memo, known))
 
     def _supply(self, want: wants.Want, known: int) -> None:
         stage, trace, client = self.stage, self.stage.trace, self.client

@@ -51,7 +51,7 @@ class Client:
         if ("smi" in self.profile.device.suites and not self._restarted) or (listener and not self._dials(listener)):
             self._restart(listener)
         with stage.waiting():
-            for _ in stage.poll(stage.deadlines.boot, longest_gap=RETRY):
+            for _ in stage.poll(stage.deadlines.boot, longest_gap=RETRY, awaited="a session"):
                 if listener and not listener.waiting:
                     continue
                 try:

@@ -30,7 +30,7 @@ def restart(mdm: Mdm, action: str, watch: bool = False) -> Judgement:
     by_dial = expects_dial(mdm) and not watch
     ask_at = trace.wall() + BENCH_GAP * (by_dial and not mdm.known.life.dials)
     with stage.waiting():
-        for last in stage.poll(stage.deadlines.boot, CLOSE_GAP if watch else BENCH_GAP):
+        for last in stage.poll(stage.deadlines.boot, CLOSE_GAP if watch else BENCH_GAP, awaited="the end of the boot"):
             dials = mdm.known.life.dials
             # A dial that came while the bench was at work may be from the device's last life.
             if not watch and dials and mdm.dial_waits and (dials[-1].seq > done.seq or not mdm.profile.shows_state):
@@ -115,7 +115,9 @@ def investigate(mdm: Mdm, error: Exception) -> None:
     if isinstance(error, Lost) and not mdm.connected:
         stage, life = mdm.stage, mdm.known.life
         search, signs, patience = _Search(mdm), len(life.boot_signs), stage.deadlines.reaction
-        for _ in stage.poll(min(stage.deadlines.boot, 2 * life.boot_seconds + patience), BENCH_GAP):
+        for _ in stage.poll(
+            min(stage.deadlines.boot, 2 * life.boot_seconds + patience), BENCH_GAP, awaited="a sign of a boot"
+        ):
             search.look()
             answered = mdm.connected and mdm.trace.wall() - mdm.known.session.opened.t > min(patience, 1)
             if len(mdm.known.life.boot_signs) > signs or answered:

@@ -5,6 +5,7 @@ from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.smi.expiry import Expiry
 from smi_conformance.judging.smi.reactions import EPSILON
 from smi_conformance.judging.smi.stopwatch import Running
+from smi_conformance.judging.watching import lag_to_await
 from smi_conformance.spec.timers import RESPONSE_MDM, SMI_CONNECTION, Timer
 
 # Device seconds: the smallest step of a stepped clock.
@@ -105,7 +106,8 @@ class Timing:
             mdm.state_if_up()
             if not stage.ask().decided:
                 expiry = self._expiry
-                self._look_at(stage.now() + self._running.seconds + expiry.tolerance + expiry.blur * stage.clock.rate)
+                blur = lag_to_await(expiry.blur) * stage.clock.rate
+                self._look_at(stage.now() + self._running.seconds + expiry.tolerance + blur)
         elif self._expiry.audible:
             stage.pause(stage.deadlines.reaction, self._told)
         if not stage.ask().decided:

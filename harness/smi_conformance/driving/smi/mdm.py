@@ -9,11 +9,11 @@ from smi_conformance.driving.smi.memory import Memory
 from smi_conformance.driving.smi.nodes import find_nodes
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck
-from smi_conformance.judging.judgement import Judgement
+from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.smi.items import item_in_focus
 from smi_conformance.judging.smi.knowledge import Knowledge
 from smi_conformance.judging.smi.life_cycle import state_in
-from smi_conformance.judging.smi.observed import GRACE
+from smi_conformance.judging.smi.observed import GRACE, STEPS_IN_TIMER
 from smi_conformance.judging.smi.reactions import verifying
 from smi_conformance.profile.smi import Item
 from smi_conformance.spec import lifecycle as est
@@ -25,8 +25,6 @@ from smi_conformance.ua.reverse import Dial
 
 # Wall seconds before the bench, which may be slow, is asked for the state as well, and between two such questions.
 BENCH_GAP = 0.2
-# A stepped clock that is hurried crosses a timer in so many steps.
-STEPS_IN_TIMER = 20
 # So that a noisy network does not fill the trace.
 MAX_REFUSED_DIALS = 20
 
@@ -204,7 +202,7 @@ class Mdm:
         """For what leads up to a step."""
         if not judgement.passed:
             excuse = self.known.excuse() if judgement.verdict == "fail" else ""
-            raise Stuck(excuse or f"{what} {judgement.message}".strip())
+            raise Stuck(excuse or f"{what} {shortfall(judgement)}".strip())
 
     def keep_silent(self, until: float, unless: Callable[[], object] = lambda: False, **data: Any) -> None:
         """Send nothing until this device time."""

@@ -21,6 +21,7 @@ from smi_conformance.ua.errors import DialUsed, Lost, NoAnswer, NotRunning, Unre
 DIAL_SHARE, SESSION_SHARE = 1 / 3, 0.9
 # Wall seconds between two tries to open a session.
 RETRY_GAP = 0.1
+SESSION = "a session"
 
 
 def open_session(mdm: Mdm, reverse: bool | None = False, wall: float | None = None) -> bool:
@@ -28,7 +29,7 @@ def open_session(mdm: Mdm, reverse: bool | None = False, wall: float | None = No
     stage, forwards, problem = mdm.stage, mdm.stage.lab.server.forwards, Unreachable()
     if not forwards and not (mdm.dial_waits or mdm.known.dialling or mdm.known.life.booting):
         raise Lacking("Add connection.endpoint: here the MDM must open the connection.")
-    for _ in stage.poll(stage.deadlines.boot if wall is None else wall, RETRY_GAP):
+    for _ in stage.poll(stage.deadlines.boot if wall is None else wall, RETRY_GAP, awaited=SESSION):
         ways = [True] * mdm.dial_waits + [False] if reverse is None else [reverse]
         for over_dial in ways if forwards else [True]:
             try:
@@ -47,10 +48,16 @@ def open_over_dial(mdm: Mdm) -> None:
     open_session(mdm, True, spare_time(mdm.known, mdm.stage.now(), SESSION_SHARE, mdm.stage.deadlines.reaction))
 
 
+def _open_as_precondition(mdm: Mdm, reverse: bool | None) -> bool:
+    patience, awaited = mdm.stage.patience, f"{SESSION} that the MDM opens" if reverse is False else SESSION
+    opened = open_session(mdm, reverse, patience.allows(awaited, mdm.stage.deadlines.boot, mdm.trace))
+    return patience.ended(awaited, opened)
+
+
 def connect(mdm: Mdm, reverse: bool | None = None) -> None:
     """A session with every subscription, but no RegistrationsReady yet."""
     for last_try in (False, True):
-        if not mdm.connected and not open_session(mdm, reverse):
+        if not mdm.connected and not _open_as_precondition(mdm, reverse):
             reason = next(event.name for event in reversed(mdm.trace.events) if event.kind == "unreachable")
             raise Stuck(f"The device accepted no OPC UA session: {reason}.")
         try:
@@ -105,7 +112,7 @@ def _await_dial(mdm: Mdm) -> None:
         _date_the_start(mdm)
         wall = spare_time(mdm.known, mdm.stage.now(), DIAL_SHARE, mdm.stage.deadlines.reaction)
         with mdm.stage.waiting():
-            mdm.memory.expects_dial = any(mdm.known.life.dials for _ in mdm.stage.poll(wall))
+            mdm.memory.expects_dial = any(mdm.known.life.dials for _ in mdm.stage.poll(wall, awaited="a dial"))
 
 
 def dialling(mdm: Mdm) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from smi_conformance.driving.smi.mdm import Check, Mdm
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.reactions import patience, spare_time, watch_ends, watch_window
+from smi_conformance.judging.watching import lag_to_await
 
 # The share of a running timer that may go on waiting for a notification. The scenario needs the rest.
 NOTIFICATION_SHARE = 1 / 3
@@ -20,7 +21,7 @@ def watch(
         while (left := end - mdm.trace.wall()) > 0:
             seen = len(mdm.trace.events)
             with stage.waiting():
-                stage.pause(left, lambda: len(mdm.trace.events) > seen)  # noqa: B023
+                stage.pause(left, lambda: len(mdm.trace.events) > seen, "the end of a watch")  # noqa: B023
             if len(mdm.trace.events) > seen and (not mdm.connected or unless() or ask().decided):
                 return True
         return False
@@ -39,9 +40,13 @@ def await_notification(mdm: Mdm, name: str) -> None:
     known = mdm.known
     variable = known.session.variables[name]
     if variable.subscribed and variable.episodes and not variable.in_step and mdm.connected:
-        wall = spare_time(known, mdm.stage.now(), NOTIFICATION_SHARE, patience(known) + variable.lag)
+        wall = spare_time(known, mdm.stage.now(), NOTIFICATION_SHARE, patience(known) + lag_to_await(variable.lag))
         # A server that samples may have nothing to report, which only a later look can tell.
         for pause in (min(wall, 2 * variable.lag), wall) if variable.blind else (wall,):
-            mdm.stage.pause(pause, lambda: mdm.known.session.variables[name].in_step or not mdm.connected)
+            mdm.stage.pause(
+                pause,
+                lambda: mdm.known.session.variables[name].in_step or not mdm.connected,
+                f"a notification of {name}",
+            )
             if not variable.in_step:
                 mdm.look([name])

@@ -40,16 +40,17 @@ def _missed(it: Watched, value: str, read: Sight) -> str:
 def _settled(it: Watched, value: str, due: float) -> Judgement:
     """A read and the last notification agree on the value."""
     allowed = max(it.known.deadlines.reaction, it.interval + it.known.profile.clock.tolerance) + it.lag
+    overdue = max(due, it.known.began.t) + allowed
     for read in it.reads:
         heard = it.notified(read.event)
         if heard and read.value == heard.value == value:
             return passed(heard.event, read.event)
-        if read.asked > max(due, it.known.began.t) + allowed:
+        if read.asked > overdue:
             expected = f"{it.name} should be {value} after {it.stimulus.text}."
             return failed(f"{expected} {_missed(it, value, read)} {allowed:.3g} s later.", read.event)
     last = it.notifications[-1] if it.notifications else None
     news = last and last.value == value and not (it.reads and it.reads[-1].event.seq > last.event.seq)
-    raise it.read_at(0 if news else it.known.now.t + PROBE)
+    raise it.read_at(0 if news else it.known.now.t + PROBE, overdue)
 
 
 def _shows(known: Knowledge, attribute: str, value: str) -> Judgement:
@@ -78,7 +79,7 @@ def _in_time(it: Watched, value: str, interval: int) -> Judgement:
             seen = _missed(it, value, read)
             return failed(f"{expected} {seen} at {read.asked - latest:.2f} s.", before.event, read.event)
     if heard is None:
-        raise it.read_at(max(it.known.now.t, earliest) + PROBE)
+        raise it.read_at(max(it.known.now.t, earliest) + PROBE, max(it.known.began.t, latest) + allowed + it.publishing)
     judgement = _settled(it, value, latest)
     shown = max(min([heard.t, *(each.event.t for each in early if each.value == value)]), heard.t - it.publishing)
     notes: list[Note] = []

@@ -66,5 +66,5 @@ class Answer(Exception):
         self.judgement = judgement
 
 
-def lacking(what: str, want: Want) -> Answer:
-    return Answer(Judgement(None, what, memo=want))
+def lacking(what: str, want: Want, lasts: float = 0) -> Answer:
+    return Answer(Judgement(None, what, memo=want, lasts=lasts))

@@ -13,8 +13,6 @@ from smi_conformance.spec import sdi_io_model as model
 PROBE = 0.04
 # Device seconds: the least by which a stepped clock moves.
 TICK = 0.001
-# Wall seconds. A server that takes longer to notify cannot be waited for.
-MAX_LAG = 60
 
 
 class Watched:
@@ -31,7 +29,7 @@ class Watched:
             raise Answer(inconclusive(f"The subscription to {self.name} was answered with {watch.status}."))
         self.notifications, self.publishing = watch.notifications, watch.publishing
         self.lag = watch.sampling + watch.publishing
-        if self.lag > MAX_LAG:
+        if self.lag > watching.MAX_LAG:
             raise Answer(inconclusive(f"The server would take {self.lag:g} s to notify a change of {self.name}."))
         # Those of the open step.
         self.reads = [each for each in watch.reads if each.event.seq > known.began.seq]
@@ -78,5 +76,7 @@ class Watched:
         trailed = self.known.trailed
         return max(watching.wall_to_watch(self.known.profile, trailed), self.interval + self.lag + trailed)
 
-    def read_at(self, at: float) -> Answer:
-        return lacking(f"a later read of {self.name}", wants.Read(self.attribute, (self.known.channel.name,), at))
+    def read_at(self, at: float, last: float | None = None) -> Answer:
+        """If it is one of many, `last` is the time of the read that must decide."""
+        read = wants.Read(self.attribute, (self.known.channel.name,), at)
+        return lacking(f"a later read of {self.name}", read, (at if last is None else last) - self.known.began.t)

@@ -36,6 +36,8 @@ class Activation:
         self.item = known.profile.item(self.command.item) if self.command.item else known.item
         self.name = qualified("ActivationState", self.item.name)
         self.seconds = known.seconds(DATA_INSTALLATION, self.item.name)
+        # Wall seconds that the installation may take.
+        self.lasts = known.wall_for(self.seconds + known.tolerance)
         self.went_down = reboots.went_down(known, self.command)
         looks = known.looks_since(self.command.event)
         self.looks: list[Look] = [look for look in looks if self.name in look.values]
@@ -48,7 +50,7 @@ class Activation:
         """The device's time to go down counts from when it was last seen to install."""
         limit = self.command.ended.d + self.seconds + self.known.tolerance
         busy = [look.event for look in self.looks if look.values[self.name] == "Activating" and look.asked_at <= limit]
-        return reboots.rebooted(self.known, self.command, busy[-1] if busy else None)
+        return reboots.rebooted(self.known, self.command, busy[-1] if busy else None, self.lasts if busy else 0)
 
     def starts(self) -> Judgement:
         if self.went_down and self.item.reboots:
@@ -69,7 +71,7 @@ class Activation:
         if self.item.reboots:
             return self.rebooted()
         if (look := self.end()) is None:
-            return undecided("the end of the activation")
+            return undecided("the end of the activation", lasts=self.lasts)
         if (value := look.values[self.name]) != "NotYetActivatable":
             expected = f"{self.name} should become NotYetActivatable within {self.seconds:g} s of {self.command.what}"
             return failure(self.command, expected, f"It was {value}", look.event)
@@ -220,7 +222,7 @@ def attempted(known: Knowledge) -> Judgement:
     else:
         took = activation.showed("Activating") is not None
         if took and activation.end() is None:
-            return undecided("the end of the activation")
+            return undecided("the end of the activation", lasts=activation.lasts)
         # An item that needs a reboot may cause one after it has shown the end.
         lingers = activation.item.reboots and took and watch_window(known)[1] > 0
         judgement = watched(known) if lingers or not took else passed()

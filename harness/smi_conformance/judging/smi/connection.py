@@ -1,7 +1,7 @@
 """Sentences about sessions, dials, commands and the device's life cycle."""
 
 from smi_conformance.judging.course import Ending, Opening
-from smi_conformance.judging.judgement import Judgement, caveat, failed, inconclusive, passed, reading, undecided
+from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, inconclusive, passed, reading, undecided
 from smi_conformance.judging.plan import Plan
 from smi_conformance.judging.smi import items, needs, reboots
 from smi_conformance.judging.smi.hand_over import habits_of
@@ -261,14 +261,18 @@ def dials(known: Knowledge) -> Judgement:
     # Without its state, nobody knows when it was up.
     booting = life.fresh and not known.profile.shows_state and known.now.t - cause.event.t < known.deadlines.boot
     named = [event for event in life.refused_dials if "server_uri" in event.data]
-    if waited < max(patience(known), 0 if named else seconds) or (booting and not named):
-        return undecided("a dial, or the time for one")
+    # Then neither a late dial nor a missing one says anything of the device, and a long wait would be in vain.
+    hurried = known.rate > 1 and lasts < known.deadlines.reaction and not habits_of(known).has_dialled
+    if waited < patience(known) or (not (named or hurried) and (waited < seconds or booting)):
+        longest = max(seconds, known.deadlines.boot * booting)
+        return undecided("a dial", lasts=0 if named or hurried else longest)
     if named:
         return inconclusive(
             f"A peer dialled, but {named[0].data['reason']}. If it is the device, set connection.server_uri.", named[0]
         )
-    if known.rate > 1 and lasts < known.deadlines.reaction and not habits_of(known).has_dialled:
-        return inconclusive(f"No dial came, but {SMI_CONNECTION.name} left it only {lasts:.2g} s. {slower}")
+    if hurried:
+        text = f"No dial came, but {SMI_CONNECTION.name} left it only {lasts:.2g} s. {slower}"
+        return inconclusive(text).noting(doubt(text, lasting=True))
     address = known.profile.connection.listen if known.profile.connection else ""
     expected = f"The device should send a ReverseHello to {address} after {cause.what}"
     return failure(cause, expected, f"None came in {waited:.3g} s", known.now)

@@ -188,7 +188,9 @@ class Expiry:
         if self.overdue():
             return self._late()
         if over is None:
-            return undecided(f"a look at {self.name} after {self.timer.name} has expired")
+            # Driving has moved a stepped clock already.
+            left = 0 if known.stepped else known.wall_for(max(self.limit - known.now.d, 0))
+            return undecided(f"a look at {self.name} after {self.timer.name} has expired", lasts=left)
         since = self.running.looks[-1].event if self.running.looks else known.stimulus.event
         looks = [look for look in known.looks_since(since) if look.values.get(self.name, self.during) != self.during]
         if (found := next((look for look in looks if look.values[self.name] == value), None)) is None:

@@ -97,7 +97,8 @@ class Knowledge(Observed):
             if variable.owes_notification(episode):
                 patience = GRACE * self.deadlines.reaction + variable.lag
                 if self.looks[-1].asked - episode.first_read.t < patience:
-                    return undecided(f"the notification that {name} became {episode.value}")
+                    awaited = f"the notification that {name} became {episode.value}"
+                    return undecided(awaited, lasts=watching.lag_to_await(variable.lag))
                 expected = f"The change of {name} to {episode.value} should be notified"
                 seen = f"A read found it, but no notification came in {patience:.3g} s"
                 return self.session.unless_lost(failed(f"{expected}. {seen}.", episode.first_read))

@@ -23,6 +23,8 @@ from smi_conformance.spec.timers import DATA_TRANSMISSION, SMI_CONNECTION, Setti
 
 # A reaction that comes after deadlines.reaction, but within this many times as long, is inconclusive and no failure.
 GRACE = 2
+# A stepped clock that is hurried crosses a timer in so many steps.
+STEPS_IN_TIMER = 20
 # Bench actions to which the device shows no reaction.
 _UNSEEN = (*LOOKS, "advance", "stall-installation", "set-timers")
 
@@ -130,6 +132,10 @@ class Observed(knowledge.Knowledge):
 
     def seconds(self, timer: Timer, item: str | None = None) -> float:
         return self.stopwatch.settings.seconds(timer.key, item)
+
+    def wall_for(self, seconds: float) -> float:
+        """Wall seconds that so many device seconds may take. A stepped clock also waits for the bench at each step."""
+        return seconds / self.rate + STEPS_IN_TIMER * self.deadlines.reaction * (self.stepped and seconds > 0)
 
     def borrowed(self, timer: Timer) -> bool:
         """Whether the suite has set it for its own ends, so that a wrong value may be the setting's fault."""

@@ -100,10 +100,9 @@ def reaction(
             )
         ran_out = f"It had not {had_wall:.2f} s later, when {running.timer.name} ran out"
         return failure(stimulus, f"{expected} after {stimulus.what}", ran_out, early[-1].event)
-    if waited < patience(known) or (
-        verifying(known) and running and unmoved[-1].asked_at < _before_expiry(known, running)
-    ):
-        return undecided(f"a sign of this: {expected}")
+    verifies = running if verifying(known) else None
+    if waited < patience(known) or (verifies and unmoved[-1].asked_at < _before_expiry(known, verifies)):
+        return undecided(f"a sign of this: {expected}", lasts=known.wall_for(verifies.seconds) if verifies else 0)
     return failure(stimulus, f"{expected} within {known.deadlines.reaction:g} s of {stimulus.what}", seen)
 
 
@@ -138,7 +137,7 @@ def becomes(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
     looks = [look for look in known.looks_since(since) if name in look.values]
     heard = (each.data["value"] for each in known.session.variables[name].notifications if each.seq > since.seq)
     never = not any(value in values for value in (*(look.values[name] for look in looks), *heard))
-    return undecided(found.message, looks[-1].event if looks and never else None)
+    return undecided(found.message, looks[-1].event if looks and never else None, lasts=found.lasts)
 
 
 def state_becomes(known: Knowledge, state: str) -> Judgement:
@@ -171,8 +170,9 @@ def is_now(known: Knowledge, name: str, values: Collection[str], since: Event | 
     looks = [look for look in known.looks_since(since or known.origin) if name in look.values]
     if looks and looks[-1].values[name] in values:
         return passed(looks[-1].event, seen=f"{name} was {either([looks[-1].values[name]])}.")
-    if not looks or looks[-1].asked - looks[0].event.t < max(TOGETHER, 2 * known.needed):
-        return undecided(f"a read of {name}", looks[-1].event if looks else None)
+    lasts = max(TOGETHER, 2 * known.needed)
+    if not looks or looks[-1].asked - looks[0].event.t < lasts:
+        return undecided(f"a read of {name}", looks[-1].event if looks else None, lasts=lasts)
     expected = f"{name} should be {either(values)} after {known.stimulus.what}"
     return failure(known.stimulus, expected, f"It was {either([looks[-1].values[name]])}", looks[-1].event)
 
@@ -215,7 +215,8 @@ def watched(known: Knowledge) -> Judgement:
     reads = (look for look in reversed(known.looks_since(start)) if STATE not in look.values)
     look = next(reads, None)
     if look is None or look.asked < watch_ends(known) - 1e-6 or look.asked_at < until - EPSILON:
-        return undecided(f"a watch of {wall:.3g} s after {known.stimulus.what}")
+        lasts = wall + known.wall_for(max(until - start.d, 0))
+        return undecided(f"a watch of {wall:.3g} s after {known.stimulus.what}", lasts=lasts)
     if name := next((name for name, value in look.values.items() if is_uncertain(value)), None):
         return inconclusive(f"{name} was read with the status {look.values[name][1:-1]}, so its value proves nothing.")
     clock = f", in which its clock ran for {look.asked_at - start.d:.3g} s" if known.stepped else ""

@@ -18,27 +18,31 @@ def went_down(known: Knowledge, cause: Stimulus) -> bool:
     return bool(known.life.booted_since(cause.event) or loss_after(known, cause))
 
 
-def rebooted(known: Knowledge, cause: Stimulus, since: Event | None = None) -> Judgement:
-    """It has booted after `cause`, and is up again. The time that it has to go down counts from `since`."""
+def rebooted(known: Knowledge, cause: Stimulus, since: Event | None = None, busy: float = 0) -> Judgement:
+    """It has booted after `cause`, and is up again.
+
+    The time that it has to go down counts from `since`, which the device can put off for `busy` wall seconds.
+    """
     life, boot, expected = known.life, known.deadlines.boot, f"The device should reboot after {cause.what}"
+    until_sign = busy + boot + patience(known)
     if sign := life.booted_since(cause.event):
         if not life.booting:
             return passed(sign)
         if known.now.t - sign.t < boot:
-            return undecided("the end of the boot")
+            return undecided("the end of the boot", lasts=until_sign + boot)
         return failure(cause, f"{expected}, and be up within {boot:g} s", "It was not", sign)
     state = latest(known, STATE, cause.event)
     shown = f", and was in {state.values[STATE]}" if state else ""
     if (loss := loss_after(known, cause)) is None:
         look = latest(known, "UpdateInitState", cause.event)
         if look is None or look.asked - (since or cause.ended).t < patience(known):
-            return undecided("a boot, or the time for one")
+            return undecided("a boot", lasts=busy)
         return failure(cause, expected, f"It kept the session for {patience(known):g} s{shown}", look.event)
     again = known.session.opened if known.connected else None
     waiting = (known.now.t - again.t < patience(known)) if again else (known.now.t - loss.t < boot)
     # A link that keeps dropping must not renew the wait for ever.
     if waiting and known.now.t - loss.t < boot + patience(known):
-        return undecided("a sign of a boot")
+        return undecided("a sign of a boot", lasts=until_sign)
     # An answer shows that the command had arrived before the link went.
     if again and cause.answer and state and state.event.seq > again.seq and state.values[STATE] == est.FALLBACK_MODE:
         return failure(cause, expected, f"It only dropped the session{shown}", state.event)
@@ -53,5 +57,5 @@ def up_again(known: Knowledge) -> Judgement:
     if restart is None or not known.life.booting:
         return passed()
     if known.now.t - restart.t < boot:
-        return undecided("the end of the boot")
+        return undecided("the end of the boot", lasts=boot)
     return failure(known.stimulus, f"The device should be up within {boot:g} s of its restart", "It was not")

@@ -110,8 +110,8 @@ def initialisation_done(known: Knowledge) -> Judgement:
     done = [look for look in known.looks_since(known.stimulus.event) if look.values.get("UpdateInitState") == "true"]
     behind = [(look, name) for look in done for name in wanted if look.values.get(name, _INITIAL[0]) not in _INITIAL]
     if behind and behind[-1][0] is done[-1]:
-        if done[-1].asked - behind[0][0].event.t < reactions.patience(known):
-            return undecided("the initialisation of every item")
+        if known.updating and done[-1].asked - behind[0][0].event.t < reactions.patience(known):
+            return undecided(f"the initialisation of {behind[-1][1]}", lasts=reactions.patience(known))
         return inconclusive(f"{behind[-1][1]} was never initialised. See Eu.Gen-SMI.157.")
     if behind and behind[-1][0].asked - behind[0][0].event.t > TOGETHER:
         look, name = behind[-1]

@@ -155,6 +155,8 @@ def shows_activating(known: Knowledge) -> Judgement:
         return judgement.noting(caveat(f"{name} was not seen as Activating before the reboot."))
     if activation.item.reboots and not (judgement := activation.rebooted()).decided:
         return judgement
+    if not activation.looks:
+        return undecided(f"a read of {name}")
     # Notifications come in order, so that of the end settles the matter.
     if variable.blind == 0 and variable.in_step:
         expected = f"{name} should become Activating after {activation.command.what}"

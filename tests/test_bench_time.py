@@ -57,8 +57,9 @@ def test_a_wrong_setting_is_not_charged_to_the_transition_that_borrowed_it(refer
     profile = edited(in_process(reference), "hasty", deadlines={"reaction": 0.4})
     with faulty(reference, "221-minimum-raised"):
         _, results = run(profile, tmp_path, *only("SMI-95-restart", "SMI-221-minimum"))
-    assert {key: verdict for key, (verdict, _) in not_passed(results).items()} == {"SMI-221-minimum": "fail"}
-    assert [each["verdict"] for each in results["scenarios"][1]["earlier_attempts"]] == ["inconclusive"]
+    found = {key: verdict for key, (verdict, _) in not_passed(results).items()}
+    assert found == {"SMI-221-minimum": "fail", "SMI-95-restart": "inconclusive"}
+    assert [each["verdict"] for each in results["scenarios"][1]["reruns"]] == ["pass"]
 
 
 @pytest.mark.parametrize("edition", ["bl4r3", "bl4r4"])

@@ -80,7 +80,7 @@ def test_it_gives_the_live_verdicts_whatever_is_stored(recorded, name, tmp_path)
     assert status == due and outcomes(tmp_path / "flipped") == outcomes(recorded / name)
     if due:
         assert ": pass -> fail. " in said and "manifest is broken" in load(tmp_path / "flipped").results.notes[1]
-    assert command("verify", tmp_path / "flipped")[0] == 0
+    assert command("verify", tmp_path / "flipped")[0] == due
 
 
 def sightings(event):
@@ -147,7 +147,7 @@ def passing(tmp_path_factory, tmp_path):
 def judged(folder, tmp_path):
     """The exit status, and the verdict and reason of ABORT."""
     status, said = command("judge", folder, "--out", tmp_path / "judged")
-    assert command("verify", tmp_path / "judged")[0] == 0, said
+    assert "sources/1/traces/" in wrong(tmp_path / "judged"), said
     return status, *outcomes(tmp_path / "judged")[1][ABORT][:2]
 
 

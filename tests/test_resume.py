@@ -8,6 +8,7 @@ import pytest
 
 from bundles import ABORT, CHOSEN, TIMER, built, command, copy, editing, load
 from smi_conformance.evidence.features import standard_cases
+from smi_conformance.evidence.manifest import pack
 from smi_conformance.evidence.resume import Earlier, is_due
 from smi_conformance.judging.judge import judge_recording
 from smi_conformance.judging.selection import named
@@ -171,3 +172,32 @@ def test_what_has_changed_is_refused(killed, profile, tmp_path):
     with editing(out / "results.json") as results:
         results["provenance"]["rules_sha256"] = "0"
     assert "another build" in refusal("--profile", profile)
+
+
+@pytest.mark.parametrize(
+    ("name", "damage"),
+    [
+        (f"traces/{TIMER}.jsonl", lambda path: path.write_bytes(b"")),
+        (f"traces/{TIMER}.jsonl", lambda path: path.unlink()),
+        (f"traces/{TIMER}.jsonl", lambda path: path.write_bytes(b"".join(path.read_bytes().splitlines(True)[:9]))),
+        (f"traces/{ABORT}.jsonl", lambda path: path.write_bytes(b"")),
+        ("features/smi/transitions/Eu.Gen-SMI.99.feature", lambda path: path.write_bytes(b"")),
+    ],
+)
+def test_damaged_evidence_is_not_inherited(killed, profile, tmp_path, name, damage):
+    damage(copy(killed, tmp_path) / name)
+    status, said = command("run", "--resume", tmp_path / "copy", "--profile", profile)
+    assert status == 2 and "the evidence is damaged" in said and name in said
+
+
+def test_only_the_own_zip_file_is_replaced(killed, profile, tmp_path_factory, tmp_path):
+    out, foreign = copy(killed, tmp_path), built(tmp_path_factory).passing.with_suffix(".zip").read_bytes()
+    out.with_suffix(".zip").write_bytes(foreign)
+    status, said = command("run", "--resume", out, "--profile", profile, "--zip")
+    assert status == 2 and "never overwritten" in said and out.with_suffix(".zip").read_bytes() == foreign
+    pack(out)
+    # Neither of these keeps the run from closing as evidence that holds.
+    next(out.glob("allure-results/*-result.json")).write_bytes(b"")
+    (out / "traces/.DS_Store").touch()
+    assert resume(out, "--profile", profile, "--zip").returncode == 0
+    assert command("verify", out.with_suffix(".zip"))[0] == 0

@@ -18,14 +18,16 @@ _HEADINGS = {
 def command(old: Path, new: Path) -> int:
     """Compare two runs. OLD and NEW are their folders or zip files.
 
-    Exit status: 1 something fails that did not; 3 something is no longer tested; otherwise 0.
+    Exit status: 1 something fails that did not; 3 something is no longer tested, or a bundle is damaged;
+    otherwise 0.
     """
-    from smi_conformance.evidence.compare import changed_nodes, changes, circumstances
+    from smi_conformance.evidence.compare import changed_nodes, changes, circumstances, damage
     from smi_conformance.evidence.stored import open_bundle
     from smi_conformance.reporting.terminal import Terminal
 
     with open_bundle(old) as first, open_bundle(new) as second:
         before, after, nodes = first.results(), second.results(), (first.nodes(), second.nodes())
+        damaged = [(old, damage(first, before)), (new, damage(second, after))]
     terminal, then, now = Terminal(), circumstances(before), circumstances(after)
     for name in then:
         if then[name] != now[name]:
@@ -42,5 +44,8 @@ def command(old: Path, new: Path) -> int:
         terminal.say(
             note if note in before.notes and note in after.notes else f"{new if note in after.notes else old}: {note}"
         )
+    for path, problems in damaged:
+        if problems:
+            terminal.say(f"{path}: the evidence is damaged, so do not rely on it. {problems[0]}", "inconclusive")
     kinds = {change.kind for change in found}
-    return 1 if "regression" in kinds else 3 if "untested" in kinds else 0
+    return 1 if "regression" in kinds else 3 if "untested" in kinds or any(problems for _, problems in damaged) else 0

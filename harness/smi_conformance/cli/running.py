@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from smi_conformance.cli.job import Job, choose, profiles_of, requirements_of
 from smi_conformance.cli.target import ask_before_restart, ask_permission
+from smi_conformance.evidence.belonging import check_identical
 from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
 from smi_conformance.evidence.features import own_features
 from smi_conformance.evidence.manifest import check_zip_is_new, zip_path
@@ -37,7 +38,9 @@ def run(job: Job, began: float) -> int:
     folder = earlier.folder if earlier else new_folder(job.out)
     key = key_for(job.sign, [folder])
     _check_capture(job, folder)
-    if job.pack and not earlier:
+    if job.pack and earlier:
+        earlier.check_zip()
+    elif job.pack:
         check_zip_is_new(folder)
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -47,7 +50,7 @@ def run(job: Job, began: float) -> int:
         requirements = requirements_of(job, profile.device.suites)
 
         from smi_conformance.driving.lab import Lab
-        from smi_conformance.driving.preflight import identify
+        from smi_conformance.driving.preflight import identify, restore
         from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
         from smi_conformance.reporting.publish import publish
 
@@ -55,25 +58,36 @@ def run(job: Job, began: float) -> int:
         cases, selected = choose(job, requirements, profile, own)
         if earlier:
             earlier.check_profile(profile)
+        restored = False
         if len(profiles) > 1 or job.workers:
             from smi_conformance.plugin.benches import benches_of
 
             benches = benches_of(job.profiles, profiles, job.workers)
             devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, own, job.order)
+            if not earlier:
+                check_identical(job.profiles, devices)
         else:
             lab = stack.enter_context(Lab(profile, stack.enter_context(_taps(job.capture, terminal))))
             lab.before_restart = partial(ask_before_restart, terminal, profile, job.yes)
             devices, work = [identify(lab)], partial(_on_one_bench, lab, job.order)
+            if earlier and earlier.has_other_firmware(devices) and profile.can("restore"):
+                ask_permission(terminal, devices, profile, job.yes)
+                terminal.say("It reports other software than before, perhaps a test firmware. Restoring it.")
+                if problem := restore(lab):
+                    raise InputError(problem)
+                devices, restored = [identify(lab)], True
         if discrepancies := discrepancies_of(devices):
             cases, selected = choose(job, requirements, profile, own, discrepancies)
         if earlier:
-            earlier.check_devices(devices)
+            installable = [good.version for item in profile.items for good in item.good]
+            earlier.check_devices(devices, () if restored else installable)
             due = {scenario.id for scenario in earlier.results.scenarios if is_due(scenario)}
             selected = [case for case in cases if case.planned.id in due]
         forecast = Forecast.of(selected, profile, len(devices), **job.order)
         announce(terminal, profile, forecast)
         progress = Progress(terminal, forecast)
-        ask_permission(terminal, devices, profile, job.yes)
+        if not restored:
+            ask_permission(terminal, devices, profile, job.yes)
         reference = None if job.profiles or job.files else Reference(fault=job.fault)
         bundle = (
             earlier.reopen(profile)
@@ -88,7 +102,9 @@ def run(job: Job, began: float) -> int:
         def show() -> None:
             while unsaved:
                 each = unsaved.pop(0)
-                progress.show(each.result, each.events, each.again)
+                # An attempt that passes has not always cleared the one before it.
+                so_far = next(known for known in bundle.results.scenarios if known.id == each.result.id)
+                progress.show(so_far if so_far.breach else each.result, each.events, each.again)
 
         def record(finished: "Record") -> bool:
             # First, so that what the user has seen is on disk.

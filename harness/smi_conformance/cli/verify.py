@@ -5,6 +5,7 @@ import click
 from smi_conformance.cli import options
 
 MAX_LISTED = 50
+MAX_LITTER = 20
 
 
 @click.command("verify")
@@ -48,6 +49,9 @@ def command(bundle: Path, key: Path | None, report: Path | None) -> int:
         for check in each.applied:
             terminal.say(f"  - {check}")
     notes = [note for each in audit.everything() for note in each.notes]
+    if litter := sorted(stored.litter):
+        more = f" and {len(litter) - MAX_LITTER} more" * (len(litter) > MAX_LITTER)
+        notes.insert(0, f"Ignored, since a file manager adds such files: {', '.join(litter[:MAX_LITTER])}{more}.")
     for lines, label, style in ((notes, "Note", ""), (doubts, "Open", "inconclusive"), (problems, "Wrong", "fail")):
         for line in lines[:MAX_LISTED]:
             terminal.say(f"{label}: {line}", style)

@@ -20,6 +20,10 @@ class Stuck(Trouble):
     cause = Cause.STUCK
 
 
+class Unmet(Stuck):
+    """A check of what leads up to the step has failed, and nothing on the suite's side excuses that."""
+
+
 class Lacking(Trouble):
     """The message says what to add to the bench or the profile."""
 

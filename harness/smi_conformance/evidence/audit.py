@@ -28,7 +28,7 @@ class Audit:
     # Who made it: this very build, an earlier release, or else a build that is unknown.
     this_build: bool = False
     release: Release | None = None
-    # Of the bundles that were merged into it.
+    # Of the bundles that `judge` or `merge` made it of.
     sources: list["Audit"] = field(default_factory=list)
 
     def differs(self, text: str) -> None:
@@ -60,5 +60,8 @@ class Audit:
         return list(dict.fromkeys(found))
 
     def all_doubts(self) -> list[str]:
-        places = ((each.stored.folder and f"{each.stored.folder[:-1]}: ", each) for each in self.everything())
-        return [place + doubt for place, each in places for doubt in each.doubts]
+        """`judge` rests on no stored verdict, so it ends the doubt about the build that gave them."""
+        place = self.stored.folder and f"{self.stored.folder[:-1]}: "
+        judged = self.results is not None and self.results.derived and self.results.derived.command == "judge"
+        inherited = [] if judged else [doubt for source in self.sources for doubt in source.all_doubts()]
+        return [*(place + doubt for doubt in self.doubts), *inherited]

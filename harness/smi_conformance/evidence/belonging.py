@@ -1,9 +1,10 @@
 """Whether runs are of one product, and the profile that stands for them all."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 from smi_conformance.evidence.rejudge import Judged
+from smi_conformance.judging.results import Identity
 from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
 
@@ -25,6 +26,35 @@ def _members(profile: Profile, suite: str) -> dict[str, set[str]]:
     return {} if profile.sdi_io.nodeset else {"channels": channels, "packages": packages}
 
 
+def _reported(one: Identity, other: Identity, versions: bool = True) -> dict[str, tuple[str, str]]:
+    """Where two servers differ in what they say of themselves."""
+    pairs = {"product that the device reports": (one.product, other.product)}
+    pairs |= {"software version that the device reports": (one.build, other.build)} if versions else {}
+    return {what: pair for what, pair in pairs.items() if all(pair) and pair[0] != pair[1]}
+
+
+def _same_server(one: Identity, other: Identity) -> bool:
+    """The first application URI is that of the server which gave the product and the version."""
+    uris = [each.application_uri.partition(", ")[0] for each in (one, other)]
+    return any(here and here == there for here, there in (uris, (one.product, other.product)))
+
+
+def _told(pairs: dict[str, tuple[str, str]]) -> Iterator[str]:
+    for what, (here, there) in pairs.items():
+        if here != there:
+            yield f'The {what} is "{here[:MAX_SHOWN]}" in the first and "{there[:MAX_SHOWN]}" in the second.'
+
+
+def check_identical(names: Sequence[object], devices: Sequence[Identity]) -> None:
+    """For the devices that share one run."""
+    for (name, one), (other_name, other) in combinations(zip(names, devices, strict=True), 2):
+        if found := " ".join(_told(_reported(one, other))):
+            raise InputError(
+                f"{name} and {other_name}: the devices of one run must be identical. {found} "
+                "Install the same software on both, or test each in a run of its own."
+            )
+
+
 def _differences(one: Judged, other: Judged) -> Iterator[str]:
     first, second = one.profile.device, other.profile.device
     pairs = {
@@ -34,17 +64,12 @@ def _differences(one: Judged, other: Judged) -> Iterator[str]:
         "edition": (first.edition, second.edition),
     }
     shared = [suite for suite in first.suites if suite in second.suites]
-    # Each suite may talk to another server, so what the servers say is comparable only for the same suites.
-    if set(first.suites) == set(second.suites) and one.before.devices and other.before.devices:
-        said, also = one.before.devices[0], other.before.devices[0]
-        if said.product and also.product:
-            pairs["product that the device reports"] = (said.product, also.product)
-        # A build with an accelerated clock may have a number of its own.
-        if said.build and also.build and one.profile.clock.kind == other.profile.clock.kind:
-            pairs["software version that the device reports"] = (said.build, also.build)
-    for what, (here, there) in pairs.items():
-        if here != there:
-            yield f'The {what} is "{here[:MAX_SHOWN]}" in the first and "{there[:MAX_SHOWN]}" in the second.'
+    for said, also in product(one.before.devices, other.before.devices):
+        # Each suite may talk to another server, and a run notes what that of its first suite says.
+        if first.suites[0] == second.suites[0] or _same_server(said, also):
+            # A build with an accelerated clock may have a number of its own.
+            pairs |= _reported(said, also, versions=one.profile.clock.kind == other.profile.clock.kind)
+    yield from _told(pairs)
     for suite in shared:
         ours, theirs = _members(one.profile, suite), _members(other.profile, suite)
         for what in (what for what in ours if what in theirs):
@@ -60,6 +85,8 @@ def check_belonging(runs: Sequence[Judged]) -> None:
                 f"{run.stored.path}: an exploration passes no requirement, so it is not merged. "
                 "Run the feature that it found with `run --feature`, and merge that."
             )
+        devices = run.before.devices
+        check_identical([f"{run.stored.path} (device {number + 1})" for number in range(len(devices))], devices)
     for one, other in combinations(runs, 2):
         if found := list(_differences(one, other)):
             raise InputError(

@@ -1,6 +1,7 @@
 """Writing a run's folder. Each scenario is on disk when it ends."""
 
 import json
+import os
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -8,6 +9,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from smi_conformance.evidence import provenance
+from smi_conformance.evidence.litter import is_litter
 from smi_conformance.evidence.nodes import NODES, Found
 from smi_conformance.judging.attempts import succeed
 from smi_conformance.judging.cases import FeatureText
@@ -30,7 +32,7 @@ def new_folder(out: Path | None) -> Path:
         stamp = datetime.now().strftime("%Y-%m-%d_%H%M%S")
         names = (Path("reports", stamp + (f"-{number}" if number > 1 else "")) for number in range(1, 1000))
         return next(name for name in names if not name.exists())
-    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+    if out.exists() and (not out.is_dir() or not all(is_litter(each.name) for each in out.iterdir())):
         raise InputError(f"{out}: is not an empty folder, and evidence is never overwritten. Choose another --out.")
     return out
 
@@ -58,9 +60,13 @@ def _replace(new: Path, old: Path) -> None:
     new.replace(old)
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+def write_whole(path: Path, content: str | bytes, durable: bool = False) -> None:
+    """A `durable` file is whole after a loss of power too, which takes longer to write."""
     with replacing(path) as partial:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        if durable:
+            with partial.open("r+b") as file:
+                os.fsync(file.fileno())
 
 
 def trace_bytes(events: Sequence[Event]) -> bytes:
@@ -79,6 +85,8 @@ class Bundle:
         self.profile = profile
         self.results = results
         self._unwritten: dict[str, bytes] = {}
+        # A run on a stepped clock is repeated in moments, and waiting for the disk would slow it.
+        self._durable = results.clock != "stepped"
 
     def begin(self, features: Sequence[FeatureText]) -> None:
         """`results.scenarios` lists what is to run."""
@@ -114,7 +122,7 @@ class Bundle:
 
     def _write_traces(self) -> None:
         for trace in list(self._unwritten):
-            write_whole(self.folder / trace, self._unwritten[trace])
+            write_whole(self.folder / trace, self._unwritten[trace], self._durable)
             del self._unwritten[trace]
 
     def finish(self, interrupted: bool = False) -> None:
@@ -128,4 +136,4 @@ class Bundle:
         judge_run(self.results, self.profile)
 
     def save(self) -> None:
-        write_whole(self.folder / RESULTS, self.results.model_dump_json(indent=1))
+        write_whole(self.folder / RESULTS, self.results.model_dump_json(indent=1), self._durable)

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from smi_conformance.evidence.manifest import check_seal
 from smi_conformance.evidence.nodes import Nodes, node_changes
+from smi_conformance.evidence.stored import Stored
 from smi_conformance.judging.results import RequirementResult, Results, ScenarioResult
 
 Kind = Literal["regression", "untested", "fix", "new"]
@@ -49,6 +51,7 @@ def circumstances(results: Results) -> dict[str, str]:
     """What may explain a change."""
     return {
         "Device": "; ".join(dict.fromkeys(f"{each.name} {each.software_version}".strip() for each in results.devices)),
+        "Software version that the device reports": ", ".join(results.builds) or "none",
         "Edition": results.edition,
         "Clock": results.clock,
         "Suites": ", ".join(results.suites),
@@ -56,6 +59,11 @@ def circumstances(results: Results) -> dict[str, str]:
         "Rules": results.provenance.rules_sha256[:12],
         "Run": "complete" if results.complete else "incomplete",
     }
+
+
+def damage(stored: Stored, results: Results) -> list[str]:
+    """As far as the manifest shows it. `verify` looks further."""
+    return [*check_seal(stored).problems, *results.damage]
 
 
 def changed_nodes(old: Nodes | None, new: Nodes | None) -> list[str]:

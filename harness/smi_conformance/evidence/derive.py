@@ -13,6 +13,7 @@ from smi_conformance.evidence.manifest import UNSIGNED, Seal, check_seal
 from smi_conformance.evidence.nodes import NODES, joined_nodes
 from smi_conformance.evidence.rejudge import OWN, Judged, judge_again
 from smi_conformance.evidence.release import is_this_build, releases
+from smi_conformance.evidence.same_run import is_contained
 from smi_conformance.evidence.stored import MANIFEST, Stored
 from smi_conformance.judging.attempts import with_failures
 from smi_conformance.judging.judge import AGAIN
@@ -35,7 +36,7 @@ Command = Literal["judge", "merge"]
 # Bundles within bundles. Each level makes every path longer, and Windows allows 260 characters.
 MAX_DEPTH = 6
 MAX_RUNS = 100
-# Of what is broken in one run's seal, so many findings are kept.
+# Of what is broken in one run's bundle, so many findings are kept.
 MAX_BROKEN = 10
 
 
@@ -76,16 +77,34 @@ def _runs(stored: Stored, folder: str, broken: Sequence[str] = ()) -> Iterator[t
     declared = profile.device.model_dump(include={"name", "supplier", "software_version"})
     before.devices[:1] = [each.model_copy(update=declared) for each in before.devices[:1] or [Identity(name="")]]
     facts = {"started": before.started, "clock": profile.clock.kind, "rules_sha256": rules, "signer": seal.signer}
-    yield judge_again(stored, before, profile), SourceRun(folder=folder, devices=[], broken=broken, **facts)
+    run = judge_again(stored, before, profile)
+    broken = [*broken, *(f"{folder}/{problem}" for problem in run.broken_traces.values())][:MAX_BROKEN]
+    yield run, SourceRun(folder=folder, devices=[], broken=broken, **facts)
+
+
+def _once_each(found: Sequence[tuple[Judged, SourceRun]]) -> list[tuple[Judged, SourceRun]]:
+    """A run that is given twice counts once, as it was last. A damaged copy stays, so that the damage shows."""
+
+    def repeats(one: tuple[Judged, SourceRun], other: tuple[Judged, SourceRun]) -> bool:
+        alike = one[1].started == other[1].started and one[0].profile == other[0].profile
+        return alike and not one[1].broken and is_contained(one[0].stored, other[0].stored)
+
+    kept: list[tuple[Judged, SourceRun]] = []
+    for pair in sorted(found, key=lambda pair: -len(pair[0].before.resumed)):
+        if not any(repeats(pair, other) for other in kept):
+            kept.append(pair)
+    folders = {source.folder for _, source in kept}
+    return [pair for pair in found if pair[1].folder in folders]
 
 
 def derive(command: Command, sources: Sequence[Stored], now: datetime) -> Made:
     found = [pair for index, source in enumerate(sources) for pair in _runs(source, source_folder(index))]
     if len(found) > MAX_RUNS:
         raise sources[0].refusal(f"there are more than {MAX_RUNS} runs.")
+    if len(found) > 1 or command == "merge":
+        check_belonging([run for run, _ in found])
+    found = _once_each(found)
     runs, described = [run for run, _ in found], [each for _, each in found]
-    if len(runs) > 1 or command == "merge":
-        check_belonging(runs)
     first, profile = runs[0].before, common_profile([run.profile for run in runs])
     clocks = {each.clock for each in described}
     results = Results(
@@ -106,9 +125,11 @@ def derive(command: Command, sources: Sequence[Stored], now: datetime) -> Made:
     files = placed.content
     scenarios, changes = list[ScenarioResult](), list[Change]()
     for index, run in enumerate(runs):
+        if described[index].broken:
+            _keep_failures(run, damaged=True)
         changes += _changes(run, index)
         if command == "merge" and not is_this_build(run.before.provenance.rules_sha256):
-            _keep_failures(run)
+            _keep_failures(run, damaged=False)
         described[index].devices = [len(results.devices) + number for number in range(len(run.before.devices))]
         placed.take(run, index)
         for scenario in joining.self_contained(run.scenarios) if len(runs) > 1 else run.scenarios:
@@ -171,19 +192,26 @@ class _Files:
                 attempt.trace = attempt.trace and moved(attempt.trace, "traces/")
 
 
-def _keep_failures(run: Judged) -> None:
-    """Another build's failure stands unless today's rules decide the recording otherwise."""
+def _keep_failures(run: Judged, damaged: bool) -> None:
+    """A stored failure stands unless today's rules decide its recording otherwise. A damaged one decides nothing."""
+    why = joining.DAMAGED if damaged else joining.UNDECIDED
     today = {scenario.id: scenario for scenario in run.scenarios}
     for was in run.before.scenarios:
         now = today.get(was.id)
-        decided = {key for key, it in (now.charged if now else {}).items() if it.verdict in ("pass", "fail")}
+        deciding = ("fail",) if damaged else ("pass", "fail")
+        decided = {key for key, it in (now.charged if now else {}).items() if it.verdict in deciding}
         failed = {key for key, it in was.charged.items() if it.verdict == "fail"}
-        if was.verdict != "fail" or not was.trace or (now and now.verdict == "pass") or (failed and failed <= decided):
+        cleared = now is not None and now.verdict == "pass" and not damaged
+        if was.verdict != "fail" or not was.trace or cleared or (failed and failed <= decided):
             continue
+        standing = joining.standing_failure(was, why)
         if now and now.verdict == "fail":
-            today[was.id] = with_failures(now, joining.standing_failure(was))
+            today[was.id] = with_failures(now, standing)
+        elif damaged:
+            # What is left of its traces stays under sources/.
+            today[was.id] = standing.model_copy(update={"trace": None})
         else:
-            today[was.id], run.traces[was.trace] = joining.standing_failure(was), run.stored.read(was.trace)
+            today[was.id], run.traces[was.trace] = standing, run.stored.read(was.trace)
     run.scenarios = list(today.values())
 
 
@@ -220,8 +248,8 @@ def _notes(runs: Sequence[Judged], described: Sequence[SourceRun]) -> list[str]:
         release = releases().get(source.rules_sha256)
         outdated = [note for notes in release.notes.values() for note in notes] if release else []
         own = [note for note in run.before.notes if note not in outdated]
-        broken = [f"The recording's manifest is broken, so it may have been changed: {x}" for x in source.broken[:1]]
-        for note in dict.fromkeys([*broken, *provenance.notes_for(run.profile), *own]):
+        broken = ["The recording is damaged or its manifest is broken, so it may have been changed."]
+        for note in dict.fromkeys([*(broken if source.broken else ()), *provenance.notes_for(run.profile), *own]):
             said.setdefault(note, []).append(str(number))
     origin = (
         f"This joins {len(runs)} runs. A failure in any of them stands."

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import reduce
 
-from smi_conformance.judging.attempts import with_failures
+from smi_conformance.judging.attempts import clears, with_failures
 from smi_conformance.judging.judge import CHANGED
 from smi_conformance.judging.results import OtherRun, Outcome, RealTiming, ScenarioResult, SourceRun
 from smi_conformance.judging.scoring import too_brief
 from smi_conformance.spec.timers import TIMERS
 
-# The first that any run gives counts. A pass ends the doubt of another run, as it does that of an earlier attempt.
+UNDECIDED = "Today's rules cannot decide that recording."
+DAMAGED = "The recording is damaged."
+# The first that any run gives counts. A pass ends the doubt of another run only where it would that of an attempt.
 _PRECEDENCE = ("fail", "pass", "inconclusive", "not-tested", "not-applicable")
 _CLOCKS = ("real", "scaled", "stepped")
 
@@ -31,11 +33,13 @@ def self_contained(scenarios: Sequence[ScenarioResult]) -> list[ScenarioResult]:
 def join(scenarios: Sequence[ScenarioResult], runs: Sequence[SourceRun]) -> list[ScenarioResult]:
     """Of equal verdicts it takes the one on the truest clock, and then the latest."""
 
-    def rank(each: ScenarioResult) -> tuple[bool, int, int, float]:
+    def rank(each: ScenarioResult) -> tuple[float, ...]:
         run = runs[each.run or 0]
-        return each.trace is None, _PRECEDENCE.index(each.verdict), _CLOCKS.index(run.clock), -run.started.timestamp()
+        stands = each.breach is not None and not any(clears(other, each) for other in by_id[each.id])
+        worth = (each.verdict != "fail", not stands, each.trace is None, _PRECEDENCE.index(each.verdict))
+        return *worth, _CLOCKS.index(run.clock), -run.started.timestamp()
 
-    by_id = defaultdict(list)
+    by_id: dict[str, list[ScenarioResult]] = defaultdict(list)
     for scenario in scenarios:
         by_id[scenario.id].append(scenario)
     joined = []
@@ -49,9 +53,9 @@ def join(scenarios: Sequence[ScenarioResult], runs: Sequence[SourceRun]) -> list
     return joined
 
 
-def standing_failure(stored: ScenarioResult) -> ScenarioResult:
-    """For a failure whose recording today's rules cannot decide. Nothing else of that verdict is kept."""
-    since = " (So judged by the build that recorded it. Today's rules cannot decide that recording.)"
+def standing_failure(stored: ScenarioResult, why: str) -> ScenarioResult:
+    """For a failure that cannot be judged again. Nothing else of that verdict is kept."""
+    since = f" (So judged by the build that recorded it. {why})"
     undecided = Outcome(verdict="not-tested", reason=CHANGED)
     charged = {
         key: Outcome(verdict="fail", reason=was.reason + since) if was.verdict == "fail" else undecided
@@ -72,7 +76,7 @@ def real_timing(scenarios: Sequence[ScenarioResult]) -> list[RealTiming]:
             if scenario.clock == "real" and each.timer == timer.name
         ]
         passed = {each.expected for scenario, each in measured if scenario.verdict == "pass" and each.at_most}
-        failed = any(scenario.verdict == "fail" for scenario, _ in measured)
+        failed = any(scenario.verdict == "fail" or scenario.breach == "seen" for scenario, _ in measured)
         runs = sorted({scenario.run or 0 for scenario, _ in measured})
         found.append(RealTiming(timer=timer.name, shown=bool(passed) and not failed, runs=runs, seconds=sorted(passed)))
     return found

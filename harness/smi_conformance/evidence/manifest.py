@@ -11,6 +11,7 @@ from pydantic import BaseModel
 
 from smi_conformance.evidence import signing
 from smi_conformance.evidence.bundle import replacing, write_whole
+from smi_conformance.evidence.litter import is_litter
 from smi_conformance.evidence.stored import MANIFEST, MAX_DOCUMENT_BYTES, MIB, Damaged, Stored
 from smi_conformance.text import InputError
 
@@ -75,6 +76,9 @@ def changed_files(stored: Stored, manifest: Manifest) -> Iterator[str]:
     if stored.read(MANIFEST, MAX_DOCUMENT_BYTES) != manifest.as_bytes():
         yield f"{MANIFEST}: changed. It is not laid out as the suite writes it."
     for name, expected in manifest.files.items():
+        # Earlier releases sealed a file manager's files too.
+        if is_litter(name):
+            continue
         if name not in stored.sizes:
             yield f"{name}: missing. {MANIFEST} lists it."
         elif stored.sha256(name) != expected:

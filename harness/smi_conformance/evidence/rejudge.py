@@ -42,6 +42,8 @@ class Judged:
     episodes: set[str] = field(default_factory=set)
     # What could not be read, each beginning with its file.
     damaged: list[str] = field(default_factory=list)
+    # By path: what is wrong with each trace that no release would have left so.
+    broken_traces: dict[str, str] = field(default_factory=dict)
 
 
 def judge_again(stored: Stored, before: Results, profile: Profile) -> Judged:
@@ -125,6 +127,8 @@ def _attempt(run: Judged, planned: Planned, case: Case | None, name: str) -> Sce
         recording = run.stored.trace(name)
         if case is not None and [(event.kind, event.name) for event in recording[:1]] != [("scenario", planned.id)]:
             raise Damaged(run.stored.path, name, f"is not the trace of {planned.id}.")
+        if not is_whole(recording):
+            run.broken_traces[name] = f"{name}: was cut short."
         if case is None:
             run.episodes.add(name)
             events = judge_episode(run.profile, planned, recording)
@@ -136,6 +140,7 @@ def _attempt(run: Judged, planned: Planned, case: Case | None, name: str) -> Sce
             _ask_again(result)
     except Damaged as error:
         run.damaged.append(error.finding)
+        run.broken_traces[name] = error.finding
     except MALFORMED as error:
         run.damaged.append(f"{name}: holds what the suite never writes ({str(error)[:80]!r}).")
     else:

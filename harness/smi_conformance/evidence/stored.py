@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 import stat
 import zipfile
 import zlib
@@ -16,6 +17,7 @@ from typing import IO, Any, TypeVar
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from smi_conformance.evidence.bundle import PROFILE, RESULTS
+from smi_conformance.evidence.litter import is_litter
 from smi_conformance.evidence.nodes import NODES, Nodes
 from smi_conformance.judging.results import Results, ScenarioResult
 from smi_conformance.profile.model import Profile
@@ -27,7 +29,9 @@ MIB = 1024 * 1024
 MAX_FILES = 50_000
 MAX_FILE_BYTES = 256 * MIB
 MAX_TOTAL_BYTES = 1024 * MIB
+# Also for one line of a trace.
 MAX_DOCUMENT_BYTES = 32 * MIB
+MAX_EVENTS = 500_000
 _AGAIN = "Ask for the bundle as the suite wrote it."
 _EVENT = TypeAdapter(Event)
 
@@ -62,8 +66,13 @@ class Stored:
         self._archive = archive
         self._members: dict[str, zipfile.ZipInfo] = {}
         self.sizes: dict[str, int] = {}
+        # What a file manager has added. Nothing reads it.
+        self.litter: list[str] = []
         total = 0
         for name, size in self._in_folder() if archive is None else self._in_archive(archive):
+            if is_litter(name):
+                self.litter.append(name.removeprefix("../"))
+                continue
             self.sizes[name] = size
             total += size
             if size > MAX_FILE_BYTES:
@@ -117,7 +126,7 @@ class Stored:
                 raise self.refusal(f"{name} is in the zip file twice.")
             if not name.endswith("/"):
                 members[name] = member
-        tops = [name for name in members if name.rpartition("/")[2] in (RESULTS, MANIFEST)]
+        tops = [name for name in members if name.rpartition("/")[2] in (RESULTS, MANIFEST) and not is_litter(name)]
         if not tops:
             raise _no_bundle(self.path)
         top = "".join(min(tops, key=lambda name: name.count("/")).rpartition("/")[:2])
@@ -141,6 +150,11 @@ class Stored:
             raise self.refusal(f"{name} is larger than the limit of {limit // MIB} MiB.")
         with self._open(name) as file:
             return file.read(self.sizes[name] + 1)
+
+    def copy(self, name: str, to: Path) -> None:
+        to.parent.mkdir(parents=True, exist_ok=True)
+        with self._open(name) as file, to.open("wb") as copied:
+            shutil.copyfileobj(file, copied)
 
     def sha256(self, name: str) -> str:
         digest = hashlib.sha256()
@@ -187,10 +201,18 @@ class Stored:
         return None
 
     def trace(self, name: str) -> list[Event]:
-        try:
-            return parse_trace(self.read(name))
-        except ValidationError as error:
-            raise Damaged(self.path, name, f"truncated, or not a trace ({_first(error)}).") from None
+        """Line by line, so that a file that is no trace takes no memory."""
+        events: list[Event] = []
+        with self._open(name) as file:
+            while line := file.readline(MAX_DOCUMENT_BYTES):
+                if len(events) == MAX_EVENTS:
+                    raise Damaged(self.path, name, f"holds more than the limit of {MAX_EVENTS} events.")
+                try:
+                    events.append(_EVENT.validate_json(line))
+                except ValidationError as error:
+                    place = f"line {len(events) + 1}: {_first(error)}"
+                    raise Damaged(self.path, name, f"truncated, or not a trace ({place}).") from None
+        return events
 
 
 def traces_of(results: Results) -> list[str]:

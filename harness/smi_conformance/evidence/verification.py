@@ -27,17 +27,23 @@ def audit_bundle(stored: Stored, key: signing.PublicKey | None = None) -> Audit:
     results, profile = audit.results, audit.profile
     if results is None or profile is None:
         return audit
+    audit_contents(audit, results, profile)
+    return audit
+
+
+def audit_contents(audit: Audit, results: Results, profile: Profile) -> None:
+    """All but the seal and the reports, which a run has only once it is closed."""
     _identify_build(audit, results)
     clocks = {run.clock for run in results.derived.runs} if results.derived else {profile.clock.kind}
     clock = clocks.pop() if len(clocks) == 1 else "mixed"
     if (results.clock, results.edition, results.suites) != (clock, profile.device.edition, profile.device.suites):
         audit.problems.append(f"{RESULTS}: the clock, the edition or the suites are not those of {PROFILE}.")
-        return audit
+        return
     _claims(audit, results, profile)
     _features(audit, results)
-    if results.derived and results.derived.command == "merge":
-        audit.sources = [audit_bundle(source) for source in sources_in(stored, results.derived)]
-        audit.applied.append("each merged bundle, as if it stood alone")
+    if results.derived:
+        audit.sources = [audit_bundle(source) for source in sources_in(audit.stored, results.derived)]
+        audit.applied.append("each bundle in sources/, as if it stood alone")
     same_judge = audit.release is not None and audit.release.judging_sha256 == provenance.judging_sha256()
     with audit.reading(RESULTS):
         if audit.this_build and results.derived:
@@ -46,7 +52,6 @@ def audit_bundle(stored: Stored, key: signing.PublicKey | None = None) -> Audit:
             audit_today.check_run(audit, results, profile)
         else:
             audit_earlier.check(audit, results, profile)
-    return audit
 
 
 def _identify_build(audit: Audit, results: Results) -> None:
@@ -81,6 +86,7 @@ def _claims(audit: Audit, results: Results, profile: Profile) -> None:
     for scenario in results.scenarios:
         verdicts = {scenario.verdict, *(outcome.verdict for outcome in scenario.charged.values())}
         allowed = {"not-tested", "not-applicable"} if results.derived else {"not-tested"}
+        allowed |= {"fail"} if results.damage else set()
         if scenario.trace is None and (verdicts - allowed or not set(scenario.requirements) <= set(scenario.charged)):
             audit.problems.append(f"{RESULTS}: {scenario.id} has a verdict, but no trace.")
         for attempt in (*scenario.earlier_attempts, *scenario.reruns):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from smi_conformance.judging.breach import breach
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.judgement import (
     NOTE_KINDS,
@@ -69,6 +70,8 @@ class Judge:
             self._end_step(self.known.now)
         if self.stop is None and self._trouble is not None:
             self._halt(self.known.explain(self._trouble))
+        if self._trouble is not None and self._trouble.data.get("unmet"):
+            self._note(breach(self._trouble.name, "suspected"))
         for missing in () if self._case.foregone else self._case.missing:
             self._note(doubt(missing, "not-tested"))
         for text in self._case.plan.caveats:
@@ -138,7 +141,7 @@ class Judge:
             judgement = inconclusive("The suite itself erred: the step passed without observing the device.")
         if judgement.verdict == "fail" and step.type == "given":
             reason = f'The precondition "{step.text}" was not reached. {judgement.message}'
-            judgement = replace(judgement, verdict="inconclusive", message=reason)
+            judgement = replace(judgement, verdict="inconclusive", message=reason).noting(breach(reason, "suspected"))
         if not judgement.passed:
             done = (event.seq for event in reversed(known.events) if event.kind in STIMULI and event.name not in LOOKS)
             evidence, self.stop = sorted({*evidence, next(done, known.began.seq)}), judgement

@@ -81,6 +81,11 @@ class OtherRun(Outcome):
     trace: str | None = None
 
 
+# The device went wrong, but no requirement could be charged. It was "seen" to break one of several, or is "suspected"
+# since a precondition failed.
+Breach = Literal["seen", "suspected"]
+
+
 class ScenarioResult(Planned):
     verdict: Verdict
     reason: str
@@ -103,7 +108,11 @@ class ScenarioResult(Planned):
     earlier_attempts: list[Attempt] = Field(default_factory=list)
     # The scenario that left the device as this one found it. None if it began from a restore.
     after: str | None = None
-    # The attempts after a failure. `needs_history` says whether it then passed from a restore, if that was tried.
+    # The time values that the suite set for it beside the profile's, as arguments of `set-timers`.
+    setting: list[str] = Field(default_factory=list)
+    # Only for an inconclusive result.
+    breach: Breach | None = None
+    # The attempts after a failure or a breach. `needs_history` says whether a failure then went away from a restore.
     reruns: list[Attempt] = Field(default_factory=list)
     needs_history: bool | None = None
     waived: bool = False
@@ -202,7 +211,7 @@ class SourceRun(Stored):
     rules_sha256: str
     # The fingerprint of the key that signed it, if its signature holds.
     signer: str | None
-    # Where it departs from its manifest or signature.
+    # Where it departs from its manifest or signature, and each trace that cannot be read or was cut short.
     broken: list[str]
 
 
@@ -272,6 +281,16 @@ class Results(Stored):
     @property
     def discrepancies(self) -> list[Discrepancy]:
         return discrepancies_of(self.devices)
+
+    @property
+    def damage(self) -> list[str]:
+        """What `judge` found broken in the bundles that it was given."""
+        return [problem for run in (self.derived.runs if self.derived else ()) for problem in run.broken]
+
+    @property
+    def builds(self) -> list[str]:
+        """The software versions that the devices report."""
+        return list(dict.fromkeys(device.build for device in self.devices if device.build))
 
     @model_validator(mode="after")
     def _known_devices(self) -> Self:

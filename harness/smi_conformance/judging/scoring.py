@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from smi_conformance.judging.breach import breach_in
 from smi_conformance.judging.cases import exclusion
 from smi_conformance.judging.results import (
     Measurement,
@@ -83,6 +84,7 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
     charged = {requirement: _worst(found or [unchecked]) for requirement, found in outcomes.items()}
     whole = [outcome for outcome in whole if outcome.verdict != "pass" or not unfinished]
     overall = _worst([*whole, *charged.values(), *([unfinished] if unfinished else [])] or [unchecked])
+    began = next((event.data for event in events if event.kind == "began"), {})
     return ScenarioResult(
         **_plan(planned),
         verdict=overall.verdict,
@@ -93,7 +95,9 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
         caveats=[event.name for event in events if event.kind == "caveat"],
         watched=min((event.data["seconds"] for event in watches if event.name == "watched"), default=None),
         needed=max((event.data["seconds"] for event in watches if event.name == "needed"), default=0),
-        after=next((event.data.get("after") for event in events if event.kind == "began"), None),
+        after=began.get("after"),
+        setting=began.get("setting", []),
+        breach=breach_in(events) if overall.verdict == "inconclusive" else None,
         readings=readings,
         timers=[Measurement(timer=event.name, **event.data) for event in events if event.kind == "timer"],
     )

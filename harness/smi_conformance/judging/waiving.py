@@ -54,11 +54,11 @@ def all_waived(results: Results) -> bool:
 
 
 def open_verdicts(results: Results) -> list[Verdict]:
-    """What keeps a run from passing although its scenarios may have: what was asked for, or watched too briefly."""
+    """What keeps a run from passing although its scenarios may have: a brief watch, damage, what was asked for."""
     needed = max((scenario.needed for scenario in results.scenarios), default=0)
     rows = [results.requirements[key].verdict for key in results.asked if key in results.requirements]
     brief = any(scenario.watched_less_than(needed) for scenario in results.scenarios)
-    found: list[Verdict] = ["inconclusive"] if brief else []
+    found: list[Verdict] = ["inconclusive"] if brief or results.damage else []
     return found + [verdict for verdict in rows if verdict == "not-tested"]
 
 

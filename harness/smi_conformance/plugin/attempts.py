@@ -22,6 +22,8 @@ class Attempts:
         self._assignments: dict[str, Assignments] = {}
         # The last scenario, if it has ended as it should.
         self._last: str | None = None
+        # The setting under which the last attempt's precondition failed.
+        self._suspect: Assignments = ()
         self._stuck = Counter[tuple[str, ...]]()
         self._reasons: dict[tuple[str, ...], str] = {}
 
@@ -39,11 +41,13 @@ class Attempts:
         return Start(self._last if shares else None, self._assignments.get(case.planned.id, ()), shares)
 
     def second(self, case: Case) -> Start:
-        return Start(hands_over=self._shares(case))
+        """Under the profile's time values, unless only the first attempt's can clear the device."""
+        return Start(None, self._suspect, self._shares(case))
 
     def ended(self, case: Case, result: ScenarioResult, events: Sequence[Event]) -> None:
         if case.foregone is not None:
             return
+        self._suspect = tuple(result.setting) if result.breach == "suspected" else ()
         self._last = case.planned.id if result.verdict == "pass" and self._shares(case) else None
         stuck = any(event.kind == "trouble" and event.data["cause"] == Cause.STUCK for event in events)
         steps = tuple(event.name for event in events if event.kind == "step")
@@ -57,7 +61,7 @@ class Attempts:
         return next((self._reasons[begin] for begin in known if steps[: len(begin)] == begin), "")
 
     def wants_another(self, case: Case, start: Start, result: ScenarioResult, events: Sequence[Event]) -> bool:
-        """A failure stands. Its second attempt only tells whether it needs the history that it had."""
+        """A failure stands, and so may another breach. Their second attempt only tells more about the cause."""
         if case.foregone is not None or self.hopeless(case) or not any(event.kind == "step" for event in events):
             return False
         if result.verdict == "fail":

@@ -29,9 +29,7 @@ def write(made: Made, sources: Sequence[Stored], folder: Path, key: PrivateKey |
     try:
         for index, source in enumerate(sources):
             for name in source.sizes:
-                path = folder / source_folder(index) / name
-                path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_bytes(source.read(name))
+                source.copy(name, folder / source_folder(index) / name)
         for name, content in made.files.items():
             write_whole(folder / name, content)
         return publish(_Derived(folder, made.profile, made.results), allure_report=False, key=key, pack=pack)

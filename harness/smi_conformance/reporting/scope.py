@@ -37,13 +37,17 @@ def selection(results: Results) -> str:
     return f"This is a selection: {chosen} of the standard suite's {chosen + left} scenarios." if left else ""
 
 
+def damage(results: Results) -> str:
+    return f"The evidence is damaged, so no pass in it can be relied on. {results.damage[0]}" if results.damage else ""
+
+
 def discrepancies(results: Results) -> list[str]:
     return [f'The profile is contradicted ({each.kind} "{each.name}"). {each.remedy}' for each in results.discrepancies]
 
 
 def cautions(results: Results) -> list[str]:
     """What must stand beside the run's verdict wherever that is given."""
-    return [*filter(None, [selection(results)]), *discrepancies(results)]
+    return [*filter(None, [damage(results), selection(results)]), *discrepancies(results)]
 
 
 def qualified_passes(results: Results) -> list[tuple[str, list[str]]]:
@@ -62,6 +66,10 @@ def readings_of(results: Results, scenarios: Iterable[str]) -> list[tuple[str, s
 
 def deviations(results: Results) -> Iterator[Deviation]:
     scenarios = results.scenarios
+    if damaged := damage(results):
+        yield Deviation("Damaged evidence", damaged)
+    if len(results.builds) > 1:
+        yield Deviation("Software", f"The devices report different versions: {', '.join(results.builds)}.")
     if not results.complete:
         yield Deviation("Incomplete", "The run did not reach its end.")
     if chosen := selection(results):

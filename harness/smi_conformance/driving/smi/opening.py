@@ -67,7 +67,8 @@ def open_scenario(mdm: Mdm) -> None:
         situation = _aged(mdm, situation, in_force.seconds(SMI_CONNECTION.key))
         situation = situation if _usable(mdm, situation, wanted, in_force) else None
     began = {"after": start.after, "situation": situation.model_dump(mode="json")} if situation else {"situation": None}
-    mdm.trace.record("began", "Situation", habits=memory.habits.model_dump(mode="json"), **began)
+    habits = memory.habits.model_dump(mode="json")
+    mdm.trace.record("began", "Situation", habits=habits, setting=list(assignments), **began)
     if memory.hopeless:
         raise Stuck(memory.hopeless)
     if situation is None:

@@ -7,6 +7,7 @@ outside the tolerance wherever they lie, passes one that it has seen inside, and
 from dataclasses import replace
 from itertools import pairwise
 
+from smi_conformance.judging.breach import unattributed
 from smi_conformance.judging.judgement import Judgement, Note, doubt, failed, inconclusive, passed, reading, undecided
 from smi_conformance.judging.smi.knowledge import Knowledge
 from smi_conformance.judging.smi.memos import Measured
@@ -106,10 +107,10 @@ class Expiry:
 
     def _fail(self, seen: str, evidence: Event) -> Judgement:
         judgement = failed(f"{self.expected} {seen}.", evidence).noting(self._measurement())
-        if not self.known.borrowed(self.timer):
+        if not self.known.borrowed(self.timer) or self.known.excuse():
             return judgement
         blame = f"The suite had set that value, which is for {self.timer.requirement} to test."
-        return replace(judgement, verdict="inconclusive", message=f"{judgement.message} {blame}")
+        return unattributed(f"{judgement.message} {blame}", "seen", evidence).noting(*judgement.notes)
 
     def _unsure(self, side: str) -> Note:
         return doubt(
@@ -163,7 +164,8 @@ class Expiry:
         left = last.values.get("OperationState") == "NotMaintenance"
         left |= state is not None and state.values[STATE] == est.WAITING_FOR_PDI_OR_MAINTENANCE
         if self.timer is RESPONSE_MDM and known.maintaining and left:
-            return inconclusive("The update ended, but UpdateInitState did not show when. See Eu.Gen-SMI.67.")
+            unseen = "The update ended, but UpdateInitState did not show when. See Eu.Gen-SMI.67."
+            return unattributed(unseen, "suspected")
         if self.may_have_restarted():
             if self.over is not None and self.over >= last.asked_at + self.shortest:
                 return inconclusive(
@@ -180,7 +182,7 @@ class Expiry:
         seen = f"It became {look.values[self.name]}"
         if wanted == WITNESS[self.timer].after and set(self.known.step.charged) == {self.timer.requirement}:
             blame = "That is for the timer's transition to judge, and leaves open whether the timer expired."
-            return inconclusive(f"{self.expected} {seen}. {blame}", look.event)
+            return unattributed(f"{self.expected} {seen}. {blame}", "seen", look.event)
         return self._fail(seen, look.event)
 
     def not_late(self, value: str) -> Judgement:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from smi_conformance.judging.breach import unattributed
 from smi_conformance.judging.course import Opening
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, undecided
 from smi_conformance.judging.plan import Plan
@@ -322,7 +323,9 @@ def no_new_registration(known: Knowledge) -> Judgement:
         return failed(f"The device should stay in {CONNECTED}. {seen}.", *judgement.evidence)
     if judgement.verdict != "fail":
         return judgement
-    return inconclusive("No update began. See Eu.Gen-SMI.123.") if again else undecided("a new RegistrationsReady")
+    if not again:
+        return undecided("a new RegistrationsReady")
+    return unattributed("No update began. See Eu.Gen-SMI.123.", "suspected")
 
 
 NO_NEW_REGISTRATION = SMI.sentence(

@@ -1,5 +1,6 @@
 """Sentences about the four time values."""
 
+from smi_conformance.judging.breach import unattributed
 from smi_conformance.judging.course import Opening
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, undecided
 from smi_conformance.judging.plan import Plan
@@ -122,7 +123,8 @@ def times_out(known: Knowledge) -> Judgement:
         return undecided("the end of the update")
     expected = f"The timers should end the update after {known.stimulus.what}"
     judgement = failure(known.stimulus, expected, f"It went on beyond {running.timer.name}", look.event)
-    return inconclusive(judgement.message) if known.borrowed(running.timer) else judgement
+    borrowed = known.borrowed(running.timer) and not known.excuse()
+    return unattributed(judgement.message, "seen", look.event) if borrowed else judgement
 
 
 def _wish(plan: Plan, timer: Timer, seconds: float, unset: str | None = None, others: float | None = None) -> None:

@@ -1,0 +1,25 @@
+"""Marking an attempt that is inconclusive because of what the device did, so that no retry hides it."""
+
+from collections.abc import Sequence
+
+from smi_conformance.judging.judgement import Judgement, Note
+from smi_conformance.judging.results import Breach
+from smi_conformance.recording.events import Event
+
+
+def breach(text: str, how: Breach) -> Note:
+    return Note("doubt", text, {"verdict": "inconclusive", "breach": how})
+
+
+def unattributed(message: str, how: Breach, *evidence: Event) -> Judgement:
+    """The device went wrong, but this step cannot say which requirement that breaks."""
+    return Judgement("inconclusive", message, evidence, (breach(message, how),))
+
+
+def blames_device(judgement: Judgement) -> bool:
+    return judgement.verdict == "fail" or any("breach" in note.data for note in judgement.notes)
+
+
+def breach_in(events: Sequence[Event]) -> Breach | None:
+    found = {event.data.get("breach") for event in events if event.kind == "doubt"}
+    return "seen" if "seen" in found else "suspected" if "suspected" in found else None

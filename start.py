@@ -7,6 +7,7 @@ import subprocess
 import sys
 import venv
 from pathlib import Path
+from types import TracebackType
 
 ALLURE = "allure@3.18.0"
 root = Path(__file__).resolve().parent
@@ -25,10 +26,23 @@ def once(name: str, *command: str) -> bool:
     return True
 
 
+def quiet_ctrl_c(kind: "type[BaseException]", error: BaseException, stack: "TracebackType | None") -> None:
+    if kind is KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr, flush=True)
+        os._exit(3)
+    sys.__excepthook__(kind, error, stack)
+
+
+sys.excepthook = quiet_ctrl_c
 if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit("smi-conformance needs Python 3.11 or later.")
 if not (home / "pyvenv.cfg").exists() or not Path(python).exists():
-    venv.create(home, clear=True, with_pip=True, symlinks=os.name != "nt")
+    try:
+        venv.create(home, clear=True, with_pip=True, symlinks=os.name != "nt")
+    except KeyboardInterrupt:
+        # Half made, it would pass for whole the next time.
+        shutil.rmtree(home, ignore_errors=True)
+        raise
 testing = sys.argv[1:2] == ["test"]
 package, module = (["tox"], "tox") if testing else (["-e", "."], "smi_conformance")
 if not once(module, python, "-m", "pip", "install", "--quiet", "-c", "constraints.txt", *package):

@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import json
+import re
 import zipfile
 from xml.etree import ElementTree
 
@@ -84,6 +85,11 @@ def test_junit(made):
     facts = {each.get("name"): each.get("value") for each in root.iter("property")}
     assert (facts["Device"], facts["Software version"]) == (NAME, printable(VERSION))
     assert "not evidence of real timing" in facts["Note 1"]
+    # Jenkins' schema has no `skipped` here, and no more than three decimals.
+    assert root.attrib.keys() == {"name", "tests", "failures", "errors", "time"}
+    times = [each.attrib["time"] for each in (root, *root.iter("testcase"))]
+    assert all(re.fullmatch(r"\d+\.\d{3}", time) and float(time) > 0 for time in times)
+    assert float(times[0]) == pytest.approx(sum(map(float, times[1:])))
 
 
 def test_the_csv_opens_in_excel_and_holds_no_formula(made):

@@ -10,7 +10,7 @@ import pytest
 from asyncua import Client, ua
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.hazmat.primitives.asymmetric import padding, rsa
 from freezegun import freeze_time
 
 from local_server import local_server
@@ -82,8 +82,8 @@ def stranger(folder, name):
     return made, certificates.read_key(files[1], None, made)
 
 
-def issue(name, issuer=None, ca=False, uri="urn:smi-conformance:reference:device", serial=1):
-    key, now = rsa.generate_private_key(65537, 2048), datetime.now(UTC)
+def issue(name, issuer=None, ca=False, uri="urn:smi-conformance:reference:device", serial=1, bits=2048, **how):
+    key, now = rsa.generate_private_key(65537, bits), datetime.now(UTC)
     subject = x509.Name.from_rfc4514_string(f"CN={name}")
     made = (
         x509.CertificateBuilder(issuer[0].subject if issuer else subject, subject, key.public_key(), serial)
@@ -91,7 +91,7 @@ def issue(name, issuer=None, ca=False, uri="urn:smi-conformance:reference:device
         .not_valid_after(now + timedelta(days=1))
         .add_extension(x509.BasicConstraints(ca, None), True)
         .add_extension(x509.SubjectAlternativeName([x509.UniformResourceIdentifier(uri)]), False)
-        .sign(issuer[1] if issuer else key, hashes.SHA256())
+        .sign(issuer[1] if issuer else key, how.pop("digest", hashes.SHA256()), **how)
     )
     return made, key
 
@@ -349,6 +349,53 @@ def test_a_revocation_list_is_checked_and_must_be_the_cas_latest(local):
     assert "was revoked on" in refusal(local, connection | revoking(local, authority, 8, 7))
     assert "Give that CA's list" in refusal(local, connection | revoking(local, issue("CA", ca=True), 8))
     assert "due for renewal" in refusal(local, connection | revoking(local, authority, 8, days=-1))
+
+
+def test_each_ca_of_the_chain_needs_a_list_that_it_has_signed(local):
+    root = issue("root", ca=True)
+    middle = issue("middle", root, ca=True, serial=5)
+    chain = [issue("device", middle, serial=7)[0], middle[0]]
+
+    def listed(authority, *serials):
+        revoking(local, authority, *serials)
+        return certificates.read_revocation_lists(local.folder / "ca.crl")
+
+    certificates.check_trust(chain, [root[0]], listed(root, 7) + listed(middle, 5))
+    for sent, trusted, lists, said in [
+        (chain, [root[0]], listed(root), "signed by the issuer CN=middle"),
+        (chain, [root[0]], listed(middle), "signed by the issuer CN=root"),
+        (chain, [root[0]], listed(root) + listed(issue("middle", ca=True)), "signed by the issuer CN=middle"),
+        (chain, [root[0]], listed(root, 5) + listed(middle), "issuer CN=middle .* was revoked"),
+        (chain[:1], chain[:1], listed(root) + listed(middle), "CN=middle, .* without that CA's certificate"),
+    ]:
+        with pytest.raises(Rejected, match=said):
+            certificates.check_trust(sent, trusted, lists)
+
+
+def test_keys_and_signatures_are_held_against_the_policy_all_along_the_chain():
+    def check(device, authority):
+        return certificates.check_policy([device[0]], [authority[0]], "Basic256Sha256")
+
+    good, short = issue("CA", ca=True), issue("CA", ca=True, bits=1024)
+    assert check(issue("device", good, digest=hashes.SHA384()), good) == []
+    [remark] = check(issue("device", good, rsa_padding=padding.PSS(padding.MGF1(hashes.SHA256()), 32)), good)
+    assert "PKCS #1 v1.5" in remark
+    # cryptography no longer signs with SHA-1, so the algorithm's identifier is changed afterwards.
+    sha256, sha1 = (bytes.fromhex(f"06092a864886f70d0101{last}") for last in ("0b", "05"))
+    old = certificates.split_chain(certificates.der(issue("device", good)[0]).replace(sha256, sha1))
+    for device, authority, said in [
+        (issue("device", good, bits=2040), good, "2040 bits"),
+        (issue("device", short), short, "issuer CN=CA .* 1024 bits"),
+        (issue("device", good, digest=hashes.SHA224()), good, "signed with SHA224"),
+        (old, good, "signed with SHA1"),
+    ]:
+        with pytest.raises(Rejected, match=said):
+            check(device, authority)
+
+
+def test_a_short_key_of_the_mdm_is_refused(local):
+    short = stored(local, "short.der", issue("mdm", bits=1024)[0])
+    assert "1024 bits" in refusal(local, local.secure(security=SECURE) | {"certificate": short})
 
 
 def test_a_device_with_only_ecc_policies_is_told_so(local):

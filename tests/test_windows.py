@@ -6,9 +6,15 @@ from pathlib import Path
 
 import pytest
 
+from smi_conformance.bench.command import batch_line
+from smi_conformance.driving.lab import Lab
 from smi_conformance.evidence import bundle
+from smi_conformance.plugin.launch import launch
+from smi_conformance.profile.reader import connection_only
 from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import DeviceSettings
+from smi_conformance.text import InputError
+from smi_conformance.ua.reverse import Listener
 
 
 @pytest.fixture
@@ -55,3 +61,30 @@ def test_the_reference_device_is_out_of_reach_of_the_consoles_ctrl_c(monkeypatch
     monkeypatch.setattr(subprocess, "Popen", AsOnWindows)
     with reference_device(DeviceSettings()):
         assert os.getpgid(children[0]) != os.getpgid(0)
+
+
+def test_a_batch_file_gets_each_argument_whole(monkeypatch):
+    monkeypatch.setenv("COMSPEC", "cmd.exe")
+    line = batch_line([r"C:\my lab\bench.bat", "set-timers", "response_mdm=10", "a&b", "%PATH%", ""])
+    words = r'"C:\my lab\bench.bat" set-timers "response_mdm=10" "a&b" "%%cd:~,%PATH%%cd:~,%" ""'
+    assert line == f'"cmd.exe" /d /e:on /v:off /s /c "{words}"'
+    with pytest.raises(RuntimeError, match="quotation mark"):
+        batch_line(["bench.bat", 'a" & b'])
+
+
+def test_a_winsock_error_keeps_its_own_words(monkeypatch, tmp_path):
+    async def taken(*_):
+        raise OSError(10048, "error while attempting to bind on address ('127.0.0.1', 1): only one usage is permitted")
+
+    monkeypatch.setattr(Listener, "start", taken)
+    profile = connection_only({"listen": "127.0.0.1:1", "security": "None"}, tmp_path)
+    with pytest.raises(InputError, match=r"\(only one usage is permitted\)"), Lab(profile):
+        pass
+
+
+def test_pytest_gets_a_real_config_file_with_no_settings(monkeypatch):
+    given = []
+    monkeypatch.setattr(pytest, "main", lambda arguments, plugins: given.extend(arguments))
+    launch(object(), None)
+    path = Path(given[0].removeprefix("--config-file="))
+    assert path.is_file() and "=" not in path.read_text()

@@ -117,6 +117,11 @@ def file_name(text: str) -> str:
     return f"{safe}-{hashlib.sha256(text.encode(errors='surrogatepass')).hexdigest()[:8]}"
 
 
+def portable_name(name: str) -> str:
+    """A file's own name, unless it is not UTF-8, when neither a profile nor a zip file could hold it."""
+    return name if spelt_out(name) == name else file_name(name)
+
+
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     folded = {name.casefold(): name for name in known}
     close = difflib.get_close_matches(word[:200].casefold(), folded, n=1, cutoff=cutoff)

@@ -1,7 +1,8 @@
-"""A bench that is a program, run as `COMMAND ACTION [ARG...]` without a shell."""
+"""A bench that is a program, run as `COMMAND ACTION [ARG...]` without a shell unless it is a batch file."""
 
 import errno
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -20,6 +21,7 @@ from smi_conformance.text import decode
 MAX_OUTPUT = 1000
 # Bytes of a `log`: more characters than are recorded, in any encoding, so that a cut is noticed.
 MAX_LOG_OUTPUT = 8 * MAX_LOG + 16
+_BATCH = (".bat", ".cmd")
 
 
 class CommandBench:
@@ -60,14 +62,28 @@ class CommandBench:
         raise RuntimeError(f"exit status {status}: {(errors or output)[-300:]}".rstrip(": "))
 
     def _start(self, words: list[str], out: IO[bytes], err: IO[bytes]) -> subprocess.Popen[bytes]:
+        line = batch_line(words) if sys.platform == "win32" and words[0].lower().endswith(_BATCH) else words
         try:
             return subprocess.Popen(
-                words, cwd=self._folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+                line, cwd=self._folder, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
             )
         except OSError as error:
             script = error.errno in (errno.ENOEXEC, errno.ENOENT)
             remedy = '. Check its "#!" line, or put its interpreter first in bench.command' if script else ""
             raise RuntimeError(f"{words[0]} cannot be started ({error.strerror}){remedy}") from None
+
+
+def batch_line(words: Sequence[str]) -> str:
+    """Windows runs a batch file through cmd.exe, which splits at = , ; and acts on & | < > ^ outside quotes."""
+
+    def quoted(word: str) -> str:
+        if re.search(r'["\r\n\0]', word):
+            raise RuntimeError("a batch file cannot take a quotation mark or a line break. Use another kind of script")
+        # Even in quotes %NAME% is expanded. An empty part of a variable after each % keeps it from that.
+        return word if re.fullmatch(r"[\w.:/\\+-]+", word, re.ASCII) else '"' + word.replace("%", "%%cd:~,%") + '"'
+
+    shell = os.environ.get("COMSPEC", "cmd.exe")
+    return f'"{shell}" /d /e:on /v:off /s /c "{" ".join(map(quoted, words))}"'
 
 
 def _tail(file: IO[bytes], limit: int) -> str:
@@ -76,7 +92,7 @@ def _tail(file: IO[bytes], limit: int) -> str:
     # The first bytes tell the encoding, and a multiple of four keeps UTF-16 in step.
     head = file.read(4)
     file.seek(max(size - limit + 7, 4) // 4 * 4)
-    return decode(head + file.read(limit), "replace").strip()
+    return decode(head + file.read(limit), "backslashreplace").strip()
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:

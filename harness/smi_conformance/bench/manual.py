@@ -54,7 +54,7 @@ class ManualBench:
         # Unbuffered, since a daemon thread that holds the buffer's lock would abort the interpreter's exit.
         with suppress(OSError), open(_STDIN, "rb", buffering=0, closefd=False) as keyboard:
             while line := keyboard.readline(1000):
-                self._lines.put(line.decode(errors="replace"))
+                self._lines.put(line.decode(errors="backslashreplace"))
         self._lines.put("")
 
     def run(self, action: str, *arguments: str) -> str:

@@ -1,6 +1,8 @@
 """What the options of `run` and `plan` ask for: the profiles, and the scenarios."""
 
 import random
+import shutil
+import tempfile
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -14,7 +16,7 @@ from smi_conformance.judging.selection import named, quick, requirement_named, s
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.spec.catalogue import SUITES, suite_of
-from smi_conformance.text import InputError
+from smi_conformance.text import InputError, file_name, spelt_out
 
 
 @dataclass(frozen=True)
@@ -53,21 +55,26 @@ def requirements_of(job: Job, suites: Sequence[str]) -> list[str]:
 def profiles_of(job: Job, stack: ExitStack) -> list[Profile]:
     """Without a profile, the requirements that were asked for decide the reference device's suites."""
     if job.files:
-        return [_nodeset_profile(job)]
+        return [_nodeset_profile(job, stack)]
     suites = job.suites or ([] if job.profiles else list(dict.fromkeys(map(suite_of, requirements_of(job, SUITES)))))
     return stack.enter_context(profiles_for(job.profiles, suites, job.edition, job.fault, job.clock))
 
 
-def _nodeset_profile(job: Job) -> Profile:
+def _nodeset_profile(job: Job, stack: ExitStack) -> Profile:
     if job.profiles or set(job.suites) - {"sdi-io"}:
         raise InputError("--nodeset checks files for the sdi-io suite. Leave out --profile and other suites.")
     device = {
-        "name": ", ".join(path.name for path in job.files),
+        "name": ", ".join(spelt_out(path.name) for path in job.files),
         "suites": ["sdi-io"],
         "packages": ["basic", "flashing"],
     }
-    raw = {"format": 1, "device": device, "sdi_io": {"nodeset": [str(path) for path in job.files]}}
-    return check_profile(raw, Path.cwd(), "--nodeset")
+    folder, names = Path.cwd(), [str(path) for path in job.files]
+    if spelt_out(names) != names:
+        # A profile holds only UTF-8, so it names copies.
+        folder, names = Path(stack.enter_context(tempfile.TemporaryDirectory())), list(map(file_name, names))
+        for path, name in zip(job.files, names, strict=True):
+            shutil.copyfile(path, folder / name)
+    return check_profile({"format": 1, "device": device, "sdi_io": {"nodeset": names}}, folder, "--nodeset")
 
 
 def choose(

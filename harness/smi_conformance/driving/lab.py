@@ -19,13 +19,14 @@ from smi_conformance.profile.model import Profile
 from smi_conformance.text import InputError
 from smi_conformance.ua.certificates import (
     application_uri,
+    check_policy,
     out_of_date,
     read_certificates,
     read_key,
     read_revocation_lists,
 )
 from smi_conformance.ua.connect import Security, Server
-from smi_conformance.ua.errors import Unreachable
+from smi_conformance.ua.errors import Rejected, Unreachable
 from smi_conformance.ua.loop import Loop
 from smi_conformance.ua.reverse import Listener
 from smi_conformance.ua.session import Session
@@ -62,6 +63,10 @@ def security_of(connection: Connection, profile: Profile) -> Security:
         chain = found["chain"] = _own_certificates(path)
         if application_uri(chain[0]) is None:
             raise InputError(f"{path}: it names no application URI. Make one with `smi-conformance certificate`.")
+        try:
+            check_policy(chain, (), connection.security.partition("/")[0])
+        except Rejected as fault:
+            raise InputError(f"{path}: {fault}.") from None
         password = _secret(connection, "private_key_password_env")
         found["key"] = read_key(profile.path(connection.private_key), password, chain[0])
     if connection.user_certificate and connection.user_private_key:

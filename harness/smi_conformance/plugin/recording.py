@@ -14,6 +14,8 @@ from smi_conformance.judging.scoring import not_run
 from smi_conformance.plugin import allure_steps
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
+from smi_conformance.reporting import allure
+from smi_conformance.reporting.whole_run import UNFINISHED
 from smi_conformance.text import InputError
 
 # Saving takes longer the more scenarios a run has. On a stepped clock, where they take moments, it gets at most this
@@ -59,6 +61,7 @@ class Recorder:
         self.bundle = bundle
         self._failure: OSError | None = None
         self._save_at = 0.0
+        self._marked = False
         # Whether all that was added is on disk.
         self.saved = True
         allure_steps.failures.clear()
@@ -75,6 +78,10 @@ class Recorder:
         spent.device_seconds = round(spent.device_seconds + record.time.device_seconds, 3)
         spent.waiting_seconds = round(spent.waiting_seconds + record.time.waiting_seconds, 3)
         try:
+            if not self._marked and (self.bundle.folder / allure.RESULTS).is_dir():
+                # It stays if the process is killed, when Allure would otherwise have only passes.
+                allure.show_whole_run(self.bundle.folder, UNFINISHED)
+                self._marked = True
             began = time.monotonic()
             quick = self.bundle.results.clock == "stepped" and record.result.verdict not in ("fail", "inconclusive")
             due = self.saved = began >= self._save_at or not quick

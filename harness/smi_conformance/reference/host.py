@@ -22,7 +22,7 @@ from smi_conformance.reference.clock import Clock
 from smi_conformance.reference.server import DeviceServer
 from smi_conformance.reference.settings import SOFTWARE_VERSION, DeviceSettings
 from smi_conformance.spec.catalogue import SUITES, module_name
-from smi_conformance.text import InputError, printable
+from smi_conformance.text import InputError, portable_name, printable
 from smi_conformance.ua.loop import mute_library_logs
 
 HEADER = "# Written by `smi-conformance device`. It holds while that device runs.\n"
@@ -49,7 +49,7 @@ class Host:
         self.settings = settings
         self.clock = Clock(settings.clock, settings.scale)
         # For payloads and certificates.
-        self.folder = profile.with_name(f"{profile.stem}-files")
+        self.folder = profile.with_name(f"{portable_name(profile.stem)}-files")
         self.folder.mkdir(parents=True, exist_ok=True)
         self.parts: list[Part] = []
         self._access = Access(settings, self.folder)

@@ -5,23 +5,29 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from html import escape
 from pathlib import Path
 
 from smi_conformance.evidence.bundle import write_whole
 from smi_conformance.judging.results import Planned, Results, ScenarioResult
+from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.report import Report
 from smi_conformance.recording.events import Event
 from smi_conformance.reporting.diagram import Diagram
 from smi_conformance.reporting.facts import facts
 from smi_conformance.reporting.scenario import beside_verdict, device_log
+from smi_conformance.reporting.whole_run import NAME, WholeRun, headline, whole_run
 from smi_conformance.text import printable
 
 GENERATOR = "allure@3.18.0"
 DEADLINE = 300
 RESULTS = "allure-results"
 SCENARIO_LABEL = "scenario"
+WHOLE_RUN = "run-result.json"
+_STATUS: dict[Verdict, str] = {"pass": "passed", "fail": "failed", "inconclusive": "broken"}
 CATEGORIES = [
     {"name": "Device failures", "matchedStatuses": ["failed"]},
     {"name": "Inconclusive: no verdict on the device", "matchedStatuses": ["broken", "unknown"]},
@@ -62,10 +68,41 @@ def _property(text: str) -> str:
     return json.dumps(printable(text))[1:-1].replace('\\"', '"')
 
 
+def _shown(folder: Path) -> set[Verdict]:
+    """Of several attempts at a scenario, Allure shows the last."""
+    tests = []
+    for path in (path for path in (folder / RESULTS).glob("*-result.json") if path.name != WHOLE_RUN):
+        with suppress(ValueError):
+            tests.append(json.loads(path.read_bytes()))
+    last = {test.get("historyId"): test.get("status") for test in sorted(tests, key=lambda test: test.get("start", 0))}
+    return {verdict for verdict, status in _STATUS.items() if status in last.values()}
+
+
+def show_whole_run(folder: Path, run: WholeRun | None) -> None:
+    if run is None:
+        (folder / RESULTS / WHOLE_RUN).unlink(missing_ok=True)
+        return
+    name, now = printable(run.name), round(time.time() * 1000)
+    test = {
+        **dict.fromkeys(("uuid", "historyId", "testCaseId", "fullName"), NAME),
+        "name": name,
+        "status": _STATUS[run.verdict],
+        "start": now,
+        "stop": now,
+        "statusDetails": {"message": printable(run.message)},
+        "attachments": [],
+        # The first screen lists these two groups by name.
+        "labels": [{"name": group, "value": name} for group in ("parentSuite", "epic")],
+    }
+    write_whole(folder / RESULTS / WHOLE_RUN, json.dumps(test))
+
+
 def describe_run(folder: Path, results: Results, report: Report) -> None:
-    lines = (f"{name.replace(' ', '_')}={_property(value)}\n" for name, value in facts(results, report))
+    known = [("Result", headline(results)), *facts(results, report)]
+    lines = (f"{name.replace(' ', '_')}={_property(value)}\n" for name, value in known)
     write_whole(folder / RESULTS / "environment.properties", "".join(lines))
     write_whole(folder / RESULTS / "categories.json", json.dumps(CATEGORIES, indent=1))
+    show_whole_run(folder, whole_run(results, _shown(folder)))
 
 
 def generate(folder: Path) -> str:

@@ -17,10 +17,23 @@ REPORT = "report.html"
 
 def reports(results: Results, profile: Profile, trace: Callable[[str], list[Event]]) -> dict[str, bytes]:
     """By file name. They depend on nothing but the arguments, so that `verify` can write them again."""
+    seconds: dict[str, float] = {}
+
+    def timed(name: str) -> list[Event]:
+        events = trace(name)
+        seconds[name] = max([0, *(event.t for event in events)])
+        return events
+
+    def duration(name: str) -> float:
+        """Most traces have just been read for the page."""
+        if name not in seconds:
+            timed(name)
+        return seconds[name]
+
     return {
-        REPORT: page.render(results, profile, trace).encode(),
+        REPORT: page.render(results, profile, timed).encode(),
         "matrix.csv": tables.matrix_csv(results, profile.report),
-        "junit.xml": tables.junit_xml(results, profile.report),
+        "junit.xml": tables.junit_xml(results, profile.report, duration),
     }
 
 

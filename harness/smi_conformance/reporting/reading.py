@@ -14,6 +14,7 @@ from defusedxml import ElementTree
 from smi_conformance.judging.results import RequirementResult, Results, ScenarioResult
 from smi_conformance.judging.verdicts import VERDICTS
 from smi_conformance.judging.waiving import all_waived
+from smi_conformance.reporting.whole_run import GROUP
 from smi_conformance.text import file_name, printable
 
 _JUNIT = {"fail": "failure", "inconclusive": "error", "not-tested": "skipped", "not-applicable": "skipped"}
@@ -173,9 +174,8 @@ def junit_flaws(raw: bytes, results: Results) -> Iterator[str]:
     except ElementTree.ParseError as error:
         raise ValueError(error) from None
     outcomes = set(_JUNIT.values())
-    said = Counter(
-        (case.get("name"), *(child.tag for child in case if child.tag in outcomes)) for case in root.iter("testcase")
-    )
+    cases = (case for case in root.iter("testcase") if case.get("classname") != GROUP)
+    said = Counter((case.get("name"), *(child.tag for child in case if child.tag in outcomes)) for case in cases)
     for each in results.scenarios:
         if not said[printable(f"{each.id} {each.title}"), *filter(None, [_JUNIT.get(each.verdict)])]:
             yield f"does not give {each.id} the verdict {each.verdict}"
@@ -183,5 +183,7 @@ def junit_flaws(raw: bytes, results: Results) -> Iterator[str]:
         yield "has other scenarios"
     for group in (root, *root.iter("testsuite")):
         totals = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+        if group is root and "skipped" not in root.attrib:
+            del totals["skipped"]
         if any(group.get(name) != str(len(list(group.iter(tag)))) for name, tag in totals.items()):
             yield "has other totals than its test cases give"

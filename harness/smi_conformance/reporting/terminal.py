@@ -37,15 +37,8 @@ class Terminal:
 
     def summary(self, results: Results) -> None:
         self.say()
-        for verdict in ("fail", "inconclusive"):
-            charged = {key for scenario in results.scenarios for key in scenario.charged}
-            rows = [
-                (key, row) for key, row in results.requirements.items() if row.verdict == verdict and key in charged
-            ]
-            for key, row in rows[:MAX_LISTED]:
-                self.say(f"{key} {verdict}{' (waived)' if row.waived else ''}: {row.reason}", verdict)
-            if len(rows) > MAX_LISTED:
-                self.say(f"... and {len(rows) - MAX_LISTED} more in the report.")
+        self._name_all(results, "fail")
+        self._name_all(results, "inconclusive")
         for scenario in [each for each in results.scenarios if each.needs_history][:MAX_LISTED]:
             self.say(f"{scenario.id}: {history(scenario)}", "fail")
         self._qualifications(results)
@@ -54,6 +47,16 @@ class Terminal:
             remedy = "" if results.derived else " `run --resume` finishes it."
             self.say(f"The run is incomplete.{remedy}", "inconclusive")
         self._verdict(results)
+
+    def _name_all(self, results: Results, verdict: Verdict) -> None:
+        """Each requirement that the totals count under this verdict. The first of those charged get their reason."""
+        rows = {key: row for key, row in results.requirements.items() if row.verdict == verdict}
+        charged = {key for each in results.scenarios for key, its in each.charged.items() if its.verdict == verdict}
+        explained = ([key for key in rows if key in charged] or list(rows))[:MAX_LISTED]
+        for key in explained:
+            self.say(f"{key} {verdict}{' (waived)' * rows[key].waived}: {rows[key].reason}", verdict)
+        if others := [key + " (waived)" * row.waived for key, row in rows.items() if key not in explained]:
+            self.say(f"Also {verdict}, with the reasons in the report: {', '.join(others)}", verdict)
 
     def claims(self, results: Results) -> None:
         """What a stored run says of itself."""

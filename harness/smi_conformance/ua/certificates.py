@@ -3,17 +3,20 @@
 import base64
 import hashlib
 import ipaddress
+import math
+import os
 import re
 import ssl
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.hazmat.primitives.asymmetric import padding, rsa
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
 from smi_conformance.text import InputError, decode, read_bytes
@@ -22,6 +25,8 @@ from smi_conformance.ua.errors import Rejected
 MAX_BYTES = 256 * 1024
 # Room for some hundred thousand revoked certificates.
 MAX_LIST_BYTES = 16 * 2**20
+# The same in each security policy that the suite has (OPC UA Part 7).
+MIN_KEY_BITS, MAX_KEY_BITS = 2048, 4096
 
 
 class NotStrict(ValueError):
@@ -103,7 +108,7 @@ def read_key(path: Path, password: str | None, certificate: x509.Certificate) ->
     pem = _pem(raw)
     load = serialization.load_pem_private_key if pem else serialization.load_der_private_key
     try:
-        key = load(pem or raw, password.encode() if password else None)
+        key = load(pem or raw, os.fsencode(password) if password else None)
     except (ValueError, TypeError, UnsupportedAlgorithm):
         raise InputError(
             f"{path}: not a private key in PEM or DER, or its password is missing or wrong. "
@@ -143,52 +148,96 @@ def _issuer(certificate: x509.Certificate, known: Sequence[x509.Certificate]) ->
     return min(issuers, key=lambda issuer: bool(out_of_date(issuer)), default=None)
 
 
+def _self_signed(certificate: x509.Certificate) -> bool:
+    """A CA may have issued a certificate that bears its own name."""
+    try:
+        certificate.verify_directly_issued_by(certificate)
+    except InvalidSignature:
+        return False
+    except (ValueError, TypeError, UnsupportedAlgorithm):
+        return certificate.issuer == certificate.subject
+    return True
+
+
+def _path(chain: Sequence[x509.Certificate], trusted: Sequence[x509.Certificate]) -> list[x509.Certificate]:
+    """The first certificate and the CAs above it, as far as they are known."""
+    path = [chain[0]]
+    while not _self_signed(path[-1]) and (
+        issuer := _issuer(path[-1], [each for each in (*trusted, *chain[1:]) if each not in path])
+    ):
+        path.append(issuer)
+    return path
+
+
+def _named(link: x509.Certificate, path: Sequence[x509.Certificate]) -> str:
+    name = f"certificate {path[0].subject.rfc4514_string()} (SHA-256 {fingerprint(path[0])})"
+    return name if link is path[0] else f"issuer {link.subject.rfc4514_string()} of the {name}"
+
+
+def check_policy(chain: Sequence[x509.Certificate], trusted: Sequence[x509.Certificate], policy: str) -> list[str]:
+    """OPC UA Part 4, 6.1.3, for the whole chain. Returns remarks on what departs from the policy but is no weaker."""
+    path, remarks = _path(chain, trusted), []
+    for link in path:
+        name, key = _named(link, path), link.public_key()
+        longest = MAX_KEY_BITS if link is path[0] else math.inf
+        if isinstance(key, rsa.RSAPublicKey) and not MIN_KEY_BITS <= key.key_size <= longest:
+            raise Rejected(
+                f"the {name} has a key of {key.key_size} bits, but {policy} needs {MIN_KEY_BITS} to {MAX_KEY_BITS}. "
+                "Have it issued again with such a key"
+            )
+        try:
+            digest = link.signature_hash_algorithm
+        except UnsupportedAlgorithm:
+            raise Rejected(f"the {name} has an unknown kind of signature. Have it signed with SHA-256") from None
+        if digest is not None and digest.digest_size < hashes.SHA256.digest_size:
+            raise Rejected(
+                f"the {name} is signed with {digest.name.upper()}, but {policy} needs SHA-256 or stronger. "
+                "Have it issued again"
+            )
+        if not isinstance(link.signature_algorithm_parameters, padding.PKCS1v15):
+            remarks.append(f"The {name} is not signed with RSA PKCS #1 v1.5, which {policy} asks for.")
+    return remarks
+
+
 def check_trust(
     chain: Sequence[x509.Certificate],
     trusted: Sequence[x509.Certificate],
     revocation_lists: Sequence[x509.CertificateRevocationList] = (),
 ) -> None:
     """The first certificate must be trusted itself or lead to a trusted CA, all within their validity."""
-    name = f"certificate {chain[0].subject.rfc4514_string()} (SHA-256 {fingerprint(chain[0])})"
-    known = (*trusted, *chain[1:])
-    link: x509.Certificate | None = chain[0]
-    for _ in range(len(chain) + 1):
-        if link is None:
-            break
+    path = _path(chain, trusted)
+    for link in path:
         if period := out_of_date(link):
-            raise Rejected(f"the {'' if link is chain[0] else 'issuer of the '}{name} {period}")
+            raise Rejected(f"the {_named(link, path)} {period}")
         if link in trusted:
-            return _check_revocation(chain[0], name, known, revocation_lists) if revocation_lists else None
-        link = _issuer(link, known)
-    raise Rejected(f"the {name} is not trusted. If it is the right one, add it or its CA to connection.trusted")
+            return _check_revocation(path, revocation_lists) if revocation_lists else None
+    raise Rejected(
+        f"the {_named(path[0], path)} is not trusted. If it is the right one, add it or its CA to connection.trusted"
+    )
 
 
-def _check_revocation(
-    certificate: x509.Certificate,
-    name: str,
-    known: Sequence[x509.Certificate],
-    lists: Sequence[x509.CertificateRevocationList],
-) -> None:
-    """Up to the root. Lists that cover no link would look like a check that was made."""
-    link: x509.Certificate | None = certificate
-    covered = certificate.issuer == certificate.subject
-    for _ in range(len(known) + 1):
-        if link is None or link.issuer == link.subject:
-            break
-        issuer = _issuer(link, known)
-        key: Any = issuer.public_key() if issuer else None
-        for each in lists:
-            if each.issuer == link.issuer and (key is None or each.is_signature_valid(key)):
-                covered = True
-                if (entry := each.get_revoked_certificate_by_serial_number(link.serial_number)) is not None:
-                    whose = "" if link is certificate else "issuer of the "
-                    raise Rejected(
-                        f"the {whose}{name} was revoked on {entry.revocation_date_utc:%Y-%m-%d}. "
-                        "Give the device a new certificate"
-                    )
-        link = issuer
-    if not covered:
-        raise Rejected(f"no list in connection.revocation_lists is signed by a CA of the {name}. Give that CA's list")
+def _check_revocation(path: Sequence[x509.Certificate], lists: Sequence[x509.CertificateRevocationList]) -> None:
+    """Up to the root. A CA without a list of its own would look like a check that was made."""
+    unlisted = []
+    for link, issuer in pairwise(path):
+        key: Any = issuer.public_key()
+        own = [each for each in lists if each.issuer == issuer.subject and each.is_signature_valid(key)]
+        unlisted += [] if own else [issuer]
+        for each in own:
+            if (entry := each.get_revoked_certificate_by_serial_number(link.serial_number)) is not None:
+                raise Rejected(
+                    f"the {_named(link, path)} was revoked on {entry.revocation_date_utc:%Y-%m-%d}. "
+                    "Give the device a new certificate"
+                )
+    if unlisted:
+        raise Rejected(
+            f"no list in connection.revocation_lists is signed by the {_named(unlisted[0], path)}. Give that CA's list"
+        )
+    if not _self_signed(path[-1]):
+        raise Rejected(
+            f"no revocation list of {path[-1].issuer.rfc4514_string()}, a CA above the {_named(path[0], path)}, "
+            "can be checked without that CA's certificate. Add it to connection.trusted"
+        )
 
 
 def create(certificate: Path, key_file: Path, uri: str, name: str, host: str, days: int) -> x509.Certificate:

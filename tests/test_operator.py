@@ -42,7 +42,8 @@ def test_the_interlocking_stays_connected_only_for_a_scenario_that_begins_by_con
 def test_fingerprints_are_compared_before_an_activation_makes_the_last_one_stale(reference, tmp_path):
     chosen = only(*(f"SMI-{name}/Configuration" for name in ("183-empty", "86-activating", "208-accepted")))
     status, asked = operated(reference, tmp_path, *chosen)
-    assert (status, asked.count("fingerprint"), len(asked)) == (0, 3, planned_prompts(reference, *chosen))
+    # The plan cannot know that this device takes the Activate, so that the fingerprint must be tried once.
+    assert (status, asked.count("fingerprint"), len(asked)) == (0, 4, planned_prompts(reference, *chosen) + 1)
 
 
 @pytest.mark.parametrize("fault", ["124-also-in-dialling@later", "124-also-in-dialling@rebooted"])

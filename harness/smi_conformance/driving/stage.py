@@ -197,8 +197,13 @@ class Stage:
         finally:
             self.wait = outer
 
-    def act(self, action: str, *arguments: str, peer: str = "device") -> Event:
-        """Run a bench action. Returns its `done` event, whose data has the `output`."""
+    def act(
+        self, action: str, *arguments: str, peer: str = "device", believed: Callable[[str], bool] = lambda output: True
+    ) -> Event:
+        """Run a bench action. Returns its `done` event, whose data has the `output`.
+
+        No check goes by an output that is not `believed`.
+        """
         if not self.profile.can(action) or self.lab.adapter is None:
             raise Lacking(f'Add the bench action "{action}".')
         self.trace.record("bench", action, peer, arguments=list(arguments))
@@ -211,7 +216,8 @@ class Stage:
         except Exception as error:
             self.trace.record("done", action, peer, status="failed", output=str(error)[:MAX_OUTPUT])
             raise BenchFailed(f'The bench action "{action}" failed: {str(error)[:400]}') from None
-        return self.trace.record("done", action, peer, status="ok", output=output[-MAX_OUTPUT:])
+        output = output[-MAX_OUTPUT:]
+        return self.trace.record("done", action, peer, status="ok" if believed(output) else "unclear", output=output)
 
     def advance(self, seconds: float) -> None:
         seconds = round(seconds, 3)

@@ -16,11 +16,13 @@ from smi_conformance.ua import certificates
 from smi_conformance.ua.channel import Channel
 from smi_conformance.ua.errors import (
     ConnectionRefused,
+    Declined,
     DialUsed,
+    Hindered,
     HungUp,
     Lost,
     NoAnswer,
-    NoServer,
+    NoRoute,
     NotRunning,
     Rejected,
     ServiceFault,
@@ -31,6 +33,7 @@ from smi_conformance.ua.errors import (
 from smi_conformance.ua.reverse import Dial
 from smi_conformance.ua.services import Services, is_ecc
 from smi_conformance.ua.session import Session
+from smi_conformance.ua.status import refusal
 from smi_conformance.ua.tap import Tap, Taps
 
 Result = TypeVar("Result")
@@ -48,7 +51,7 @@ _LOGINS = {
 }
 
 
-class _NoChannel(Unreachable):
+class _NoChannel(Declined):
     """The server hung up on a request for an unsecured channel."""
 
 
@@ -105,10 +108,10 @@ class Server:
         """This uses up the dial."""
         try:
             return await self._endpoints(dial, None)
-        except (Rejected, _NoChannel) as refusal:
+        except (Rejected, _NoChannel) as first:
             if self.security.name == "None" or dial is not None:
                 raise
-            problem: UaProblem = refusal
+            problem: UaProblem = first
         # A hardened server takes no unsecured channel at all, so its certificate must be known beforehand.
         for certificate in dict.fromkeys(filter(None, (self.certificate, *self.security.trusted))):
             try:
@@ -191,9 +194,9 @@ class Server:
                 self._guesses = []
                 return client
             endpoints = await self._endpoints(dial, None)
-        except (Rejected, HungUp, _NoChannel, _NoToken) as refusal:
+        except (Rejected, HungUp, _NoChannel, _NoToken) as error:
             if self._guesses:
-                raise DialUsed(f"its dial was used to look for its certificate: {refusal}") from None
+                raise DialUsed(f"its dial was used to look for its certificate: {error}") from None
             raise
         except Unreachable:
             # The dial was dead, which says nothing of the guess.
@@ -299,7 +302,7 @@ class Server:
         except Lost as loss:
             if loss.status:
                 raise
-            raise NoServer(str(loss)) from None
+            raise ConnectionRefused(str(loss)) from None
 
     async def _open_channel(self, channel: Channel, url: str, secured: bool) -> None:
         try:
@@ -326,7 +329,10 @@ class Server:
                 raise Rejected(f"it answered {error.status}. Make the device trust the MDM's certificate") from None
             if error.status in ("BadServerHalted", "BadServerNotConnected", "BadShutdown"):
                 raise NotRunning(f"its server is not Running ({error.status})") from None
-            raise Unreachable(f"it answered {error.status}" if error.status else str(error)) from None
+            # An Error message ends the connection whatever its status, so that is classed here.
+            declined = not error.status or isinstance(refusal(error.status), ServiceFault)
+            kind = Declined if declined else Hindered
+            raise kind(f"it answered {error.status}" if error.status else str(error)) from None
         except UaProblem:
             raise
         except TimeoutError:
@@ -334,7 +340,7 @@ class Server:
         except ConnectionRefusedError:
             raise ConnectionRefused("connection refused") from None
         except OSError as error:
-            raise NoServer(str(error)) from None
+            raise NoRoute(str(error)) from None
         except Exception as error:
             # Whatever a peer sends during the handshake is no reason to crash.
-            raise Unreachable(str(error) or type(error).__name__) from None
+            raise Hindered(str(error) or type(error).__name__) from None

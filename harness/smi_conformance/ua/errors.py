@@ -6,19 +6,31 @@ class Unreachable(UaProblem):
     """No session yet; trying again may help."""
 
 
+class Declined(Unreachable):
+    """The peer said no, or hung up. No other kind is held against a device."""
+
+
+class Hindered(Unreachable):
+    """The server's stack is short of room, or the error is on our side. Nothing is known of the device then."""
+
+
 class NoServer(Unreachable):
-    """The address does not resolve, has no route, or hangs up before a word of OPC UA, as a firewall may."""
+    """No word of OPC UA came from the address."""
 
 
-class ConnectionRefused(NoServer):
-    """Nothing listens at the address."""
+class NoRoute(NoServer, Hindered):
+    """This machine cannot get to the address, or cannot resolve it."""
+
+
+class ConnectionRefused(NoServer, Declined):
+    """Nothing listens at the address, or it hangs up at once, as a firewall may."""
 
 
 class NoAnswer(Unreachable):
     """A step of the handshake timed out."""
 
 
-class HungUp(Unreachable):
+class HungUp(Declined):
     """The server closed a secured channel, as some do that do not trust the client's certificate."""
 
 

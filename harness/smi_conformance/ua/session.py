@@ -1,6 +1,7 @@
 """The services of an open session, in batches and pages that the server can take."""
 
 import asyncio
+import time
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -14,11 +15,13 @@ from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.publishing import Publisher
 from smi_conformance.ua.requests import PAUSES, STATE, Requester
 from smi_conformance.ua.services import Services
-from smi_conformance.ua.status import BUSY, TOO_LARGE, is_trouble, name_of, status_of, value_of
+from smi_conformance.ua.status import BUSY, TOO_LARGE, in_doubt, is_no_answer, is_trouble, name_of, status_of, value_of
 
 __all__ = ["TOO_LARGE", "Session", "status_of", "value_of"]
 
 MAX_PAGES = 10_000
+# A value in doubt is read again at once so many times, and from then on with this pause, in seconds.
+QUICK_TRIES, DOUBT_PAUSE = 3, 0.02
 # A smaller batch may get past these.
 _CROWDED = (*TOO_LARGE, "BadOutOfMemory", "BadNoContinuationPoints", "BadContinuationPointInvalid")
 
@@ -117,6 +120,30 @@ class Session(Requester):
 
         return await self.batched("read", send, [ua.ReadValueId(node, attribute) for node in nodes], tolerant)
 
+    async def read_sure(
+        self, nodes: Sequence[ua.NodeId], patience: Callable[[int], float | None] = lambda index: 0
+    ) -> list[ua.DataValue]:
+        """A value in doubt is read again, for the seconds that `patience` gives its index. With None, it is not.
+
+        Those before it are kept, since many small requests may never all be sure at once. Those after it are read
+        anew, so that none is older than one before it.
+        """
+        found: list[ua.DataValue] = []
+        while due := nodes[len(found) : len(found) + self._batch["read"]]:
+            for data in await self.read(due):
+                if in_doubt(data) and (seconds := patience(len(found))) is not None:
+                    found.append(await self._read_again(nodes[len(found)], seconds))
+                    break
+                found.append(data)
+        return found
+
+    async def _read_again(self, node: ua.NodeId, seconds: float) -> ua.DataValue:
+        end, tries = time.monotonic() + seconds, 1
+        while in_doubt(data := (await self.read([node]))[0]) and (tries < QUICK_TRIES or time.monotonic() < end):
+            await asyncio.sleep(DOUBT_PAUSE * (tries >= QUICK_TRIES))
+            tries += 1
+        return data
+
     async def browse(
         self,
         nodes: Sequence[ua.NodeId],
@@ -173,7 +200,7 @@ class Session(Requester):
         except ServiceFault as fault:
             return fault.status, []
         [result] = _exactly(1, results)
-        if is_trouble(status := name_of(result.StatusCode)):
+        if is_no_answer(status := name_of(result.StatusCode)):
             raise Trouble(status, f"a call was answered with {status}, which does not say what the device did")
         return status, [output.Value for output in result.OutputArguments or ()]
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from asyncua import ua
 
+from smi_conformance.statuses import IN_DOUBT, OUT_OF_TOUCH
 from smi_conformance.ua.errors import Lost, ServiceFault, Trouble, UaProblem
 
 # The lower half of a code holds flags.
@@ -34,6 +35,9 @@ _TROUBLE = (
     "BadNoContinuationPoints",
     "BadContinuationPointInvalid",
     "BadTooManyPublishRequests",
+    "BadTooManySessions",
+    "BadMaxConnectionsReached",
+    "BadWouldBlock",
 )
 # A method may well answer a payload with one of these, so they are trouble only for a whole request.
 _GARBLED = (
@@ -44,6 +48,8 @@ _GARBLED = (
     "BadInvalidTimestamp",
     "BadSecurityChecksFailed",
     "BadServerNotConnected",
+    "BadInternalError",
+    "BadUnexpectedError",
 )
 _ENDED = ("BadSession", "BadSecureChannel", "BadConnectionClosed", "BadServerHalted", "BadShutdown")
 
@@ -70,6 +76,15 @@ def overflowed(data: ua.DataValue) -> bool:
 
 def is_trouble(status: str) -> bool:
     return status.startswith(_TROUBLE)
+
+
+def is_no_answer(status: str) -> bool:
+    """Whether a method's result comes from the stack alone, so that the device may never have got the call."""
+    return status.startswith((*_TROUBLE, *_ENDED, *OUT_OF_TOUCH, "BadServerNotConnected"))
+
+
+def in_doubt(data: ua.DataValue) -> bool:
+    return status_of(data).startswith(IN_DOUBT)
 
 
 def refusal(status: str) -> UaProblem:

@@ -17,7 +17,7 @@ from smi_conformance.ua.browse import NotFound
 from smi_conformance.ua.connect import Server
 from smi_conformance.ua.errors import Lost, ServiceFault, Trouble, UaProblem
 from smi_conformance.ua.files import Upload
-from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.session import Session, status_of, value_of
 from smi_conformance.ua.watch import Subscription
 
 # More than this many messages in a row is a queue that never empties.
@@ -48,6 +48,7 @@ class Link:
         self.declared = declared
         self.name = declared.name
         self._trace = stage.trace
+        self._reaction = stage.deadlines.reaction
         self._server = server_of(stage.lab, declared)
         self._server.remark = lambda text: self._trace.remark(f"{self.name}: {text}")
         self._session: Session | None = None
@@ -126,7 +127,10 @@ class Link:
 
     async def read(self) -> Values:
         variables, values = self._nodes.variables, {}
-        for name, data in zip(variables, await self.session.read(list(variables.values())), strict=True):
+        found = await self.session.read_sure(list(variables.values()), lambda _: self._reaction)
+        for name, data in zip(variables, found, strict=True):
+            if (status := status_of(data)) != "Good":
+                raise UaProblem(f"{name} was read with the status {status}")
             if (value := _value(name, data)) is None:
                 raise UaProblem(f"{name} holds no value that the binding defines")
             values[name] = value

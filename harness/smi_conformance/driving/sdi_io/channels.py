@@ -134,7 +134,7 @@ class Channels:
     def _read(self, attribute: str, channels: tuple[str, ...]) -> None:
         stage, located = self.stage, {f"{name}.{attribute}": self._locate(name, attribute) for name in channels}
         sent, asked = round(stage.now(), 6), round(stage.trace.wall(), 6)
-        results = self._run(self.client.session.read, [node for node, _ in located.values()])
+        results = self._run(self.client.session.read_sure, [node for node, _ in located.values()])
         values = {name: _decode(data, located[name][1]) for name, data in zip(located, results, strict=True)}
         stage.trace.record("read", "Read", values=values, sent=sent, asked=asked)
 

@@ -10,8 +10,9 @@ from asyncua import ua
 from smi_conformance.driving.sdi_io.monitor import Monitor
 from smi_conformance.driving.sdi_io.surveyor import Surveyor, Variable, finite
 from smi_conformance.driving.trouble import Stuck
-from smi_conformance.judging.sdi_io.survey import MAX_SUPERTYPES, WAITING, Declaration, Grant, Literals, Survey, Value
+from smi_conformance.judging.sdi_io.survey import MAX_SUPERTYPES, Declaration, Grant, Literals, Survey, Value
 from smi_conformance.spec import sdi_io_model as model
+from smi_conformance.statuses import IN_DOUBT, NO_VALUE_YET
 from smi_conformance.ua.browse import OBJECTS, Node, named, related
 from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.session import Session, status_of, value_of
@@ -150,6 +151,11 @@ def value_in(data: ua.DataValue) -> Value:
     return Value(value, status_of(data), kind) if type(value) is int else Value(value, status_of(data))
 
 
+def _may_yet_come(read: Value) -> bool:
+    """Some stacks show a value that is not set yet as null, with the status Good."""
+    return read.value is None and read.status.startswith(("Good", *IN_DOUBT, *NO_VALUE_YET))
+
+
 async def survey_device(session: Session, endpoint: str, patience: float) -> Surveyor:
     """`patience` is the wall seconds that the device gets to come up with its first values."""
     surveyor = Surveyor(space := LiveSpace(session), Survey(live=True, sources=[endpoint]))
@@ -160,10 +166,10 @@ async def survey_device(session: Session, endpoint: str, patience: float) -> Sur
     while True:
         for variable, data in zip(pending, await space.read([each.node for each in pending]), strict=True):
             variable.value = value_in(data)
-        pending = [each for each in pending if each.value and each.value.status == WAITING]
+        asked, pending = len(pending), [each for each in pending if each.value and _may_yet_come(each.value)]
         if not pending or time.monotonic() > end:
             break
-        await asyncio.sleep(0.2)
+        await asyncio.sleep(0.2 * (len(pending) == asked))
     await _ask_for_sampling(Monitor(session), variables)
     return surveyor
 

@@ -37,7 +37,9 @@ def restart(mdm: Mdm, action: str, watch: bool = False) -> Judgement:
                 break
             if trace.wall() >= ask_at or last:
                 if mdm.profile.shows_state:
-                    up = mdm.state_if_up() not in (None, *DOWN)
+                    # A bench that tells nothing does not show that the device is still down.
+                    state = mdm.state_if_up()
+                    up = last and _answers(mdm) if state is None else state not in DOWN
                 elif up := (not by_dial or last) and _answers(mdm):
                     mdm.memory.expects_dial = bool(mdm.known.life.dials)
                 if up and not mdm.known.life.booting:

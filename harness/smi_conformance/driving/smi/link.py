@@ -13,12 +13,11 @@ from smi_conformance.spec import names
 from smi_conformance.ua.errors import Lost
 from smi_conformance.ua.files import Upload
 from smi_conformance.ua.session import Session, status_of
+from smi_conformance.ua.status import in_doubt
 from smi_conformance.ua.watch import Subscription
 
 # These say nothing about SMI: the login or the binding does not fit the device.
 _NOT_UNDERSTOOD = ("BadUserAccessDenied", "BadSecurityModeInsufficient", "BadArgumentsMissing", "BadTooManyArguments")
-# The server has lost touch with what stands behind a variable. Matched as prefixes.
-_IN_DOUBT = ("Uncertain", "BadNoCommunication", "BadNotConnected")
 _STATES = (*names.ROOT_VARIABLES, *names.ITEM_STATES)
 
 
@@ -37,6 +36,8 @@ class Link:
         self._subscription = Subscription(session, self._notified, lambda cause: trace.record("gap", cause))
         self._watched: list[str] = []
         self._was_good: set[str] = set()
+        # Asking again has not helped with these.
+        self._unsure: set[str] = set()
         trace.record("session", "opened", reverse=reverse, start_time=session.start_time, uptime=session.uptime)
         spellings = list(dict.fromkeys(nodes.other_spellings))
         trace.record(
@@ -54,28 +55,35 @@ class Link:
     def read(self, wanted: Sequence[str]) -> dict[str, str]:
         self.require(*wanted)
         stage, nodes = self._stage, [self.nodes.variables[name] for name in wanted]
-        for last in stage.poll(stage.deadlines.reaction, move_clock=False):
-            asked, sent = self._trace.wall(), stage.now()
-            found = dict(zip(wanted, stage.lab.loop.run(self.session.read, nodes), strict=True))
-            if not (doubt := self._doubt(found)):
-                break
-            if last:
-                raise Stuck(f"{doubt}, so its value proves nothing.")
-            self._trace.remark(f"{doubt}, and the suite read it again.")
+        asked, sent = self._trace.wall(), stage.now()
+        read = stage.lab.loop.run(self.session.read_sure, nodes, lambda index: self._patience(wanted[index]))
+        found = dict(zip(wanted, read, strict=True))
+        self._check_sure(found)
         values = {name: self._decode(name, data) for name, data in found.items()}
         for name, value in values.items():
             _check_understood(f"Reading {name}", value[1:-1])
         self._trace.record("read", "Read", values=values, sent=round(sent, 6), asked=round(asked, 6))
         return values
 
-    def _doubt(self, found: dict[str, ua.DataValue]) -> str:
+    def _needed(self, name: str) -> bool:
         """A state that was known and no longer is would send the MDM the wrong way. One not set yet is no news."""
+        return name in self._was_good and names.unqualified(name)[0] in _STATES
+
+    def _patience(self, name: str) -> float | None:
+        if name in self._unsure:
+            return None
+        self._trace.remark(f"The value of {name} was in doubt, and the suite read it again.")
+        return self._stage.deadlines.reaction if self._needed(name) else 0
+
+    def _check_sure(self, found: dict[str, ua.DataValue]) -> None:
         for name, data in found.items():
             if (status := status_of(data)) == "Good":
                 self._was_good.add(name)
-            elif status.startswith(_IN_DOUBT) and name in self._was_good and names.unqualified(name)[0] in _STATES:
-                return f"{name} was read with the status {status}"
-        return ""
+                self._unsure.discard(name)
+            elif in_doubt(data) and self._needed(name):
+                raise Stuck(f"{name} was read with the status {status}, so its value proves nothing.")
+            elif in_doubt(data):
+                self._unsure.add(name)
 
     def _decode(self, name: str, data: ua.DataValue) -> str:
         kind = data.Value.VariantType.name if data.Value is not None else "Null"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, cast
 
 from smi_conformance.driving.smi.link import Link
@@ -20,11 +21,22 @@ from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import Timer
 from smi_conformance.ua.browse import NotFound
-from smi_conformance.ua.errors import Lost, NotRunning, ServiceFault, UaProblem, Unreachable
+from smi_conformance.ua.errors import (
+    Declined,
+    Hindered,
+    Lost,
+    NotRunning,
+    ServiceFault,
+    Trouble,
+    UaProblem,
+    Unreachable,
+)
 from smi_conformance.ua.reverse import Dial
 
 # Wall seconds before the bench, which may be slow, is asked for the state as well, and between two such questions.
 BENCH_GAP = 0.2
+# How often the bench is asked for an answer that makes sense. A console may miss a line, or add one.
+BENCH_TRIES = 4
 # So that a noisy network does not fill the trace.
 MAX_REFUSED_DIALS = 20
 
@@ -126,7 +138,11 @@ class Mdm:
         except NotFound as error:
             raise NotRunning(f'it has no node "{error.name}"') from None
         except ServiceFault as error:
-            raise Unreachable(str(error)) from None
+            raise Declined(str(error)) from None
+        except (Hindered, Trouble) as error:
+            if self.known.hindered is None:
+                self.trace.record("hindered", str(error))
+            raise Hindered(str(error)) from None
         except Lost as error:
             raise NoDial(str(error)) from None
         lab.unreached = 0
@@ -164,9 +180,11 @@ class Mdm:
             return str(next(filter(None, map(state_in, reversed(self.trace.events)))))
         if not self.profile.can("state"):
             raise Lacking('Add the bench action "state", or binding.operation_status.')
-        if (state := state_in(self.stage.act("state"))) not in est.STATES:
-            raise BenchFailed(f'The bench action "state" printed "{str(state)[:80]}", which is no state of F_EST_EfeS.')
-        return state
+        for _ in range(BENCH_TRIES):
+            if (state := state_in(self.stage.act("state"))) in est.STATES:
+                return state
+        printed = f'"{state[:80]}", which is no state of F_EST_EfeS' if state else "nothing"
+        raise BenchFailed(f'The bench action "state" printed {printed}.')
 
     def state_if_up(self) -> str | None:
         """A bench or a server may be unable to tell while the device is down."""
@@ -187,7 +205,13 @@ class Mdm:
                 self.state_if_up()
                 ask_at = self.trace.wall() + BENCH_GAP
 
-        return self.stage.until_decided(look, self.asking(check))
+        def ask() -> Judgement:
+            judgement, session = self.asking(check)(), self.known.session
+            # After a boot, a version may not be set yet.
+            unset = any(name.endswith("CurrentVersion") and not session.has_shown(name) for name in also)
+            return replace(judgement, lasts=max(judgement.lasts, self.stage.deadlines.boot * unset))
+
+        return self.stage.until_decided(look, ask)
 
     def hurry(self, since: float) -> None:
         """Work that a timer covers may run on a stepped clock, so move that on once a reaction's time is over."""

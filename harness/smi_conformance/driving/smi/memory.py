@@ -22,5 +22,7 @@ class Memory:
     refuses_timers: bool = False
     # The chunk size in bytes that the device is known not to choke on.
     chunk: int | None = None
+    # The items whose CurrentVersion was waited for in vain.
+    blank: set[str] = field(default_factory=set)
     # Why no scenario can begin.
     hopeless: str = ""

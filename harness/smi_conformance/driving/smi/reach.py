@@ -15,7 +15,7 @@ from smi_conformance.judging.smi.session_view import TOGETHER
 from smi_conformance.recording.events import Refusal
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import SMI_CONNECTION
-from smi_conformance.ua.errors import DialUsed, Lost, NoAnswer, NotRunning, Unreachable
+from smi_conformance.ua.errors import Declined, Lost, Unreachable
 
 # Shares of Con_tmax_SMI_Connection: that may go on waiting for the dial, and in which the dial must serve a session.
 DIAL_SHARE, SESSION_SHARE = 1 / 3, 0.9
@@ -38,7 +38,7 @@ def open_session(mdm: Mdm, reverse: bool | None = False, wall: float | None = No
             except Unreachable as error:
                 problem = problem if problem.args and isinstance(error, NoDial) else error
     stage.lab.unreached += not reverse
-    cause = Refusal.UNCLEAR if isinstance(problem, NoDial | NoAnswer | NotRunning | DialUsed) else Refusal.REFUSED
+    cause = Refusal.REFUSED if isinstance(problem, Declined) else Refusal.UNCLEAR
     mdm.trace.record("unreachable", str(problem), cause=cause.value)
     return False
 

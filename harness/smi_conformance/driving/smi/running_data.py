@@ -1,16 +1,38 @@
 """Finding out which data an item really runs."""
 
 from smi_conformance.driving.smi import activation, reach
-from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.trouble import Stuck
+from smi_conformance.driving.smi.mdm import BENCH_TRIES, Mdm
+from smi_conformance.driving.trouble import BenchFailed, Stuck
+from smi_conformance.judging.judgement import Judgement, passed, undecided
+from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.life_cycle import last_line_of
+from smi_conformance.judging.smi.memos import Wanted
+from smi_conformance.judging.smi.reactions import latest
 from smi_conformance.judging.smi.running_data import is_told
+from smi_conformance.profile.smi import Item
+
+
+def fingerprint(mdm: Mdm, item: Item) -> None:
+    """A console may miss a line or add one, so a new answer counts once it has come twice. An operator's counts."""
+    heard, operator = set(mdm.known.fingerprints.get(item.name, ())), mdm.profile.bench.kind == "manual"
+
+    def believed(output: str) -> bool:
+        again = (line := last_line_of(output)) in heard
+        heard.add(line)
+        return bool(line) and (again or operator)
+
+    for _ in range(BENCH_TRIES):
+        if mdm.stage.act("fingerprint", item.name, believed=believed).data["status"] == "ok":
+            return
+    printed = "nothing" if "" in heard else "another last line each time"
+    raise BenchFailed(f'The bench action "fingerprint" printed {printed}.')
 
 
 def look(mdm: Mdm) -> None:
     if mdm.connected:
         mdm.look([mdm.own("CurrentVersion")])
     if mdm.profile.can("fingerprint"):
-        mdm.stage.act("fingerprint", mdm.item.name)
+        fingerprint(mdm, mdm.item)
 
 
 def note(mdm: Mdm) -> None:
@@ -20,24 +42,65 @@ def note(mdm: Mdm) -> None:
         mdm.look([mdm.own("CurrentVersion")])
 
 
+def _await_version(mdm: Mdm) -> None:
+    """It may not be set yet after a boot."""
+    name = mdm.own("CurrentVersion")
+    mdm.until(lambda known: passed() if latest(known, name, known.origin) else undecided(f"a read of {name}"), [name])
+
+
+def _look_until_stuck(mdm: Mdm) -> Judgement:
+    """Until the check has its answer, or wants more than a look."""
+    look(mdm)
+
+    def check(known: Knowledge) -> Judgement:
+        return passed() if (judgement := mdm.stage.ask()).memo is not None else judgement
+
+    if not check(mdm.known).decided:
+        mdm.until(check, [mdm.own("CurrentVersion")])
+    return mdm.stage.ask()
+
+
+def _install_other_data(mdm: Mdm, item: Item) -> None:
+    reach.maintenance(mdm)
+    mdm.look([mdm.own("CurrentVersion", item)])
+    if any(good.version != mdm.known.data[item.name].version for good in item.good):
+        activation.install(mdm, item)
+
+
+def _prove_by_another_item(mdm: Mdm) -> None:
+    """One of each kind, since a fault may spare those that reboot, or those that do not."""
+    own = mdm.item
+    kinds = {item.reboots == own.reboots: item for item in mdm.profile.items if item.good and item.name != own.name}
+    for _, item in sorted(kinds.items()):
+        fingerprint(mdm, item)
+        _install_other_data(mdm, item)
+        fingerprint(mdm, item)
+        if mdm.known.tells_apart(item.name):
+            return
+
+
 def by_version_first(mdm: Mdm) -> None:
-    mdm.look([mdm.own("CurrentVersion")])
+    _await_version(mdm)
     if not mdm.stage.ask().decided:
         tell_from_good_data(mdm)
 
 
 def until_decided(mdm: Mdm) -> None:
-    look(mdm)
-    if not mdm.stage.ask().decided:
-        mdm.until(also=[mdm.own("CurrentVersion")])
+    if _look_until_stuck(mdm).memo is Wanted.PROOF_FOR_ANY_ITEM:
+        mdm.trace.record("trial", "the fingerprint is tried on another item")
+        _prove_by_another_item(mdm)
+        look(mdm)
 
 
 def tell_from_good_data(mdm: Mdm) -> None:
-    """A new fingerprint may be that of the good data that was waiting, so install that once more."""
-    look(mdm)
-    if mdm.stage.ask().decided:
+    """Installing good data shows whether a new fingerprint is that data's, or whether an old one can change at all."""
+    if (judgement := _look_until_stuck(mdm)).decided:
         return
     mdm.trace.record("trial", "the good data is installed")
+    if judgement.memo is Wanted.PROOF_FOR_THE_ITEM:
+        _install_other_data(mdm, mdm.item)
+        look(mdm)
+        return
     item, sent = mdm.item, mdm.known.data[mdm.item.name].sent
     # Other data first, since a device may skip the version that it believes it runs.
     others = [good for good in item.good if good.version != sent]

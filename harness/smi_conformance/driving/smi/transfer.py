@@ -1,6 +1,7 @@
 """Preloading an item, in either edition."""
 
 from functools import partial
+from math import inf
 
 from smi_conformance.driving.smi import payloads, reach
 from smi_conformance.driving.smi.mdm import Mdm
@@ -18,6 +19,8 @@ from smi_conformance.ua.files import MIN_CHUNK, Upload
 SMALL_CHUNK = 16 * MIN_CHUNK
 # By how much the chunks shrink after one has ended a session.
 SHRINK = 8
+# The share of the running timer that may go on waiting for a CurrentVersion.
+VERSION_SHARE = 0.6
 
 
 def expect(mdm: Mdm, item: Item, variable: str, *values: str) -> Judgement:
@@ -45,10 +48,25 @@ def close_file(mdm: Mdm, item: Item) -> None:
         mdm.link.exchange("call", mdm.own(f"{names.FILE}.Close", item), request)
 
 
+def _look_for_versions(mdm: Mdm, item: Item) -> dict[str, str]:
+    """CurrentVersion may not be set yet after a boot. After the transfer, it would come too late for a baseline."""
+    stage, running, name = mdm.stage, mdm.known.running, mdm.own("CurrentVersion", item)
+    began, until = mdm.trace.wall(), running.at_share(VERSION_SHARE) if running else inf
+    for _ in stage.poll(0 if item.name in mdm.memory.blank else stage.deadlines.boot):
+        shown = mdm.look([mdm.own(each, item) for each in names.ITEM_VERSIONS])
+        if mdm.known.session.has_shown(name):
+            return shown
+        if stage.now() >= until:
+            break
+    if mdm.trace.wall() - began >= stage.deadlines.quiet:
+        mdm.memory.blank.add(item.name)
+    return shown
+
+
 def start(mdm: Mdm, item: Item) -> None:
     """By PreloadFile.Open, or by a method of its own. Then the file is opened for the first write."""
     mdm.addresses(item)
-    shown = mdm.look([mdm.own(name, item) for name in names.ITEM_VERSIONS])
+    shown = _look_for_versions(mdm, item)
     if shown[mdm.own("PreloadState", item)] != "Preloading":
         # A handle that an abort has left open would make the next Open fail.
         close_file(mdm, item)

@@ -7,6 +7,7 @@ from typing import Any
 
 from smi_conformance.judging.sdi_io.names import fold, plain
 from smi_conformance.spec import sdi_io_model as model
+from smi_conformance.statuses import OUT_OF_TOUCH
 
 # The numbers and names of an enumeration, as one place publishes them.
 Literals = tuple[tuple[int, str], ...]
@@ -18,6 +19,7 @@ WAITING = "BadWaitingForInitialData"
 UNTELLING = (
     *("BadUser", "BadSecurity", "BadTooMany", "BadOutOfMemory", "BadResourceUnavailable", WAITING),
     *("BadTimeout", "BadCommunicationError", "BadTcp", "BadRequest", "BadResponse", "BadServer", "BadEncodingLimits"),
+    *("BadWouldBlock", *OUT_OF_TOUCH),
 )
 _CLASSES = {fold(name): name for name in model.CLASSES}
 _ATTRIBUTES = {fold(name): name for name in model.DATA_TYPES}

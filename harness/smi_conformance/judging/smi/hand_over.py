@@ -31,4 +31,5 @@ def habits_of(known: Observed) -> Habits:
         boot_seconds=round(known.life.boot_seconds, 3),
         has_dialled=known.habits.has_dialled or any(event.kind == "dial" for event in known.events),
         uses_mdm=known.life.uses_mdm,
+        fingerprints=known.fingerprints,
     )

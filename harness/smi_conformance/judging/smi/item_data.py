@@ -35,11 +35,17 @@ class ItemData:
     hiding: set[str] = field(default_factory=set)
     hid_before: set[str] = field(default_factory=set)
     _transferred: bool = False
+    # Since the note. A version that first shows after that is no baseline.
+    _activated: bool = False
     _runs_good: bool = False
 
     @property
     def fingerprint(self) -> str | None:
         return last_line(self.fingerprints[-1]) if self.fingerprints else self.told
+
+    @property
+    def was_sent_bad_data(self) -> bool:
+        return self._transferred and self.kind != "good"
 
     def unchanged_after(self, seq: int) -> bool:
         """Whether fingerprints from both sides of an event show the same data."""
@@ -52,6 +58,7 @@ class ItemData:
         self.sound_versions = set(filter(None, [self.noted_version, self.sent if self.ready else None]))
         self.sound_fingerprints = set(filter(None, [self.fingerprint]))
         self.hid_before, self.hiding, self._runs_good = self.hiding, set(), False
+        self._activated = False
 
     def starts(self) -> None:
         self.kind, self._transferred, self.version_before = "empty", True, self.version
@@ -66,13 +73,15 @@ class ItemData:
 
     def activates(self) -> None:
         self._runs_good, self.told = self.kind == "good", None
+        self._activated = True
         self.last_version = self.sent if self._runs_good else self.last_version
 
     def see(self, variable: str, value: str) -> None:
         if variable == "CurrentVersion":
-            if self.noted_version is None or self._runs_good:
+            first = not self.noted_version and not self._activated
+            if (first or self._runs_good) and value:
                 self.sound_versions.add(value)
-            self.noted_version = value if self.noted_version is None else self.noted_version
+            self.noted_version = value if first else self.noted_version
             self.version = self.last_version = value
         elif variable == "ActivationState" and value == "NotYetActivatable" and self.kind != "good":
             self.ready = False

@@ -1,15 +1,16 @@
 """All that the MDM knows: what the events say, and what the steps so far have made of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Judgement, Note, failed, inconclusive, passed, undecided
 from smi_conformance.judging.smi.life_cycle import RESTARTS
 from smi_conformance.judging.smi.memos import Measured, Noted, Owed, Shown, Wished
 from smi_conformance.judging.smi.observed import GRACE, Observed
-from smi_conformance.judging.smi.session_view import is_uncertain
+from smi_conformance.judging.smi.session_view import is_uncertain, is_unset
 from smi_conformance.judging.vocabulary import Step, call
 from smi_conformance.recording.events import Cause, Event
+from smi_conformance.spec import names
 from smi_conformance.spec.smi import smi_id
 
 # A step that begins in this last share of a timer has too little of it left to be failed by its expiry.
@@ -25,6 +26,7 @@ class Knowledge(Observed):
     def begin(self, step: Step, event: Event) -> None:
         super().begin(step, event)
         self.origin, self._cause, self.trials, self.precondition = event, self.stimulus, [], step.type == "given"
+        self.hindered = None
 
     def end(self, judgement: Judgement) -> None:
         data, memo = self.data[self.item.name], judgement.memo if judgement.passed else None
@@ -38,7 +40,8 @@ class Knowledge(Observed):
             self.owed.append(memo)
         elif memo is Shown.NOTED:
             looks = self.looks_since(self.began)
-            self.noted = Noted(looks[0].event, {name: value for look in looks for name, value in look.values.items()})
+            values = {name: value for look in looks for name, value in look.values.items()}
+            self.noted = Noted(looks[0].event, {name: values[name] for name in values if _is_baseline(name, values)})
         elif memo in (Shown.MAY_HAVE_INSTALLED, Shown.INSTALLED_NOTHING):
             data.may_have_installed = memo is Shown.MAY_HAVE_INSTALLED
         elif memo is Shown.RUNNING_DATA:
@@ -74,6 +77,8 @@ class Knowledge(Observed):
         overrun, running, data = self.stopwatch.overrun, self.stimulus.running, self.data[self.item.name]
         if self._trouble is not None and (explained := self.explain(self._trouble)).verdict != "fail":
             return explained.message
+        if self.hindered is not None:
+            return f"No session could be opened, for a reason that says nothing of SMI: {self.hindered.name}."
         if running and (
             late := self.too_late(0 if self.stepped else min(self.tolerance, running.seconds * LAST_SHARE))
         ):
@@ -109,6 +114,14 @@ class Knowledge(Observed):
             yield watching.needed(self.needed)
         if self._stray_boot is not None and self.precondition:
             yield finding(self._stray_boot.message, self._stray_boot.evidence[0].seq)
+
+
+def _is_baseline(name: str, values: Mapping[str, str]) -> bool:
+    """An empty PreloadedVersion means that no data waits, unless the item's CurrentVersion is not set yet either."""
+    variable, item = names.unqualified(name)
+    if variable not in names.ITEM_VERSIONS or not is_unset(values[name]):
+        return True
+    return not values[name] and not is_unset(values.get(names.qualified("CurrentVersion", item), ""))
 
 
 def _seq(event: Event) -> int:

@@ -28,7 +28,11 @@ def state_in(event: Event) -> str | None:
 
 
 def last_line(done: Event) -> str:
-    return str((done.data["output"].strip().splitlines() or [""])[-1].strip())
+    return last_line_of(done.data["output"])
+
+
+def last_line_of(output: str) -> str:
+    return (output.strip().splitlines() or [""])[-1].strip()
 
 
 @dataclass

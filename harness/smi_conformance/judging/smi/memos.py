@@ -1,4 +1,4 @@
-"""What a passed step leaves with the Knowledge, as the memo of its Judgement."""
+"""The memos of a Judgement: what a passed step leaves with the Knowledge, and what an undecided one wants."""
 
 from enum import Enum, auto
 from typing import NamedTuple
@@ -18,6 +18,13 @@ class Shown(Enum):
     INSTALLED_NOTHING = auto()
     # The item's CurrentVersion would not have shown rejected data that carries that same version.
     MAY_HIDE = auto()
+
+
+class Wanted(Enum):
+    """What an undecided check asks of the MDM: to install good data, and see whether the fingerprint changes."""
+
+    PROOF_FOR_THE_ITEM = auto()
+    PROOF_FOR_ANY_ITEM = auto()
 
 
 class Wished(NamedTuple):

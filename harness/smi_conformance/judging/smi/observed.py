@@ -9,15 +9,16 @@ from smi_conformance.judging.judge import LOOKS
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.item_data import ItemData
 from smi_conformance.judging.smi.items import item_in_focus
-from smi_conformance.judging.smi.life_cycle import RESTARTS, LifeCycle, state_in
+from smi_conformance.judging.smi.life_cycle import RESTARTS, LifeCycle, last_line, state_in
 from smi_conformance.judging.smi.memos import Noted, Owed
-from smi_conformance.judging.smi.session_view import SessionView, is_uncertain
+from smi_conformance.judging.smi.session_view import SessionView, is_uncertain, is_unset
 from smi_conformance.judging.smi.situation import Habits, Situation
 from smi_conformance.judging.smi.start_time import StartTime
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running, Stopwatch
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.smi import Item
 from smi_conformance.recording.events import Event
+from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import DATA_TRANSMISSION, SMI_CONNECTION, Settings, Timer
 
@@ -25,6 +26,7 @@ from smi_conformance.spec.timers import DATA_TRANSMISSION, SMI_CONNECTION, Setti
 GRACE = 2
 # A stepped clock that is hurried crosses a timer in so many steps.
 STEPS_IN_TIMER = 20
+KEPT_FINGERPRINTS = 4
 # Bench actions to which the device shows no reaction.
 _UNSEEN = (*LOOKS, "advance", "stall-installation", "set-timers")
 
@@ -65,6 +67,8 @@ class Observed(knowledge.Knowledge):
         self.looks: list[Look] = []
         self.habits = Habits()
         self.needed = 0.0
+        # By item: the different ones that the run has seen.
+        self.fingerprints: dict[str, tuple[str, ...]] = {}
         # Whether the scenario makes every update an asynchronous preload, and whether the last one was none.
         self.asynchronous = self.maintaining = False
         self.precondition = False
@@ -82,6 +86,8 @@ class Observed(knowledge.Knowledge):
         self.origin = self.began = nothing
         self.trials: list[Judgement] = []
         self.owed: list[Owed] = []
+        # Something other than the device has kept a session from opening, in this step and since the last session.
+        self.hindered: Event | None = None
         self._trouble: Event | None = None
         self._last_request = 0.0
         self._asked = nothing
@@ -130,6 +136,10 @@ class Observed(knowledge.Knowledge):
     def last(self, name: str) -> Stimulus | None:
         return next((stimulus for stimulus in reversed(self.stimuli) if stimulus.name == name), None)
 
+    def tells_apart(self, item: str) -> bool:
+        """Whether the item's fingerprint has been seen to change. One that has not may be any line of a console."""
+        return len(self.fingerprints.get(item, ())) > 1
+
     def seconds(self, timer: Timer, item: str | None = None) -> float:
         return self.stopwatch.settings.seconds(timer.key, item)
 
@@ -153,7 +163,7 @@ class Observed(knowledge.Knowledge):
     def _see_began(self, event: Event) -> None:
         habits = self.habits = Habits(**event.data["habits"])
         self.needed, self.confirmed, self.life.uses_mdm = habits.needed, dict(habits.confirmed), habits.uses_mdm
-        self.life.boot_seconds = habits.boot_seconds
+        self.life.boot_seconds, self.fingerprints = habits.boot_seconds, dict(habits.fingerprints)
         if habits.timers is not None:
             self.stopwatch.settings = Settings(habits.timers)
         if event.data["situation"] is None:
@@ -171,6 +181,9 @@ class Observed(knowledge.Knowledge):
 
     def _see_trouble(self, event: Event) -> None:
         self._trouble = event
+
+    def _see_hindered(self, event: Event) -> None:
+        self.hindered = event
 
     def _stimulate(self, event: Event, what: str, name: str, item: str | None = None) -> None:
         self.stimuli.append(Stimulus(event, event, what, name, item, running=self.running))
@@ -218,10 +231,13 @@ class Observed(knowledge.Knowledge):
             self.stimulus.ended = event
         if event.data["status"] != "ok":
             return
-        if (state := state_in(event)) is not None:
+        if (state := state_in(event)) in est.STATES:
             self._see_state(Look(event, {STATE: state}, asked.t, asked.d))
         elif action == "fingerprint":
-            self.data[asked.data["arguments"][0]].see_fingerprint(event)
+            item = asked.data["arguments"][0]
+            self.data[item].see_fingerprint(event)
+            seen = dict.fromkeys(filter(None, (*self.fingerprints.get(item, ()), last_line(event))))
+            self.fingerprints[item] = tuple(seen)[-KEPT_FINGERPRINTS:]
         elif action == "set-timers":
             self.timers_pending = True
             for assignment in asked.data["arguments"]:
@@ -261,6 +277,7 @@ class Observed(knowledge.Knowledge):
     def _see_session(self, event: Event) -> None:
         if event.name == "opened":
             self.session, self.owed, signs = SessionView(event), [], len(self.life.boot_signs)
+            self.hindered = None
             self.life.see_session(event)
             self._after_signs(signs)
             return
@@ -276,16 +293,34 @@ class Observed(knowledge.Knowledge):
 
     def _see_variables(self, event: Event) -> None:
         shown = {event.name: event.data["value"]} if event.kind == "notify" else event.data.get("values", {})
+        unset = [name for name in shown if self._is_version(name) and not self.session.has_shown(name)]
         last = {name: self.session.variables[name].episodes[-1:] for name in shown}
-        changed = [each[0] for name, each in last.items() if each and each[0].value != shown[name]]
+        changed = [
+            each[0] for name, each in last.items() if each and each[0].value != shown[name] and name not in unset
+        ]
         # A change counts only from a value that was read after the stimulus. An old notification does not count.
         late = event.kind == "notify" and not self.session.variables[event.name].in_step
         if changed and not late and "OperationStatus" not in shown:
             self._reacted(self.stimulus, max(episode.until for episode in changed))
         self.session.see(event)
         if event.kind == "read":
+            shown = {
+                name: value for name, value in shown.items() if name not in unset or not self._to_come(name, value)
+            }
             self._see_read(Look(event, shown, event.data.get("asked", event.t), event.data.get("sent", event.d)))
         self._last_request = event.d if event.kind in ("read", "subscribe") else self._last_request
+
+    def _is_version(self, name: str) -> bool:
+        return names.unqualified(name)[0] in names.ITEM_VERSIONS
+
+    def _to_come(self, name: str, value: str) -> bool:
+        """A CurrentVersion that is not set yet counts as unread, for as long as a boot may take.
+
+        An empty one counts at once if the item has never shown another, since it may hold no data.
+        """
+        variable, item = names.unqualified(name)
+        due = variable == "CurrentVersion" and is_unset(value) and bool(value or self.data[str(item)].last_version)
+        return due and self.now.t - self.session.opened.t < self.deadlines.boot
 
     def _see_read(self, look: Look) -> None:
         self.life.start_time.last_seen = look.asked
@@ -300,7 +335,8 @@ class Observed(knowledge.Knowledge):
                 self.data[item].see(variable, value)
         if stimulus.unmoved is not None:
             stimulus.unmoved = look.asked
-        if values.get("UpdateInitState") not in ("true", "false") or any(map(is_uncertain, values.values())):
+        unsure = any(is_uncertain(value) and not self._is_version(name) for name, value in values.items())
+        if values.get("UpdateInitState") not in ("true", "false") or unsure:
             return
         if values["UpdateInitState"] == "true" and not self._updating:
             signs, registering = len(self.life.boot_signs), stimulus.name == "RegistrationsReady"

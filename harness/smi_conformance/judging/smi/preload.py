@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from smi_conformance.judging.judgement import Judgement, inconclusive, not_applicable, passed, reading, undecided
 from smi_conformance.judging.plan import Plan
-from smi_conformance.judging.smi import items, needs
+from smi_conformance.judging.smi import items, needs, running_data
 from smi_conformance.judging.smi.knowledge import Knowledge
-from smi_conformance.judging.smi.reactions import Values, becomes, before, failure, is_now, latest, reaction
+from smi_conformance.judging.smi.reactions import Values, becomes, before, failure, latest, reaction
 from smi_conformance.judging.smi.vocabulary import KIND, SMI
 from smi_conformance.spec.names import FILE
 
@@ -184,4 +184,4 @@ def version_sent(known: Knowledge, name: str) -> Judgement:
 def version_kept(known: Knowledge) -> Judgement:
     if (version := known.data[known.item.name].version_before) is None:
         return inconclusive("No earlier step has read CurrentVersion and started a preload.")
-    return is_now(known, known.own("CurrentVersion"), [version])
+    return running_data.version_is_still(known, version)

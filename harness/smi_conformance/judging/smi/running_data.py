@@ -5,14 +5,20 @@ from dataclasses import replace
 from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, inconclusive, passed, reading, undecided
 from smi_conformance.judging.smi import needs
 from smi_conformance.judging.smi.knowledge import Knowledge
-from smi_conformance.judging.smi.memos import Shown
+from smi_conformance.judging.smi.memos import Shown, Wanted
 from smi_conformance.judging.smi.reactions import either, is_now, latest, reaction, story
+from smi_conformance.judging.smi.session_view import is_unset
 from smi_conformance.judging.smi.vocabulary import SMI
 from smi_conformance.recording.events import Event
 
 OWN_WORD = caveat(
     "Which data the device runs rests on its own word, CurrentVersion. The bench action "
     '"fingerprint" would show it independently.'
+)
+UNPROVEN = 'The last line of the bench action "fingerprint" stayed the same, and has not been seen to tell data apart.'
+NOT_COUNTED = caveat(
+    "Where the fingerprint had not yet been seen to tell data apart, which data the device runs rests on its own "
+    "word, CurrentVersion."
 )
 _NOT_KNOWN = 'The bench action "fingerprint" printed nothing.'
 
@@ -26,6 +32,29 @@ def fingerprinted(known: Knowledge) -> Event | None:
 def _lacks_fingerprint(known: Knowledge) -> Judgement:
     asked = any((event.kind, event.name) == ("done", "fingerprint") for event in known.events[known.origin.seq :])
     return inconclusive(_NOT_KNOWN) if asked else undecided("a fingerprint")
+
+
+def _never_changes(*evidence: Event) -> Judgement:
+    text = f"{UNPROVEN} Check that it changes with the data that the item runs."
+    return inconclusive(text, *evidence).noting(doubt(text, lasting=True))
+
+
+def _no_baseline(known: Knowledge, *evidence: Event) -> Judgement:
+    name = known.own("CurrentVersion")
+    return inconclusive(f"{name} was not set yet when it was noted, so there is nothing to compare it with.", *evidence)
+
+
+def version_is_still(known: Knowledge, noted: str | None) -> Judgement:
+    name = known.own("CurrentVersion")
+    if noted is None:
+        look = latest(known, name, known.origin)
+        return _no_baseline(known, look.event) if look else undecided("a read of CurrentVersion")
+    judgement = is_now(known, name, [noted])
+    if judgement.verdict == "fail" and not noted:
+        return _no_baseline(known, *judgement.evidence)
+    if judgement.verdict == "fail" and not known.session.has_shown(name):
+        return inconclusive(f"{name} was never set in this session.", *judgement.evidence)
+    return judgement
 
 
 def is_told(known: Knowledge) -> bool:
@@ -57,20 +86,39 @@ ANOTHER_VERSION = SMI.sentence(
 @SMI.sentence(
     "then",
     "the item still runs the noted data",
-    "The item's fingerprint is as noted. Without that bench action, its CurrentVersion is.",
+    "The item's fingerprint is as noted. Without one that has been seen to tell data apart, its CurrentVersion is.",
     needs.fingerprint,
 )
 def same_data(known: Knowledge) -> Judgement:
     data, item = known.data[known.item.name], known.item.name
     if data.noted_fingerprint is None:
-        if data.noted_version is None:
-            return undecided("a read of CurrentVersion")
-        return is_now(known, known.own("CurrentVersion"), [data.noted_version]).noting(OWN_WORD)
+        return version_is_still(known, data.noted_version).noting(OWN_WORD)
     if (done := fingerprinted(known)) is None:
         return _lacks_fingerprint(known)
-    if data.fingerprint == data.noted_fingerprint:
-        return passed(done)
-    return failed(f"{item} should still run the data {data.noted_fingerprint}. It ran {data.fingerprint}.", done)
+    if data.fingerprint != data.noted_fingerprint:
+        return failed(f"{item} should still run the data {data.noted_fingerprint}. It ran {data.fingerprint}.", done)
+    if known.tells_apart(item):
+        by_version = _by_version(known) if data.was_sent_bad_data and known.connected else passed()
+        return by_version if by_version.verdict in (None, "fail") else passed(done)
+    if not known.connected:
+        return _never_changes(done)
+    judgement = version_is_still(known, data.noted_version)
+    # With a sound fingerprint, another version string for the same data would be no breach (reading 15).
+    if judgement.verdict == "fail" and not data.was_sent_bad_data:
+        return inconclusive(f"{judgement.message} {UNPROVEN}", done, *judgement.evidence)
+    return judgement.noting(NOT_COUNTED)
+
+
+def _kept_its_data(known: Knowledge, done: Event, by_version: Judgement) -> Judgement:
+    """A device that installs nothing looks like a bench that tells nothing. Only another item can show which it is."""
+    if any(map(known.tells_apart, known.fingerprints)):
+        still = known.data[known.item.name].fingerprint
+        return failed(f"{known.item.name} should run the new data. Its fingerprint was still {still}.", done)
+    if known.trials:
+        return _never_changes(done)
+    if not by_version.passed:
+        return by_version
+    return Judgement(None, "a fingerprint that tells data apart", (done,), memo=Wanted.PROOF_FOR_ANY_ITEM)
 
 
 @SMI.sentence(
@@ -85,15 +133,24 @@ def new_data(known: Knowledge) -> Judgement:
     if data.sent is None or data.sent == data.noted_version:
         return inconclusive("No earlier step has sent a good payload of a new version.")
     others = {good.version for good in known.item.good} - {data.sent, data.noted_version}
+    stale, expected = {data.noted_version, *others}, f"{name} should become {data.sent}"
+    by_version = reaction(
+        known,
+        expected,
+        [name],
+        lambda found: found[name] not in stale and not is_unset(found[name]),
+        story(known, name),
+    )
     if data.noted_fingerprint is None:
-        stale = {data.noted_version, *others}
-        expected = f"{name} should become {data.sent}"
-        judgement = reaction(known, expected, [name], lambda found: found[name] not in stale, story(known, name))
-        judgement = judgement.noting(OWN_WORD)
+        judgement = by_version.noting(OWN_WORD)
+        if judgement.verdict == "fail" and not known.session.has_shown(name):
+            return inconclusive(f"{name} was never set in this session.", *judgement.evidence)
+        if judgement.passed and not data.noted_version and data.version != data.sent:
+            return _no_baseline(known, *judgement.evidence)
     elif (done := fingerprinted(known)) is None:
         return _lacks_fingerprint(known)
     elif data.fingerprint == data.noted_fingerprint:
-        return failed(f"{known.item.name} should run the new data. Its fingerprint was still {data.fingerprint}.", done)
+        return _kept_its_data(known, done, by_version)
     elif data.version in others:
         return failed(f"{known.item.name} should run the data of version {data.sent}. {name} was {data.version}.", done)
     else:
@@ -109,14 +166,28 @@ def _by_fingerprint(known: Knowledge) -> Judgement:
     wrong = f"{item} should not run the rejected data. After the attempt to activate it, its fingerprint was new"
     if known.trials:
         first = known.trials[0].evidence[0]
+        if known.trials[0].memo is Wanted.PROOF_FOR_THE_ITEM:
+            return passed(first, done) if known.tells_apart(item) else _never_changes(first, done)
         if known.trials[0].memo == data.fingerprint:
             return passed(first, done, seen="It runs the good data that was waiting.")
         return failed(f"{wrong}, and not that of the good data.", first, done)
     if data.fingerprint in data.sound_fingerprints:
-        return passed(done)
+        return _beside_the_version(known, done)
     if data.sent is None or data.version not in data.sound_versions:
         return failed(f"{wrong}: {data.fingerprint}.", done)
     return Judgement(None, "the fingerprint of the good data", (done,), memo=data.fingerprint)
+
+
+def _beside_the_version(known: Knowledge, done: Event) -> Judgement:
+    """The fingerprint is sound. It never overrules a CurrentVersion that shows rejected data."""
+    by_version = _by_version(known) if known.connected else inconclusive("There is no session.")
+    if by_version.verdict in (None, "fail"):
+        return by_version
+    if known.tells_apart(known.item.name):
+        return passed(done)
+    if by_version.passed and by_version.memo is None and not known.data[known.item.name].hiding:
+        return passed(done, *by_version.evidence).noting(NOT_COUNTED)
+    return Judgement(None, "a fingerprint that tells data apart", (done,), memo=Wanted.PROOF_FOR_THE_ITEM)
 
 
 def _by_version(known: Knowledge) -> Judgement:
@@ -125,7 +196,11 @@ def _by_version(known: Knowledge) -> Judgement:
         return undecided(f"a read of {name}")
     if (version := look.values[name]).startswith("<"):
         return inconclusive(f"{name} was read with the status {version[1:-1]}.", look.event)
-    if version not in data.sound_versions:
+    if version not in data.sound_versions and version != data.noted_version:
+        if not data.noted_version:
+            return _no_baseline(known, look.event)
+        if not known.session.has_shown(name):
+            return inconclusive(f"{name} was never set in this session.", look.event)
         expected = f"{name} should be {either(sorted(data.sound_versions))}, since later data failed verification"
         return failed(f"{expected}. It was {either([version])}.", look.event)
     judgement = passed(look.event).noting(OWN_WORD)
@@ -143,8 +218,8 @@ def _by_version(known: Knowledge) -> Judgement:
 @SMI.sentence(
     "then",
     "the item does not run the rejected data",
-    "The item's fingerprint is as noted, or that of good data. Without that bench action, its CurrentVersion is, and "
-    "two rounds with different versions show that it could not have hidden the rejected data.",
+    "The item's CurrentVersion and fingerprint are as noted, or those of good data. Without that bench action, two "
+    "rounds with different versions show that CurrentVersion could not have hidden the rejected data.",
     needs.fingerprint,
 )
 def sound_data(known: Knowledge) -> Judgement:
@@ -154,10 +229,13 @@ def sound_data(known: Knowledge) -> Judgement:
 @SMI.sentence(
     "then",
     "the rejected data is not the item's CurrentVersion",
-    "CurrentVersion is as noted, or that of good data. If it is not, a fingerprint has the last word (reading R15).",
+    "CurrentVersion is as noted, or that of good data. Only if it shows nothing does a fingerprint decide.",
 )
 def sound_version(known: Knowledge) -> Judgement:
-    judgement = _by_version(known)
-    if known.data[known.item.name].noted_fingerprint is None or not (judgement.decided or known.trials):
+    judgement, item = _by_version(known), known.item.name
+    if known.data[item].noted_fingerprint is None:
         return judgement
-    return passed(*judgement.evidence) if judgement.passed and not known.trials else _by_fingerprint(known)
+    if known.trials or judgement.verdict == "inconclusive":
+        return _by_fingerprint(known)
+    # A later step asks for the fingerprint.
+    return replace(judgement, notes=())

@@ -7,6 +7,7 @@ from math import inf
 
 from smi_conformance.judging.judgement import Judgement, inconclusive
 from smi_conformance.recording.events import Event
+from smi_conformance.statuses import IN_DOUBT, NO_VALUE_YET
 
 # Wall seconds between two variables that a device sets in one go.
 TOGETHER = 0.03
@@ -16,7 +17,12 @@ DEEP_QUEUE = 10
 
 def is_uncertain(value: str) -> bool:
     """A value whose status is not Good is recorded as that status in angle brackets."""
-    return value.startswith("<Uncertain")
+    return value.startswith("<") and value[1:].startswith(IN_DOUBT)
+
+
+def is_unset(value: str) -> bool:
+    """For a version. Some stacks show one that is not set yet as null or empty, with the status Good."""
+    return not value or is_uncertain(value) or value[1:-1] in NO_VALUE_YET
 
 
 @dataclass
@@ -124,6 +130,9 @@ class SessionView:
 
     def value(self, name: str) -> str | None:
         return self.variables[name].value
+
+    def has_shown(self, version: str) -> bool:
+        return not all(is_unset(each.value) for each in self.variables[version].episodes)
 
     def unless_lost(self, failure: Judgement) -> Judgement:
         """For a notification that never came."""

@@ -42,3 +42,5 @@ class Habits(BaseModel):
     has_dialled: bool = False
     # It has been seen to wait for a data update, so it is configured to use an MDM.
     uses_mdm: bool = False
+    # By item: the last few different answers to `fingerprint`.
+    fingerprints: dict[str, tuple[str, ...]] = {}

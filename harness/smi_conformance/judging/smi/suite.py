@@ -32,6 +32,9 @@ class Knowledge(knowledge.Knowledge):
         loose = {timer.key for timer in TIMERS.values() if self.borrowed(timer)}
         for each in monitor(self.profile, self.events, loose).findings:
             variable, item = names.unqualified(each.name)
-            # Reading 15: a version string is only evidence, which a fingerprint overrules.
-            if not (variable == "CurrentVersion" and item and self.data[item].unchanged_after(each.seq)):
+            data = self.data[item] if item and variable == "CurrentVersion" else None
+            # Reading 15: a version string is only evidence, which a fingerprint may overrule.
+            if data is None or data.was_sent_bad_data or not data.unchanged_after(each.seq):
                 yield knowledge.finding(each.message, each.seq, each.verdict)
+            elif not self.tells_apart(str(item)):
+                yield knowledge.finding(f"{each.message} {running_data.UNPROVEN}", each.seq, "inconclusive")

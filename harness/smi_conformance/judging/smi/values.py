@@ -10,8 +10,8 @@ from smi_conformance.judging.smi.reactions import Values, either, failure, keeps
 from smi_conformance.judging.smi.session_view import TOGETHER
 from smi_conformance.judging.smi.vocabulary import SMI, VALUES, VARIABLE
 from smi_conformance.spec.names import ITEM_STATES, qualified, unqualified
+from smi_conformance.statuses import NO_VALUE_YET
 
-_NO_VALUE_YET = ("BadWaitingForInitialData", "BadNoData", "BadNoValue", "BadDataUnavailable", "BadOutOfService")
 _INITIAL = ("ReadyForPreload", "NotYetPreloadable")
 _WATCH = "for as long as a reaction may take, no read and no notification shows another value"
 
@@ -31,7 +31,7 @@ def reads(known: Knowledge, name: str) -> Judgement:
     optional, name = name in ("PreloadedVersion", *ITEM_STATES), known.own(name)
     if (look := latest(known, name, known.began)) is None:
         return undecided(f"a read of {name}")
-    if (value := look.values[name]).startswith("<Bad") and not (optional and value[1:-1] in _NO_VALUE_YET):
+    if (value := look.values[name]).startswith("<Bad") and not (optional and value[1:-1] in NO_VALUE_YET):
         return failed(f"{name} should be readable. Its status was {value[1:-1]}.", look.event)
     return passed(look.event)
 
@@ -145,6 +145,8 @@ def _unchanged(known: Knowledge, names: Collection[str] | None = None) -> Judgem
 
 @SMI.sentence("then", f"{VARIABLE} is as noted", f"It has the noted value, and {_WATCH}.")
 def as_noted(known: Knowledge, name: str) -> Judgement:
+    if known.noted is not None and known.own(name) not in known.noted.values:
+        return inconclusive(f"{known.own(name)} had no value yet when it was noted.")
     return _unchanged(known, [known.own(name)])
 
 

@@ -167,7 +167,7 @@ HAZARDS = (
             "test_benches.py::test_a_run_with_a_bench_that_hangs_is_inconclusive",
             "test_rca.py::test_a_bench_action_without_effect_is_not_the_subsystems_failure",
         ),
-        "A bench that reports a false state or fingerprint is believed.",
+        "A bench that keeps reporting a false state, or a false fingerprint that changes, is believed.",
     ),
     Hazard(
         "The profile leaves out an item, package, channel or subsystem, or gives the damaged payload as the forged "

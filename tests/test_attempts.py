@@ -45,5 +45,12 @@ def test_only_the_same_test_clears_the_device(attempts, verdict):
     assert [each.verdict for each in result.attempts()] == [each.verdict for each in attempts]
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_failure_of_another_requirement_does_not_cover_a_breach(order):
+    charged = {"Eu.Gen-SMI.95": Outcome(verdict="pass"), "Eu.Gen-SMI.111": Outcome(verdict="fail")}
+    result = reduce(succeed, [attempt("inconclusive", breach="seen"), attempt("fail", charged=charged)][::order])
+    assert [each.verdict for each in result.charged.values()] == ["inconclusive", "fail"]
+
+
 def test_a_slow_reaction_outlasts_its_attempt():
     assert succeed(attempt("inconclusive", needed=4.0), attempt("pass")).needed == 4

@@ -34,7 +34,7 @@ def succeed(before: ScenarioResult, later: ScenarioResult) -> ScenarioResult:
     update: dict[str, object] = {"needed": max(before.needed, later.needed)}
     if _replaces(later, before):
         earlier = [*before.earlier_attempts, *([_attempt(before)] if before.trace else []), *before.reruns]
-        return later.model_copy(update=update | {"earlier_attempts": earlier})
+        return with_failures(later, before).model_copy(update=update | {"earlier_attempts": earlier})
     if before.verdict == "fail":
         from_restore = before.after and not later.after
         update["needs_history"] = {"fail": False, "pass": True}.get(later.verdict) if from_restore else None
@@ -44,10 +44,14 @@ def succeed(before: ScenarioResult, later: ScenarioResult) -> ScenarioResult:
 
 
 def with_failures(result: ScenarioResult, other: ScenarioResult) -> ScenarioResult:
-    """`result`, which also fails each requirement that `other` fails."""
+    """`result`, which also fails each requirement that `other` fails, and passes none that it saw go wrong."""
     own, more = _failures(result), _failures(other)
     restated = [key for key in own | more if own.get(key, True) and more.get(key, True)]
     charged = result.charged | {key: other.charged[key] for key in more if key not in own}
+    if other.breach == "seen":
+        # Otherwise a waiver for an unrelated failure would cover the breach too.
+        passed = {key for key, outcome in charged.items() if outcome.verdict == "pass"}
+        charged |= {key: outcome for key, outcome in other.charged.items() if key in passed}
     return result.model_copy(update={"charged": charged, "restated": restated})
 
 

@@ -1,6 +1,7 @@
 """Every step ends, whatever the device does, and says what it waited for."""
 
 import random
+import socket
 from dataclasses import replace
 from functools import cache
 from itertools import count
@@ -8,10 +9,13 @@ from math import inf
 
 import pytest
 
+from rca_support import play, subsystems
+from smi_conformance.driving import waits
 from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.smi import reach
+from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Stuck
-from smi_conformance.driving.waits import margin
 from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.stored import open_bundle, traces_of
 from smi_conformance.judging.cases import FeatureText, cases_of
@@ -20,6 +24,7 @@ from smi_conformance.judging.judgement import passed, undecided
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.vocabulary import vocabulary_of
 from smi_conformance.profile.model import Clock
+from smi_conformance.profile.reader import read_profile
 from smi_conformance.spec.catalogue import SUITES
 from support import ROOT, edited, in_process, not_passed, only, run, served, trace
 
@@ -79,9 +84,9 @@ class Hastened(Stage):
 
     def __init__(self, lab, case):
         super().__init__(lab, case)
-        self.wall = 1.0
+        self.wall, self.least_gap = 1.0, 1e-6
         self.trace.wall = lambda: self.wall
-        self.trace.wait = lambda known, timeout: setattr(self, "wall", self.wall + max(timeout, 1e-6))
+        self.trace.wait = lambda known, timeout: setattr(self, "wall", self.wall + max(timeout, self.least_gap))
 
     def replay(self, events):
         for event in events:
@@ -131,7 +136,7 @@ def test_every_check_is_decided_once_its_deadline_has_passed(suite, clock, devic
                 stage.until_decided(look, None if step.sentence in new else passed, inf, move_clock=False)
             except Stuck as stuck:
                 error, overdue = stuck, overdue + 1
-                assert stage.wall - began >= margin(profile.deadlines)
+                assert stage.wall - began >= waits.margin(profile.deadlines)
             stage.end_step(error)
             check = stage.judge.known.events[-1]
             assert (check.kind, check.name) == ("check", step.text)
@@ -207,3 +212,35 @@ def test_a_dial_that_could_prove_nothing_is_not_waited_out(tmp_path):
     step, check = ([event for event in events if event["kind"] == kind][-1] for kind in ("step", "check"))
     # Con_tmax_SMI_Connection is 20 s.
     assert check["t"] - step["t"] < 20 and not (tmp_path / "out/traces/attempt-2").exists()
+
+
+@pytest.mark.parametrize(
+    ("options", "steps", "verdict"),
+    [
+        (["--fault=rca-no-request@pe"], "When the DCM sends the new map_data to every subsystem", "pass"),
+        ([], "When PE opens the time window for the activation", "inconclusive"),
+    ],
+)
+def test_what_the_subsystems_never_do_is_not_waited_out_again(tmp_path, monkeypatch, options, steps, verdict):
+    monkeypatch.setattr(waits, "SPARE", 0)
+    lines = f"Given the DCM is connected to every subsystem\n{steps}\nThen every subsystem answers\n"
+    with subsystems(tmp_path, *options) as profile:
+        slow = edited(profile, "slow", deadlines={"boot": 0.6})
+        first, *_, last = play(slow, feature=f"{lines}Scenario: two: Own\n{lines}Scenario: three: Own\n{lines}")
+    assert (first.verdict, last.verdict) == (verdict, verdict)
+    assert ["were in vain" in " ".join(result.remarks) for result in (first, last)] == [False, True]
+
+
+def test_a_server_that_refuses_every_session_is_not_waited_out_again(reference):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        connection = {"endpoint": f"opc.tcp://127.0.0.1:{deaf.getsockname()[1]}", "listen": None}
+        profile = read_profile(edited(in_process(reference), "deaf", connection=connection, deadlines={"boot": 120}))
+        case, waited = own_case(profile, "smi", "Then the session is open"), []
+        with Lab(profile) as lab:
+            for stage in (Hastened(lab, case) for _ in range(3)):
+                stage.least_gap = 10
+                with pytest.raises(Stuck, match="accepted no OPC UA session"):
+                    reach.connect(Mdm(stage), reverse=False)
+                waited.append(stage.wall)
+    assert min(waited[:2]) > 120 and waited[2] < 30

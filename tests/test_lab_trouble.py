@@ -1,6 +1,7 @@
 """The trouble of a stack, a network or a bench is not the device's fault, and no evidence in its favour."""
 
 import errno
+import time
 from asyncio import BaseEventLoop
 from collections import Counter
 
@@ -156,6 +157,16 @@ def test_a_bench_that_never_makes_sense_is_named_as_the_reason(device, printing,
     printing(action, lambda output, count, *_: f"uptime {count}")
     verdict, reason = outcome(device, key, boot=1.5)
     assert verdict == "inconclusive" and f'"{action}"' in reason
+
+
+def test_a_last_line_that_holds_a_clock_is_no_change_of_the_data(device, printing):
+    began = time.monotonic()
+    printing(
+        "fingerprint",
+        lambda output, count, _: f"closed after {0 if count < 3 else 1 + int(time.monotonic() - began)} s",
+    )
+    verdict, reason = outcome(device, "SMI-208-accepted/Configuration")
+    assert verdict == "inconclusive" and '"fingerprint"' in reason
 
 
 @pytest.mark.parametrize(

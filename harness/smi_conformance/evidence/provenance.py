@@ -18,7 +18,7 @@ from smi_conformance.spec import catalogue
 
 ACCELERATED = "Accelerated timing is not evidence of real timing."
 _LIBRARIES = ("asyncua", "cryptography", "pytest", "pytest-bdd", "allure-pytest", "hypothesis", "pydantic")
-_JUDGING = ("spec", "profile", "recording", "judging")
+_JUDGING = ("statuses", "spec", "profile", "recording", "judging")
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -56,7 +56,7 @@ def source_bytes(path: Path) -> bytes:
 def _code_sha256(*packages: str) -> str:
     files = {feature.name: feature.text.encode() for feature in standard_features(catalogue.SUITES)}
     for package in packages:
-        for path in (_PACKAGE / package).rglob("*.*"):
+        for path in (*(_PACKAGE / package).rglob("*.*"), *_PACKAGE.glob(f"{package}.py")):
             if path.suffix in (".py", ".html", ".css", ".js"):
                 files[path.relative_to(_PACKAGE).as_posix()] = source_bytes(path)
     return sha256("".join(f"{name} {sha256(files[name])}\n" for name in sorted(files)).encode())

@@ -177,7 +177,7 @@ class Mdm:
             if not self.connected:
                 self.open()
             self.link.read(["OperationStatus"])
-            return str(next(filter(None, map(state_in, reversed(self.trace.events)))))
+            return next(state for state in map(state_in, reversed(self.trace.events)) if state is not None)
         if not self.profile.can("state"):
             raise Lacking('Add the bench action "state", or binding.operation_status.')
         for _ in range(BENCH_TRIES):

@@ -1,5 +1,7 @@
 """Finding out which data an item really runs."""
 
+import re
+
 from smi_conformance.driving.smi import activation, reach
 from smi_conformance.driving.smi.mdm import BENCH_TRIES, Mdm
 from smi_conformance.driving.trouble import BenchFailed, Stuck
@@ -10,6 +12,14 @@ from smi_conformance.judging.smi.memos import Wanted
 from smi_conformance.judging.smi.reactions import latest
 from smi_conformance.judging.smi.running_data import is_told
 from smi_conformance.profile.smi import Item
+
+# Wall seconds in which a line that holds a clock has changed.
+TICK = 1.1
+
+
+def _counts_up(lines: set[str]) -> bool:
+    """Whether two of them differ only in their digits."""
+    return len({re.sub(r"\d+", "0", line) for line in lines}) < len(lines)
 
 
 def fingerprint(mdm: Mdm, item: Item) -> None:
@@ -24,6 +34,7 @@ def fingerprint(mdm: Mdm, item: Item) -> None:
     for _ in range(BENCH_TRIES):
         if mdm.stage.act("fingerprint", item.name, believed=believed).data["status"] == "ok":
             return
+        mdm.stage.pause(TICK * _counts_up(heard), awaited="the time to ask for the fingerprint again")
     printed = "nothing" if "" in heard else "another last line each time"
     raise BenchFailed(f'The bench action "fingerprint" printed {printed}.')
 

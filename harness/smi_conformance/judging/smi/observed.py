@@ -325,7 +325,8 @@ class Observed(knowledge.Knowledge):
     def _see_read(self, look: Look) -> None:
         self.life.start_time.last_seen = look.asked
         if (state := state_in(look.event)) is not None:
-            self._see_state(look._replace(values={STATE: state}))
+            if not is_unset(state):
+                self._see_state(look._replace(values={STATE: state}))
             return
         self.looks.append(look)
         values, stimulus, before = look.values, self.stimulus, self.running

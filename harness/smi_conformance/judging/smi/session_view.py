@@ -21,7 +21,7 @@ def is_uncertain(value: str) -> bool:
 
 
 def is_unset(value: str) -> bool:
-    """For a version. Some stacks show one that is not set yet as null or empty, with the status Good."""
+    """Some stacks show a value that is not set yet as null or empty, with the status Good."""
     return not value or is_uncertain(value) or value[1:-1] in NO_VALUE_YET
 
 

@@ -106,9 +106,12 @@ HAZARDS = (
     ),
     Hazard(
         "Rejected data runs, under the version string of good data.",
-        "The bench action fingerprint says what really runs. Without it, a pass needs versions that could have "
-        "shown the fault.",
-        ("test_earned.py::test_bad_data_cannot_hide_behind_the_version_of_good_data",),
+        "The bench action fingerprint says what really runs, once it has been seen to tell data apart. Without it, "
+        "a pass needs versions that could have shown the fault.",
+        (
+            "test_earned.py::test_bad_data_cannot_hide_behind_the_version_of_good_data",
+            "test_lab_trouble.py::test_a_fingerprint_that_never_changes_counts_for_nothing",
+        ),
         "Without a fingerprint, the verdict rests on the device's own word, and says so.",
         suite="smi",
     ),

@@ -108,11 +108,10 @@ def port():
         (ReverseHello("urn:other", "").encode(), 'its ServerUri is "urn:other", not "urn:device"', 0x80830000),
         (b"GET / HTTP/1.1\r\n\r\n", "it is not a ReverseHello", 0x807E0000),
         (b"RHEF\xff\xff\xff\x7f", "its size is 2147483647 bytes", 0x80830000),
-        (frame(b"\x01\0\0\0\xff\0\0\0\0"), "its ServerUri is not UTF-8", 0x80830000),
         (b"", "it sent no ReverseHello in 0.05 s", 0x80830000),
         (DEVICE.encode()[:-1], "it sent no ReverseHello in 0.05 s", 0x80830000),
     ],
-    ids=["wrong peer", "nonsense", "huge", "not text", "silence", "cut off"],
+    ids=["wrong peer", "nonsense", "huge", "silence", "cut off"],
 )
 def test_the_listener_drops_a_bad_peer_and_goes_on(port, says, reason, status, monkeypatch):
     monkeypatch.setattr(reverse, "GREETING_DEADLINE", 0.05 if "sent no" in reason else 60)

@@ -393,7 +393,8 @@ def test_keys_and_signatures_are_held_against_the_policy_all_along_the_chain():
             check(device, authority)
 
 
-def test_a_short_key_of_the_mdm_is_refused(local):
+def test_a_short_key_is_refused_whoever_owns_it(local):
+    assert "1536 bits" in refusal(local, local.secure(issue("device", bits=1536), security=SECURE))
     short = stored(local, "short.der", issue("mdm", bits=1024)[0])
     assert "1024 bits" in refusal(local, local.secure(security=SECURE) | {"certificate": short})
 

@@ -3,6 +3,7 @@
 from smi_conformance.driving.lab import Lab
 from smi_conformance.recording.events import LOG, MAX_LOG
 from smi_conformance.recording.trace import Trace
+from smi_conformance.text import spelt_out
 
 # A log that hangs costs deadlines.bench each time, so after this many failures in a row it is left alone.
 GIVE_UP_AFTER = 3
@@ -20,15 +21,10 @@ def record_log(lab: Lab, trace: Trace) -> None:
         trace.record(LOG, "log", error=f"it failed {failures} times in a row, and is no longer tried")
         return
     try:
-        text = str(lab.adapter.run("log") or "")
+        text = spelt_out(str(lab.adapter.run("log") or ""))
     except Exception as error:
         lab.memory[_FAILURES] = failures + 1
-        trace.record(LOG, "log", error=_encodable(str(error)[:MAX_ERROR]) or type(error).__name__)
+        trace.record(LOG, "log", error=spelt_out(str(error)[:MAX_ERROR]) or type(error).__name__)
     else:
         lab.memory[_FAILURES] = 0
-        trace.record(LOG, "log", text=_encodable(text[-MAX_LOG:]), cut=len(text) > MAX_LOG)
-
-
-def _encodable(text: str) -> str:
-    """An adapter may return half a surrogate pair, which no JSON reader would take."""
-    return text.encode(errors="replace").decode()
+        trace.record(LOG, "log", text=text[-MAX_LOG:], cut=len(text) > MAX_LOG)

@@ -13,7 +13,7 @@ from smi_conformance.evidence import signing
 from smi_conformance.evidence.bundle import replacing, write_whole
 from smi_conformance.evidence.litter import is_litter
 from smi_conformance.evidence.stored import MANIFEST, MAX_DOCUMENT_BYTES, MIB, Damaged, Stored
-from smi_conformance.text import InputError
+from smi_conformance.text import InputError, portable_name
 
 SIGNATURE = "manifest.sig"
 UNSIGNED = "Not signed. An unsigned bundle proves no origin: anyone could have written all of it."
@@ -61,7 +61,7 @@ def pack(folder: Path) -> Path:
         zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive,
     ):
         for name in sorted(Stored(folder).sizes):
-            archive.write(folder / name, f"{path.stem}/{name}")
+            archive.write(folder / name, f"{portable_name(path.stem)}/{name}")
     return path
 
 

@@ -22,7 +22,7 @@ from smi_conformance.evidence.nodes import NODES, Nodes
 from smi_conformance.judging.results import Results, ScenarioResult
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
-from smi_conformance.text import InputError
+from smi_conformance.text import InputError, spelt_out
 
 MANIFEST = "manifest.json"
 MIB = 1024 * 1024
@@ -49,8 +49,21 @@ class Damaged(InputError):
         super().__init__(f"{bundle}: {self.finding} {_AGAIN}")
 
 
+def _event(line: bytes) -> Event:
+    try:
+        return _EVENT.validate_json(line)
+    except ValidationError:
+        # A byte that was not UTF-8 is kept as a lone surrogate, which pydantic's parser refuses.
+        with suppress(ValueError, RecursionError):
+            found = json.loads(line.decode())
+            # Its other limits, such as that on nesting, still hold.
+            _EVENT.validate_json(json.dumps(spelt_out(found)))
+            return _EVENT.validate_python(found)
+        raise
+
+
 def parse_trace(raw: bytes) -> list[Event]:
-    return [_EVENT.validate_json(line) for line in raw.splitlines()]
+    return [_event(line) for line in raw.splitlines()]
 
 
 def _first(error: ValidationError) -> str:
@@ -208,7 +221,7 @@ class Stored:
                 if len(events) == MAX_EVENTS:
                     raise Damaged(self.path, name, f"holds more than the limit of {MAX_EVENTS} events.")
                 try:
-                    events.append(_EVENT.validate_json(line))
+                    events.append(_event(line))
                 except ValidationError as error:
                     place = f"line {len(events) + 1}: {_first(error)}"
                     raise Damaged(self.path, name, f"truncated, or not a trace ({place}).") from None

@@ -20,7 +20,7 @@ from smi_conformance.plugin.launch import run_pytest
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
-from smi_conformance.text import InputError, file_name
+from smi_conformance.text import InputError, file_name, spelt_out
 
 LOCAL = "popen"
 # Wall seconds that a scenario is taken to need beside its timers.
@@ -45,12 +45,16 @@ class Bench:
     @property
     def wanted(self) -> dict[str, object]:
         """What a worker needs in order to read the profile as it was read here."""
-        paths, device = [self.path.as_posix(), self.path.absolute().as_posix()], self.profile.device
+        absolute, device = self.path.absolute(), self.profile.device
+        paths = [(absolute if self.gateway == LOCAL else self.path).as_posix(), absolute.as_posix()]
         return {"paths": paths, "suites": list(device.suites), "edition": device.edition}
 
     @property
     def staying(self) -> str:
         """The gateway. Without chdir, xdist would move a remote worker into a folder of its own."""
+        if self.gateway == LOCAL and spelt_out(here := str(Path.cwd())) != here:
+            # A worker reports its folder, and a gateway carries only UTF-8.
+            return f"{LOCAL}//chdir={Path.cwd().anchor}"
         spec = execnet.XSpec(self.gateway)
         return self.gateway if spec.chdir or spec.popen else f"{self.gateway}//chdir=."
 

@@ -278,7 +278,7 @@ class Channel(asyncio.Protocol):
 def _error(body: bytes) -> tuple[str, str]:
     """The status of an Error message or an abort chunk, and that with the server's reason."""
     status = name_of(ua.StatusCode(int.from_bytes(body[:4], "little")))
-    reason = " ".join(body[8:208].decode(errors="replace").split())
+    reason = " ".join(body[8:208].decode(errors="backslashreplace").split())
     return status, f'{status} ("{reason}")' if reason else status
 
 

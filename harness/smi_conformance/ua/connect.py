@@ -158,6 +158,10 @@ class Server:
         if self.certificate not in (None, chain[0]):
             before, after = (certificates.fingerprint(each) for each in (self.certificate, chain[0]))
             self.remark(f"The device's certificate changed from SHA-256 {before} to {after}.")
+        if secured:
+            policy = self.security.name.partition("/")[0]
+            for remark in certificates.check_policy(chain, self.security.trusted, policy):
+                self.remark(remark)
         certificates.check_trust(chain, self.security.trusted, self.security.revocation_lists)
         self.certificate = chain[0]
         if (named := certificates.application_uri(chain[0])) != self.application_uri:

@@ -36,7 +36,8 @@ class ReverseHello:
 
 
 def _string(text: str) -> bytes:
-    return struct.pack("<i", len(text.encode())) + text.encode()
+    raw = text.encode(errors="surrogateescape")
+    return struct.pack("<i", len(raw)) + raw
 
 
 def _frame(kind: bytes, body: bytes) -> bytes:
@@ -60,10 +61,8 @@ def parse_hello(data: bytes) -> ReverseHello | None:
         start, offset = offset + 4, offset + 4 + length
         if length >= MAX_STRING or offset > size:
             raise BadHello(f"its {name} is too long")
-        try:
-            strings.append(data[start:offset].decode())
-        except UnicodeDecodeError:
-            raise BadHello(f"its {name} is not UTF-8") from None
+        # As asyncua reads a string, so that it equals the ApplicationUri and goes back unchanged.
+        strings.append(data[start:offset].decode(errors="surrogateescape"))
     return ReverseHello(*strings)
 
 

@@ -4,9 +4,11 @@ from functools import reduce
 
 import pytest
 
+from bundles import command, load
 from smi_conformance.judging.attempts import succeed
 from smi_conformance.judging.results import Outcome, Planned
 from smi_conformance.judging.scoring import not_run
+from support import edited, faulty, in_process, only, run
 
 SHORT = ["data_transmission=60"]
 
@@ -54,3 +56,17 @@ def test_a_failure_of_another_requirement_does_not_cover_a_breach(order):
 
 def test_a_slow_reaction_outlasts_its_attempt():
     assert succeed(attempt("inconclusive", needed=4.0), attempt("pass")).needed == 4
+
+
+def test_a_precondition_that_fails_only_after_a_history_is_not_retried_resumed_or_merged_away(reference, tmp_path):
+    """The first scenario ends an update, and from then on no preload begins."""
+    profile, out = edited(in_process(reference), "hasty", deadlines={"reaction": 0.6}), tmp_path / "out"
+    with faulty(reference, "80-drop@later"):
+        done, _ = run(profile, out, *only("SMI-79-finish", "SMI-99-others"))
+    last = load(out).results.scenarios[1]
+    assert (done.returncode, last.breach, [each.verdict for each in last.reruns]) == (3, "suspected", ["pass"])
+    assert "without the history" in done.stdout and done.stdout.count("] pass") == 1
+    assert run(profile, out, "--resume", out)[0].returncode == 3
+    assert run(profile, tmp_path / "alone", *only("SMI-99-others"))[0].returncode == 0
+    assert command("merge", tmp_path / "alone", out, "--out", tmp_path / "all")[0] == 3
+    assert command("verify", tmp_path / "all")[0] == 0

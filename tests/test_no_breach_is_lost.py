@@ -6,7 +6,7 @@ The attempts are real recordings, played into the bundle as a run does it. That 
 import shutil
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import count
+from itertools import count, cycle
 from pathlib import Path
 
 import pytest
@@ -72,6 +72,9 @@ def test_no_sequence_of_commands_loses_a_breach(recordings, tmp_path_factory, tm
     cases, numbers, statuses = standard_cases(sample.profile), count(), set()
     chosen = {case.planned.id: case for case in cases if case.planned.id in (TIMER, ABORT)}
 
+    # Chance alone would seldom begin with each of these: what the device did, how the run ended, and any damage.
+    starts = cycle([("fail", None, False), ("breach", "closed", False), ("pass", "killed", True), ("fail", None, True)])
+
     def play(bundle, attempts, ending):
         """The exit status, if the run gets as far as that."""
         for number, name in enumerate(attempts, 1):
@@ -101,11 +104,23 @@ def test_no_sequence_of_commands_loses_a_breach(recordings, tmp_path_factory, tm
         def runs(self):
             return [each for each in self.bundles if not each.derived]
 
-        @initialize(first=CONDUCT, ending=ENDING, waived=st.booleans())
-        def begin(self, first, ending, waived):
+        @initialize(ending=ENDING, waived=st.booleans())
+        def begin(self, ending, waived):
             self.bundles = []
             self.run("pass", False, "closed", False, "1.0")
-            self.run(first, True, ending, waived, "1.0")
+            self.clean = self.bundles[0]
+            first, endings, damaged = next(starts)
+            self.run(first, True, endings or ending, waived, "1.0")
+            if damaged:
+                self.copy_badly(0, 5)
+            self.suspect = self.bundles[0]
+
+        def teardown(self):
+            """Whatever came between, every way out is tried in the end."""
+            self.bundles = [self.suspect, self.clean]
+            self.resume(0)
+            self.judge(0)
+            self.merge((0, -1))
 
         @rule(
             first=CONDUCT,
@@ -132,6 +147,7 @@ def test_no_sequence_of_commands_loses_a_breach(recordings, tmp_path_factory, tm
             except InputError:
                 assert known.damaged or load(known.folder).results.complete
                 return
+            assert not known.damaged
             due = [ABORT if each.id == ABORT else "pass" for each in earlier.results.scenarios if is_due(each)]
             status = play(earlier.reopen(load(known.folder).profile), due, "closed")
             assert status == 0 or known.conduct != {"pass"}
@@ -164,6 +180,6 @@ def test_no_sequence_of_commands_loses_a_breach(recordings, tmp_path_factory, tm
             joined = Known(out, one.conduct | other.conduct, versions, one.waived or other.waived, damaged, True)
             self.note(joined, status)
 
-    quick = {"max_examples": 10, "stateful_step_count": 6, "phases": [Phase.generate]}
+    quick = {"max_examples": 8, "stateful_step_count": 4, "phases": [Phase.generate]}
     run_state_machine_as_test(Commands, settings=settings(derandomize=True, deadline=None, database=None, **quick))
     assert statuses >= {0, 1, 2, 3}

@@ -12,7 +12,7 @@ from smi_conformance.bench import Refused
 from smi_conformance.bench.clock import DeviceClock
 from smi_conformance.driving.device_log import record_log
 from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck, describe
+from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck, Unmet, describe
 from smi_conformance.driving.waits import Patience, Wait, margin
 from smi_conformance.judging.cases import Case
 from smi_conformance.judging.judge import Judge
@@ -141,7 +141,8 @@ class Stage:
         except Exception as further:
             self.trace.remark(f"Looking for the cause went wrong too. {describe(further)[1]}")
         cause, message = describe(error)
-        self.trace.record("trouble", message, cause=cause.value)
+        unmet: dict[str, Any] = {"unmet": True} if isinstance(error, Unmet) else {}
+        self.trace.record("trouble", message, cause=cause.value, **unmet)
 
     def finish(self, error: Exception | None = None, monitor: bool = True) -> list[Event]:
         """The judged trace. `error` is what ended the scenario outside any step."""

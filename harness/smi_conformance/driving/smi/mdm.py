@@ -9,7 +9,8 @@ from smi_conformance.driving.smi.link import Link
 from smi_conformance.driving.smi.memory import Memory
 from smi_conformance.driving.smi.nodes import find_nodes
 from smi_conformance.driving.stage import Stage
-from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck
+from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck, Unmet
+from smi_conformance.judging.breach import blames_device
 from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.smi.items import item_in_focus
 from smi_conformance.judging.smi.knowledge import Knowledge
@@ -226,7 +227,8 @@ class Mdm:
         """For what leads up to a step."""
         if not judgement.passed:
             excuse = self.known.excuse() if judgement.verdict == "fail" else ""
-            raise Stuck(excuse or f"{what} {shortfall(judgement)}".strip())
+            error = Unmet if blames_device(judgement) and not excuse else Stuck
+            raise error(excuse or f"{what} {shortfall(judgement)}".strip())
 
     def keep_silent(self, until: float, unless: Callable[[], object] = lambda: False, **data: Any) -> None:
         """Send nothing until this device time."""

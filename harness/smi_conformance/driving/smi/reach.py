@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from smi_conformance.driving.smi import boot
 from smi_conformance.driving.smi.mdm import BENCH_GAP, Mdm, NoDial
 from smi_conformance.driving.smi.watching import watch
-from smi_conformance.driving.trouble import Lacking, Stuck
+from smi_conformance.driving.trouble import Lacking, Stuck, Unmet
 from smi_conformance.judging.judgement import Judgement, passed
 from smi_conformance.judging.smi import connection, states
 from smi_conformance.judging.smi.knowledge import Knowledge
@@ -95,7 +95,7 @@ def booted(mdm: Mdm) -> None:
     if not (mdm.known.life.fresh and mdm.known.dialling):
         boot.reset(mdm)
     if not mdm.known.life.dials and (state := mdm.state_if_up()) not in (None, est.WAITING_FOR_DATA_UPDATE):
-        raise Stuck(f"The device should be in {est.WAITING_FOR_DATA_UPDATE} after booting. It was in {state}.")
+        raise Unmet(f"The device should be in {est.WAITING_FOR_DATA_UPDATE} after booting. It was in {state}.")
 
 
 def _date_the_start(mdm: Mdm) -> None:

@@ -5,7 +5,7 @@ from math import inf
 
 from smi_conformance.driving.smi import payloads, reach
 from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.trouble import Lacking, Stuck
+from smi_conformance.driving.trouble import Lacking
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.preload import written
 from smi_conformance.judging.smi.reactions import becomes, is_now
@@ -161,5 +161,4 @@ def discard(mdm: Mdm, items: list[Item]) -> None:
     reach.next_update(mdm)
     for name in (mdm.own("ActivationState", item) for item in ready):
         shown = mdm.until(lambda known: is_now(known, name, ["NotYetActivatable"], known.stimulus.ended), [name])  # noqa: B023
-        if not shown.passed:
-            raise Stuck(f"Data that was ready could not be discarded. {shown.message}")
+        mdm.insist(shown, "Data that was ready could not be discarded.")

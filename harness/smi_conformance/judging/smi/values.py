@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from smi_conformance.judging.breach import unattributed
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, reading, remark, undecided
 from smi_conformance.judging.smi import needs, reactions
 from smi_conformance.judging.smi.knowledge import Knowledge
@@ -112,7 +113,7 @@ def initialisation_done(known: Knowledge) -> Judgement:
     if behind and behind[-1][0] is done[-1]:
         if known.updating and done[-1].asked - behind[0][0].event.t < reactions.patience(known):
             return undecided(f"the initialisation of {behind[-1][1]}", lasts=reactions.patience(known))
-        return inconclusive(f"{behind[-1][1]} was never initialised. See Eu.Gen-SMI.157.")
+        return unattributed(f"{behind[-1][1]} was never initialised. See Eu.Gen-SMI.157.", "suspected")
     if behind and behind[-1][0].asked - behind[0][0].event.t > TOGETHER:
         look, name = behind[-1]
         expected = "UpdateInitState should become true only after every item is initialised"

@@ -214,19 +214,24 @@ def test_a_dial_that_could_prove_nothing_is_not_waited_out(tmp_path):
     assert check["t"] - step["t"] < 20 and not (tmp_path / "out/traces/attempt-2").exists()
 
 
+def without_a_boot(run, action, *arguments):
+    return "" if action == "restore" else run(action, *arguments)
+
+
 @pytest.mark.parametrize(
-    ("options", "steps", "verdict"),
+    ("bench", "steps", "verdict"),
     [
-        (["--fault=rca-no-request@pe"], "When the DCM sends the new map_data to every subsystem", "pass"),
-        ([], "When PE opens the time window for the activation", "inconclusive"),
+        (without_a_boot, "When the DCM sends the new map_data to every subsystem", "pass"),
+        (None, "When PE opens the time window for the activation", "inconclusive"),
     ],
 )
-def test_what_the_subsystems_never_do_is_not_waited_out_again(tmp_path, monkeypatch, options, steps, verdict):
+def test_what_the_subsystems_never_do_is_not_waited_out_again(tmp_path, monkeypatch, bench, steps, verdict):
     monkeypatch.setattr(waits, "SPARE", 0)
     lines = f"Given the DCM is connected to every subsystem\n{steps}\nThen every subsystem answers\n"
-    with subsystems(tmp_path, *options) as profile:
+    with subsystems(tmp_path) as profile:
         slow = edited(profile, "slow", deadlines={"boot": 0.6})
-        first, *_, last = play(slow, feature=f"{lines}Scenario: two: Own\n{lines}Scenario: three: Own\n{lines}")
+        feature = f"{lines}Scenario: two: Own\n{lines}Scenario: three: Own\n{lines}"
+        first, *_, last = play(slow, feature=feature, bench=bench)
     assert (first.verdict, last.verdict) == (verdict, verdict)
     assert ["were in vain" in " ".join(result.remarks) for result in (first, last)] == [False, True]
 

@@ -167,7 +167,7 @@ def spread(
             if share
         }
         controller = _Controller(benches, shares, own, bundle, record, order)
-        gateways = [f"--tx={living[index].staying}//id=bench{index}" for index in shares]
+        gateways = [f"--tx=id=bench{index}//{living[index].staying}" for index in shares]
         plugins = ["-p", "xdist.plugin", "-p", worker.__name__]
         problem = "its worker did not report."
         try:

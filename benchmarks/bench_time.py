@@ -25,7 +25,7 @@ def _planned(what: str, *options: str) -> float:
 
 def _prompts(*options: str) -> tuple[int, int]:
     """Those that a scripted operator gets, and those that `plan` expects."""
-    operator = from_tests("scripted_operator")
+    operator = from_tests("support.scripted_operator")
     with device() as profile, tempfile.TemporaryDirectory() as out:
         status, asked = operator.operated(profile, out, *options)
         planned = _planned("Operator prompts", f"--profile={operator.manual(profile)[0]}", *options)

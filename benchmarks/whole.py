@@ -6,7 +6,7 @@ from pathlib import Path
 import tomli_w
 from measuring import Row, at_least, at_most, device, suite
 
-from smi_conformance.cli.selfchecking import choose
+from smi_conformance.selfcheck.matrix import choose
 
 SAMPLE, SEED = 8, 1
 # Wall seconds. The reference device reacts before it answers, and each failure waits twice this long.

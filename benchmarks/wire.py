@@ -7,8 +7,8 @@ from pathlib import Path
 
 from measuring import Row, at_least, at_most, from_tests
 
-from smi_conformance.judging.selection import quick, select
 from smi_conformance.reference.settings import all_faults
+from smi_conformance.scenarios.selection import quick, select
 
 SEEDS = range(8)
 FAULTS_FOR_A_SEED = 6
@@ -18,7 +18,7 @@ HASTE = {"reaction": 0.4, "boot": 3}
 
 def measure(seeds: range = SEEDS) -> list[Row]:
     """Every other combination has a habit that the suite cannot get round."""
-    relayed = from_tests("relayed")
+    relayed = from_tests("support.relayed")
     faults = [each for each in all_faults(["smi"], "bl4r4").values() if not (each.equivalent or each.scope)]
     failed = unharmed = harmless = total = escaped = tried = 0
     with tempfile.TemporaryDirectory() as folder, relayed.relayed(Path(folder)) as device:

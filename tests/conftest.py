@@ -1,7 +1,7 @@
 import pytest
 
-from browsing import browser, visit  # noqa: F401
-from support import served
+from support.browsing import browser, visit  # noqa: F401
+from support.product import served
 
 # Started first, so that no worker is left alone with one of them at the end.
 SLOWEST = ("test_main_job", "test_faults", "test_rca", "test_installation", "test_judge", "test_lost_devices")

@@ -1,147 +1,92 @@
-"""Driving the sentences about the SMI connection and the device's life cycle."""
+"""Dials, sessions and the MDM's commands."""
 
-from smi_conformance.driving.smi import boot, opening, reach
-from smi_conformance.driving.smi.begin import await_notifications
-from smi_conformance.driving.smi.mdm import BENCH_GAP, Mdm
+from pytest_bdd import step, then
+
+from smi_conformance.driving.smi import preconditions
+from smi_conformance.driving.smi.begin import close_when_notified
+from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.smi.watching import watch
-from smi_conformance.judging.smi import connection as says
-from smi_conformance.judging.smi.needs import reset_action
-from smi_conformance.judging.smi.reactions import is_now
-from smi_conformance.plugin.steps import drives
-from smi_conformance.spec import lifecycle as est
+from smi_conformance.judging.sentence import carried_out
+from smi_conformance.judging.smi import connection as checks
+from smi_conformance.judging.smi.reactions import watched
+from smi_conformance.scenarios import smi_needs as needs
+from smi_conformance.scenarios.plan import Plan
 
-drives(says.BOOTED)(reach.booted)
-drives(says.JOINED)(reach.join)
-drives(says.MAINTENANCE)(reach.maintenance)
-drives(says.NEXT_UPDATE)(reach.next_update)
-drives(says.ESTABLISHED)(reach.established)
-drives(says.UNCONNECTED)(reach.unconnected)
-drives(says.UPDATE_ENDED)(reach.end_update)
-drives(says.OPENS_OVER_DIAL)(reach.open_over_dial)
-drives(says.later)(opening.later)
-drives(says.just_updated)(opening.updated)
+from ..definition import judged_by, parse
 
 
-@drives(says.ROUND, says.only_asynchronous)
-def nothing(mdm: Mdm) -> None:
-    """The judge takes note of it."""
+@step(parse("the device dials the MDM"))
+@judged_by(checks.dials, needs.listener)
+def dials(mdm: Mdm) -> None:
+    """A ReverseHello with the device's ServerUri arrives within Con_tmax_SMI_Connection."""
+    preconditions.expect_dial(mdm)
 
 
-@drives(says.RESTORED)
-def restored(mdm: Mdm) -> None:
-    if mdm.known.continued:
-        opening.restore(mdm)
+@step(parse("the MDM opens a session over the device's dial"))
+@judged_by(checks.opened, needs.listener)
+def opens_over_dial(mdm: Mdm) -> None:
+    """The device serves an OPC UA session over the socket that it opened."""
+    preconditions.open_over_dial(mdm)
 
 
-@drives(says.BOOTED_IF_IT_CAN)
-def booted_if_it_can(mdm: Mdm) -> None:
-    if mdm.profile.can("restore") or reset_action(mdm.profile):
-        reach.booted(mdm)
-
-
-@drives(says.ASKED_FOR_PRELOAD)
-def asked_for_preload(mdm: Mdm) -> None:
-    reach.ask_for_preload(mdm)
-
-
-@drives(says.IN_ASYNCHRONOUS)
-def in_asynchronous(mdm: Mdm) -> None:
-    reach.ask_for_preload(mdm)
-    reach.await_update(mdm)
-
-
-@drives(says.ASYNCHRONOUS)
-def asynchronous(mdm: Mdm) -> None:
-    mdm.command("StartAsyncPreload")
-    reach.await_update(mdm)
-
-
-@drives(says.CONNECTED_OUTSIDE)
-def connected_outside(mdm: Mdm) -> None:
-    reach.unconnected(mdm)
-    reach.register(mdm)
-    mdm.insist(mdm.until(lambda known: is_now(known, "OperationState", ["NotMaintenance"], known.stimulus.ended)))
-
-
-@drives(says.OPERATIONAL)
-def operational(mdm: Mdm) -> None:
-    reach.by_bench(mdm, "connect-pdi", est.OPERATIONAL)
-
-
-@drives(says.WAITING_FOR_PDI)
-def waiting_for_pdi(mdm: Mdm) -> None:
-    reach.by_bench(mdm, "start-pdi", est.WAITING_FOR_PDI)
-
-
-@drives(says.FALLBACK)
-def fallback(mdm: Mdm) -> None:
-    reach.by_bench(mdm, "safety-fault", est.FALLBACK_MODE)
-
-
-@drives(says.BENCH)
-def bench(mdm: Mdm, event: str) -> None:
-    action = says.BENCH_ACTIONS[event]
-    reach.release(mdm) if action == "release-pdi" else mdm.stage.act(action)
-
-
-@drives(says.RESET)
-def reset(mdm: Mdm, watched: str | None) -> None:
-    boot.restart(mdm, reset_action(mdm.profile) or "reset", bool(watched))
-
-
-@drives(says.POWER_CUT)
-def power_cut(mdm: Mdm) -> None:
-    boot.restart(mdm, "power-cycle")
-
-
-@drives(says.OPENS)
+@step(parse("the MDM opens a session"))
+@judged_by(checks.opened, needs.moves)
 def opens(mdm: Mdm) -> None:
-    reach.open_session(mdm)
+    """The device accepts an OPC UA session."""
+    preconditions.open_session(mdm)
 
 
-@drives(says.CONNECTS)
+@step(parse("the MDM connects and subscribes"))
+@judged_by(carried_out, needs.moves)
 def connects(mdm: Mdm) -> None:
-    reach.connect(mdm)
+    """The MDM has a session and subscribes to every state variable. It does not register."""
+    preconditions.connect(mdm)
 
 
-@drives(says.closes)
-def closes(mdm: Mdm, how: str) -> None:
-    await_notifications(mdm)
-    if mdm.known.conclude().passed:
-        mdm.close(drop=how == "drops its socket")
-        mdm.hang_up()
+@step(parse("the MDM closes its session"))
+@judged_by(checks.closes, needs.endpoint)
+def closes(mdm: Mdm) -> None:
+    """Every change that a step has read was also notified. Then the MDM sends CloseSession."""
+    close_when_notified(mdm)
 
 
-@drives(says.SENDS)
+@step(parse("the MDM drops its socket"))
+@judged_by(checks.closes, needs.endpoint)
+def drops(mdm: Mdm) -> None:
+    """Every change that a step has read was also notified. Then the MDM closes its socket without CloseSession."""
+    close_when_notified(mdm, drop=True)
+
+
+def _sends(plan: Plan, method: str) -> None:
+    if method == "StartAsyncPreload":
+        plan.needs_package("preloading")
+
+
+@step(parse("the MDM sends {method}"))
+@judged_by(carried_out, _sends)
 def sends(mdm: Mdm, method: str) -> None:
+    """The MDM calls the method. Any answer will do."""
     (mdm.command_that_may_reboot if method == "MDMRequestReset" else mdm.command)(method)
 
 
-@drives(says.dials)
-def dials(mdm: Mdm) -> None:
-    reach.expect_dial(mdm)
-
-
-@drives(says.session_open)
-def session_open(mdm: Mdm) -> None:
+@then(parse("the session is open"))
+@judged_by(checks.session_open)
+def session_is_open(mdm: Mdm) -> None:
+    """The device answers a Read in that session."""
     mdm.link.read(["UpdateInitState"])
 
 
-@drives(says.session_stays)
-def session_stays(mdm: Mdm) -> None:
+@then(parse("the session stays open"))
+@judged_by(watched, needs.watches)
+def session_stays_open(mdm: Mdm) -> None:
+    """For as long as a reaction may take, the device keeps the session and does not reboot."""
     watch(mdm)
 
 
-@drives(says.REBOOTS, says.IS_BOOTING)
-def reboots(mdm: Mdm) -> None:
-    boot.follow(mdm)
-
-
-@drives(says.STATE_IS)
-def state_is(mdm: Mdm) -> None:
-    mdm.stage.until_decided(mdm.state, longest_gap=BENCH_GAP)
-
-
-@drives(says.offers_everything)
+@then(parse("the device offers every variable, method and file of SMI"))
+@judged_by(checks.offers_everything)
 def offers_everything(mdm: Mdm) -> None:
+    """Browsing finds OperationState, UpdateInitState and the MDM's methods, and for each item its two states, two
+    versions, Activate and PreloadFile. Each enumeration has its literals, and each variable can be read.
+    """
     mdm.link.read([name for name in mdm.everything() if name not in mdm.link.nodes.problems])

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
 from smi_conformance.text import InputError, printable, toml_string
+from smi_conformance.ua.certificates import create, fingerprint
 
 
 @click.command("certificate")
@@ -28,8 +29,6 @@ def command(out: Path, name: str, uri: str | None, host: str | None, days: int) 
     for file in (certificate, key):
         if file.exists() or file.is_symlink():
             raise InputError(f"{file}: exists, and a device may trust it. Choose another --name or --out.")
-
-    from smi_conformance.ua.certificates import create, fingerprint
 
     made = create(certificate, key, uri, name, host, days)
     for line in (

@@ -3,7 +3,9 @@ from typing import Any
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.reference.host import serve
+from smi_conformance.reference.settings import DeviceSettings, all_faults
 from smi_conformance.reference.smi.shapes import SHAPES
 
 
@@ -29,7 +31,6 @@ from smi_conformance.reference.smi.shapes import SHAPES
 @click.option("--child", is_flag=True, hidden=True)
 def command(write_profile: Path | None, list_faults: bool, child: bool, **chosen: Any) -> None:
     """Serve the reference device until stopped."""
-    from smi_conformance.reference.settings import DeviceSettings, all_faults
 
     settings = DeviceSettings(**{key: value for key, value in chosen.items() if value not in (None, ())})
     if list_faults:
@@ -40,7 +41,5 @@ def command(write_profile: Path | None, list_faults: bool, child: bool, **chosen
     if write_profile is None:
         raise click.UsageError("Give --write-profile FILE, or --list-faults.")
     settings.check()
-
-    from smi_conformance.reference.host import serve
 
     serve(settings, write_profile, child)

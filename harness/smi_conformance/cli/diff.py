@@ -2,7 +2,10 @@ from pathlib import Path
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.evidence.compare import changed_nodes, changes, circumstances, damage
+from smi_conformance.evidence.stored import open_bundle
+from smi_conformance.reporting.terminal import Terminal
 
 _HEADINGS = {
     "regression": ("Regressions", "fail"),
@@ -21,9 +24,6 @@ def command(old: Path, new: Path) -> int:
     Exit status: 1 something fails that did not; 3 something is no longer tested, or a bundle is damaged;
     otherwise 0.
     """
-    from smi_conformance.evidence.compare import changed_nodes, changes, circumstances, damage
-    from smi_conformance.evidence.stored import open_bundle
-    from smi_conformance.reporting.terminal import Terminal
 
     with open_bundle(old) as first, open_bundle(new) as second:
         before, after, nodes = first.results(), second.results(), (first.nodes(), second.nodes())

@@ -4,7 +4,18 @@ from pathlib import Path
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.cli.shared.target import ask_before_restart, ask_permission, profiles_for
+from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.preflight import identify, restore
+from smi_conformance.evidence.bundle import new_folder
+from smi_conformance.evidence.features import standard_cases
+from smi_conformance.explore.search import Search
+from smi_conformance.judging.results import Reference
+from smi_conformance.judging.waiving import exit_status
+from smi_conformance.plugin.recording import Recorder, new_bundle
+from smi_conformance.reporting.publish import publish
+from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.text import InputError
 
 
@@ -31,23 +42,10 @@ def command(
     began = time.monotonic()
     seed = random.randrange(10**6) if seed is None else seed
 
-    from smi_conformance.cli.target import ask_before_restart, ask_permission, profiles_for
-    from smi_conformance.evidence.bundle import new_folder
-
     folder = new_folder(out)
     with (
         profiles_for([path] if path else [], ["smi"], edition, fault) as [profile],
     ):
-        from smi_conformance.driving.lab import Lab
-        from smi_conformance.driving.preflight import identify, restore
-        from smi_conformance.evidence.features import standard_cases
-        from smi_conformance.explore.search import Search
-        from smi_conformance.judging.results import Reference
-        from smi_conformance.judging.waiving import exit_status
-        from smi_conformance.plugin.recording import Recorder, new_bundle
-        from smi_conformance.reporting.publish import publish
-        from smi_conformance.reporting.terminal import Terminal
-
         if not any(item.good for item in profile.items):
             raise InputError(f"{path}: items: the search needs a good payload. Add one to an item.")
         terminal, interrupted = Terminal(), False

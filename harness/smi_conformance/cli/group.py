@@ -1,4 +1,4 @@
-"""The commands. Each imports what it needs when it runs, so that --help is quick."""
+"""The list of commands. A command's file is imported only when it is needed, so that --help is quick."""
 
 from importlib import import_module
 
@@ -7,10 +7,23 @@ import click
 from smi_conformance import __version__
 from smi_conformance.text import InputError, printable
 
-COMMANDS = (
-    *("run", "plan", "device", "probe", "verify", "judge", "merge", "diff"),
-    *("explore", "selfcheck", "dossier", "certificate", "schema", "record-release"),
-)
+COMMANDS = {
+    "run": "Run the suite against a device.",
+    "plan": "List a run's scenarios in order, and what it will cost.",
+    "device": "Serve the reference device until it is stopped.",
+    "probe": "Browse a device, and print a draft of its profile.",
+    "verify": "Check a run's evidence offline.",
+    "judge": "Judge a recording again, by this release's rules.",
+    "merge": "Join runs on one product into one bundle.",
+    "diff": "Compare two runs.",
+    "explore": "Search for faults with random behaviour of the MDM.",
+    "selfcheck": "Test the suite itself with seeded faults.",
+    "dossier": "Write the test specification and the tool validation report.",
+    "certificate": "Create the MDM's self-signed certificate and its key.",
+    "schema": "Print the JSON Schema of results.json or of the profile.",
+}
+# For maintainers.
+_UNLISTED = ("record-release",)
 
 
 class _Commands(click.Group):
@@ -18,7 +31,14 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"{__package__}.{cmd_name.replace('-', '_')}").command if cmd_name in COMMANDS else None
+        if cmd_name not in (*COMMANDS, *_UNLISTED):
+            return None
+        command: click.Command = import_module(f"{__package__}.{cmd_name.replace('-', '_')}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
 
 
 @click.group("smi-conformance", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -2,7 +2,8 @@ from pathlib import Path
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.cli.shared.deriving import make
 
 
 @click.command("judge")
@@ -15,6 +16,5 @@ def command(bundle: Path, out: Path | None, sign: Path | None, pack: bool) -> in
 
     It ignores every stored verdict, and writes a new bundle. Exit status as for run.
     """
-    from smi_conformance.cli.deriving import make
 
     return make("judge", [bundle], out, sign, pack)

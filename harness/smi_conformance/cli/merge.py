@@ -2,7 +2,8 @@ from pathlib import Path
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.cli.shared.deriving import make
 
 
 @click.command("merge")
@@ -15,6 +16,5 @@ def command(bundles: tuple[Path, ...], out: Path | None, sign: Path | None, pack
 
     Exit status as for run; 2 if they do not belong together.
     """
-    from smi_conformance.cli.deriving import make
 
     return make("merge", bundles, out, sign, pack)

@@ -4,6 +4,9 @@ from typing import Any
 
 import click
 
+from smi_conformance.driving.probe.probe import probe
+from smi_conformance.profile.model import Deadlines
+from smi_conformance.profile.reader import connection_only
 from smi_conformance.text import InputError
 
 
@@ -29,14 +32,10 @@ def command(root: str | None, wait: float, **given: Any) -> None:
 
     ENDPOINT is opc.tcp://HOST:PORT. Leave it out, and give --listen, for a device that only dials.
     """
-    from smi_conformance.profile.model import Deadlines
-    from smi_conformance.profile.reader import connection_only
 
     keys = {key: value for key, value in given.items() if value not in (None, ())}
     try:
         profile = connection_only(keys, Path.cwd()).model_copy(update={"deadlines": Deadlines(boot=wait)})
-
-        from smi_conformance.driving.probe.probe import probe
 
         draft, summary = probe(profile, root)
     except InputError as error:

@@ -1,10 +1,38 @@
+import tempfile
 import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.cli.shared.job import Job, choose, own_of, profiles_of, requirements_of
+from smi_conformance.cli.shared.target import ask_before_restart, ask_permission
+from smi_conformance.evidence.belonging import check_identical
+from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
+from smi_conformance.evidence.manifest import check_zip_is_new, zip_path
+from smi_conformance.evidence.resume import Earlier, is_due
+from smi_conformance.evidence.signing import key_for
+from smi_conformance.judging.results import Reference, discrepancies_of
+from smi_conformance.judging.waiving import exit_status
+from smi_conformance.planning.forecast import Forecast
+from smi_conformance.reporting.progress import Progress, announce
+from smi_conformance.reporting.terminal import Terminal
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.feature_file import FeatureText
+from smi_conformance.scenarios.selection import QUICK
+from smi_conformance.text import InputError
+from smi_conformance.ua.tap import Tap, Taps
+
+if TYPE_CHECKING:
+    from smi_conformance.driving.lab import Lab
+    from smi_conformance.plugin.benches import Bench
+    from smi_conformance.plugin.runner import Record
 
 
 @click.command("run")
@@ -15,6 +43,7 @@ from smi_conformance.cli import options
 @click.option("--scenario", "scenarios", multiple=True, metavar="ID", help="Run this scenario. * matches any text.")
 @options.edition
 @click.option("--feature", "features", type=options.PATH, multiple=True, help="Run this file, not the standard suite.")
+@click.option("--steps", type=options.PATH, multiple=True, metavar="FILE", help="Your own pytest-bdd steps, in Python.")
 @click.option("--nodeset", is_flag=True, help="Check the NodeSet FILES, not a device (sdi-io).")
 @click.argument("files", type=options.PATH, nargs=-1)
 @click.option("--skip-long", is_flag=True, help="Leave out the long timer values.")
@@ -35,9 +64,6 @@ def command(**chosen: Any) -> int:
     began = time.monotonic()
     check_files(chosen)
 
-    from smi_conformance.cli.job import Job
-    from smi_conformance.cli.running import run
-
     return run(Job(**chosen), began)
 
 
@@ -45,3 +71,202 @@ def check_files(chosen: dict[str, Any]) -> None:
     if chosen.pop("nodeset") != bool(chosen["files"]):
         stray: tuple[Path, ...] = chosen["files"]
         raise click.UsageError(f"Unexpected argument {stray[0]}." if stray else "--nodeset needs at least one file.")
+
+
+def run(job: Job, began: float) -> int:
+    terminal = Terminal()
+    earlier = Earlier(job.resume) if job.resume else None
+    folder = earlier.folder if earlier else new_folder(job.out)
+    key = key_for(job.sign, [folder])
+    _check_capture(job, folder)
+    if job.pack and earlier:
+        earlier.check_zip()
+    elif job.pack:
+        check_zip_is_new(folder)
+    with ExitStack() as stack:
+        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        job = _as_before(job, earlier, scratch) if earlier else job
+        profiles = profiles_of(job, stack)
+        profile = profiles[0]
+        requirements = requirements_of(job, profile.device.suites)
+
+        from smi_conformance.driving.lab import Lab
+        from smi_conformance.driving.preflight import identify, restore
+        from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
+        from smi_conformance.reporting.publish import publish
+
+        own, steps = own_of(job, profile, terminal)
+        cases, selected = choose(job, requirements, profile, own)
+        if earlier:
+            earlier.check_profile(profile)
+        restored = False
+        if len(profiles) > 1 or job.workers:
+            from smi_conformance.plugin.benches import benches_of
+
+            benches = benches_of(job.profiles, profiles, job.workers)
+            devices, work = [bench.identify() for bench in benches], partial(_on_benches, benches, own, job)
+            if not earlier:
+                check_identical(job.profiles, devices)
+        else:
+            lab = stack.enter_context(Lab(profile, stack.enter_context(_taps(job.capture, terminal))))
+            lab.before_restart = partial(ask_before_restart, terminal, profile, job.yes)
+            devices, work = [identify(lab)], partial(_on_one_bench, lab, steps, job.order)
+            if earlier and earlier.has_other_firmware(devices) and profile.can("restore"):
+                ask_permission(terminal, devices, profile, job.yes)
+                terminal.say("It reports other software than before, perhaps a test firmware. Restoring it.")
+                if problem := restore(lab):
+                    raise InputError(problem)
+                devices, restored = [identify(lab)], True
+        if discrepancies := discrepancies_of(devices):
+            cases, selected = choose(job, requirements, profile, own, discrepancies)
+        if earlier:
+            installable = [good.version for item in profile.items for good in item.good]
+            earlier.check_devices(devices, () if restored else installable)
+            due = {scenario.id for scenario in earlier.results.scenarios if is_due(scenario)}
+            selected = [case for case in cases if case.planned.id in due]
+        forecast = Forecast.of(selected, profile, len(devices), **job.order)
+        announce(terminal, profile, forecast)
+        progress = Progress(terminal, forecast)
+        if not restored:
+            ask_permission(terminal, devices, profile, job.yes)
+        reference = None if job.profiles or job.files else Reference(fault=job.fault)
+        bundle = (
+            earlier.reopen(profile)
+            if earlier
+            else new_bundle(folder, profile, devices, cases, selected, reference, own, [] if own else requirements)
+        )
+        bundle.results.notes += [QUICK] * job.quick
+        recorder = Recorder(bundle, began)
+
+        unsaved: list[Record] = []
+
+        def show() -> None:
+            while unsaved:
+                each = unsaved.pop(0)
+                # An attempt that passes has not always cleared the one before it.
+                so_far = next(known for known in bundle.results.scenarios if known.id == each.result.id)
+                progress.show(so_far if so_far.breach else each.result, each.events, each.again)
+
+        def record(finished: "Record") -> bool:
+            # First, so that what the user has seen is on disk.
+            going_on = recorder.add(finished)
+            unsaved.append(finished)
+            if recorder.saved:
+                show()
+            return going_on
+
+        interrupted = work(terminal, selected, bundle, record, recorder.draft)
+    try:
+        if recorder.failure:
+            raise recorder.failure
+        lines = publish(bundle, not job.no_allure_report, key, job.pack, interrupted)
+    except OSError as error:
+        raise unwritable(folder, error) from None
+    show()
+    terminal.summary(bundle.results)
+    for line in lines:
+        terminal.say(line)
+    return exit_status(bundle.results)
+
+
+def _on_one_bench(
+    lab: "Lab",
+    steps: Sequence[ModuleType],
+    order: dict[str, bool],
+    terminal: Terminal,
+    selected: Sequence[Case],
+    bundle: Bundle,
+    record: "Callable[[Record], bool]",
+    draft: "Callable[[Record], bool]",
+) -> bool:
+    """Run them and restore the device. True if the user stopped the run."""
+    from smi_conformance.driving.preflight import restore
+    from smi_conformance.plugin.launch import launch
+    from smi_conformance.plugin.runner import Runner
+
+    interrupted = False
+    try:
+        if selected:
+            # Here a full disk is a short error; inside pytest it would be a crash.
+            (allure_results := bundle.folder / "allure-results").mkdir(exist_ok=True)
+            launch(Runner(selected, lab, record, bundle.results.notes, draft=draft, **order), allure_results, steps)
+    except KeyboardInterrupt:
+        interrupted = True
+        terminal.say("Stopped. Restoring the device; press Ctrl-C again to leave it as it is.")
+    try:
+        bundle.results.notes += filter(None, [restore(lab)])
+    except KeyboardInterrupt:
+        bundle.results.notes.append("The device was not restored: the user stopped that.")
+    return interrupted
+
+
+def _on_benches(
+    benches: "Sequence[Bench]",
+    features: Sequence[FeatureText],
+    job: Job,
+    terminal: Terminal,
+    selected: Sequence[Case],
+    bundle: Bundle,
+    record: "Callable[[Record], bool]",
+    draft: "Callable[[Record], bool]",
+) -> bool:
+    """Each worker restores its own device. True if the user stopped the run."""
+    from smi_conformance.plugin.benches import spread
+
+    try:
+        spread(benches, selected, features, job.steps, bundle, record, draft, job.order)
+    except KeyboardInterrupt:
+        terminal.say("Stopped.")
+        bundle.results.notes.append("The run was stopped, and a device may not have been restored.")
+        return True
+    return False
+
+
+def _check_capture(job: Job, folder: Path) -> None:
+    if job.capture and (job.files or job.workers or len(job.profiles) > 1):
+        raise InputError("--capture records one bench. Give one --profile, and leave out --worker and --nodeset.")
+    if job.capture and (job.capture.resolve().is_relative_to(folder.resolve()) or job.capture == zip_path(folder)):
+        raise InputError(f"{job.capture}: a capture may hold secrets, so it is no evidence. Put it outside {folder}.")
+
+
+@contextmanager
+def _taps(path: Path | None, terminal: Terminal) -> Iterator[Taps]:
+    if path is None:
+        yield Tap
+        return
+    from smi_conformance.ua.capture import capturing
+
+    with capturing(path) as capture:
+        try:
+            yield capture.tap
+        finally:
+            cut = f" It is incomplete: {capture.failure.strerror}." if capture.failure else ""
+            terminal.say(f"Capture: {path}. It holds the payloads, and may hold a password.{cut}")
+
+
+def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:
+    """The job that finishes an earlier run: its selection, its features, and its reference device if it had one."""
+    results, folder = earlier.results, earlier.folder
+    chosen = job.requirements or job.scenarios or job.features or job.skip_long or job.quick
+    chosen = chosen or job.shuffle is not None
+    if chosen or (job.out and job.out.resolve() != folder.resolve()):
+        raise InputError(
+            "--resume keeps the run's folder and selection. "
+            "Leave out --out, --requirement, --scenario, --feature, --skip-long, --quick and --shuffle."
+        )
+    features = []
+    for name in (name for name in results.provenance.features if name.startswith("features/own/")):
+        # A copy is named NUMBER-NAME, and gets that name again.
+        number, _, own = Path(name).name.partition("-")
+        features.append(scratch / number / own)
+        write_whole(features[-1], (folder / name).read_bytes())
+    job = replace(job, features=features, suites=job.suites or results.suites)
+    if results.reference is None:
+        if not (job.profiles or job.files):
+            raise InputError(f"{folder}: the run began with --profile or --nodeset. Give the same again.")
+        return job
+    if job.profiles or job.files or job.fault not in (None, results.reference.fault):
+        raise InputError(f"{folder}: the run tested the reference device. Leave out --profile, --nodeset and --fault.")
+    return replace(
+        job, fault=results.reference.fault, edition=job.edition or results.edition, clock=job.clock or results.clock
+    )

@@ -2,13 +2,14 @@ import json
 
 import click
 
+from smi_conformance.judging.results import Results
+from smi_conformance.profile.model import Profile
+
 
 @click.command("schema")
 @click.argument("document", type=click.Choice(("results", "profile")))
 def command(document: str) -> None:
     """Print the JSON Schema of results.json or of the profile."""
-    from smi_conformance.judging.results import Results
-    from smi_conformance.profile.model import Profile
 
     schema = (Results if document == "results" else Profile).model_json_schema()
     if document == "results":

@@ -3,7 +3,9 @@ from pathlib import Path
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.evidence.bundle import new_folder
+from smi_conformance.selfcheck.matrix import choose, run_selfcheck
 
 
 @click.command("selfcheck")
@@ -24,9 +26,7 @@ def command(
     jobs: int,
 ) -> int:
     """Run the suite against every seeded fault, and write which step caught which, and which never failed."""
-    from smi_conformance.cli.selfchecking import choose, selfcheck
-    from smi_conformance.evidence.bundle import new_folder
 
-    return selfcheck(
+    return run_selfcheck(
         choose(suites, edition, faults, sample, seed), new_folder(out), jobs, with_steps=not faults and sample is None
     )

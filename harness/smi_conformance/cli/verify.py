@@ -2,7 +2,14 @@ from pathlib import Path
 
 import click
 
-from smi_conformance.cli import options
+from smi_conformance.cli.shared import options
+from smi_conformance.evidence.bundle import write_whole
+from smi_conformance.evidence.signing import read_public_key
+from smi_conformance.evidence.stored import open_bundle, traces_of
+from smi_conformance.evidence.verification import audit_bundle
+from smi_conformance.reporting.recheck import check_reports, fresh_report
+from smi_conformance.reporting.terminal import Terminal
+from smi_conformance.text import InputError
 
 MAX_LISTED = 50
 MAX_LITTER = 20
@@ -18,13 +25,6 @@ def command(bundle: Path, key: Path | None, report: Path | None) -> int:
     Exit status: 0 the evidence holds, whatever its verdict; 1 it does not; 2 it was refused;
     3 it holds, but the run is incomplete or not everything could be checked.
     """
-    from smi_conformance.evidence.bundle import write_whole
-    from smi_conformance.evidence.signing import read_public_key
-    from smi_conformance.evidence.stored import open_bundle, traces_of
-    from smi_conformance.evidence.verification import audit_bundle
-    from smi_conformance.reporting.recheck import check_reports, fresh_report
-    from smi_conformance.reporting.terminal import Terminal
-    from smi_conformance.text import InputError
 
     if report and (report.exists() or report.resolve().is_relative_to(bundle.resolve())):
         raise InputError(f"{report}: exists, or is inside the bundle. Give --report a new file outside it.")

@@ -122,6 +122,14 @@ class Lab:
             ) from None
         return listener
 
+    def without_secrets(self, text: str) -> str:
+        """For what a supplier's own code says, which may quote anything."""
+        for each in filter(None, (self.profile.connection, *(each.connection for each in self.profile.subsystems))):
+            variables = (each.password_env, each.private_key_password_env, each.user_private_key_password_env)
+            for secret in filter(None, (os.environ.get(name) for name in variables if name)):
+                text = text.replace(secret, "[secret]")
+        return text
+
     def server_for(self, connection: Connection) -> Server:
         # A request gets longer than a reaction: silence fails a device, and a busy host is not silence.
         timeout = max(self.profile.deadlines.reaction, 3)

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from math import inf
-from typing import Any
+from typing import Any, TypeVar
 
 from smi_conformance.bench import Refused
 from smi_conformance.bench.clock import DeviceClock
@@ -14,12 +14,14 @@ from smi_conformance.driving.device_log import record_log
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck, Unmet, describe
 from smi_conformance.driving.waits import Patience, Wait, margin
-from smi_conformance.judging.cases import Case
 from smi_conformance.judging.judge import Judge
 from smi_conformance.judging.judgement import Judgement, shortfall
-from smi_conformance.judging.vocabulary import Step
-from smi_conformance.recording.events import Event
+from smi_conformance.judging.sentence import Step, call
+from smi_conformance.judging.supplier_step import SUPPLIERS
+from smi_conformance.profile.model import ACTIONS
+from smi_conformance.recording.events import LOG, Cause, Event
 from smi_conformance.recording.trace import Trace
+from smi_conformance.scenarios.cases import Case
 from smi_conformance.spec.catalogue import module_name
 
 # Wall seconds. A stepped device may need its clock to move in order to boot or install. After so long without
@@ -32,6 +34,9 @@ LONGEST_SLEEP = 0.25
 FIRST_GAP, GAP_SHARE = 0.001, 0.25
 # Characters of a bench action's output that are recorded.
 MAX_OUTPUT = 1000
+INTERRUPTED = "The run was interrupted here."
+
+Driver = TypeVar("Driver")
 
 
 @dataclass(frozen=True)
@@ -59,21 +64,32 @@ class Stage:
         self.closing: list[Callable[[], object]] = []
         # A suite's driver may replace this, to record what tells the causes of an error apart.
         self.investigate: Callable[[Exception], object] = lambda error: None
-        # A suite's driver may replace this, to wait after the last step for what `Knowledge.conclude` needs.
+        # A suite's driver may replace this, to wait after the last step for what `DeviceHistory.conclude` needs.
         self.conclude: Callable[[], object] = lambda: None
         # What it is waiting for just now. Any thread may read this.
         self.wait: Wait | None = None
         self.waiting_seconds = 0.0
         self._waiting = False
+        self._driver: object = None
         if case is not None:
             self.case = case
             self._judge = Judge(lab.profile, case, live=True)
             self.trace.record("scenario", case.planned.id, requirements=case.planned.requirements)
 
-    @cached_property
-    def driver(self) -> Any:
-        """The suite's MDM, diagnostics client or DCM. The first step that needs it makes it."""
-        return import_module(f"{__package__}.{module_name(self.case.planned.suite)}.begin").begin(self)
+    def begin_driving(self) -> object:
+        """The suite's MDM, diagnostics client or DCM. Making it brings the device to where the scenario begins."""
+        if self._driver is None:
+            self._driver = import_module(f"{__package__}.{module_name(self.case.planned.suite)}.begin").begin(self)
+        return self._driver
+
+    def driver_of(self, kind: type[Driver]) -> Driver:
+        driver = self.begin_driving()
+        assert isinstance(driver, kind)
+        return driver
+
+    @property
+    def is_driving(self) -> bool:
+        return self._driver is not None
 
     @cached_property
     def patience(self) -> Patience:
@@ -125,8 +141,21 @@ class Stage:
                 judgement = ask()
         return judgement
 
+    # Steps
+
     def begin_step(self, step: Step) -> None:
-        self.trace.record("step", step.text, keyword=step.keyword, type=step.type)
+        own: dict[str, Any] = {"supplier": True} if step.sentence is SUPPLIERS else {}
+        self.trace.record("step", step.text, keyword=step.keyword, type=step.type, **own)
+
+    def drive(self, step: Step) -> None:
+        """A standard step, without pytest."""
+        assert step.sentence.drive is not None
+        call(step.sentence.drive, self, step.values)
+
+    def record_statement(self, failure: BaseException | None) -> None:
+        """The outcome of a supplier's own step."""
+        text = "Its code found nothing wrong." if failure is None else str(failure) or "An assert failed."
+        self.trace.record("statement", self.lab.without_secrets(text)[:MAX_OUTPUT], holds=failure is None)
 
     def end_step(self, error: Exception | None) -> Judgement | None:
         """Returns the judgement that ends the scenario, if there is one."""
@@ -142,10 +171,12 @@ class Stage:
             self.trace.remark(f"Looking for the cause went wrong too. {describe(further)[1]}")
         cause, message = describe(error)
         unmet: dict[str, Any] = {"unmet": True} if isinstance(error, Unmet) else {}
-        self.trace.record("trouble", message, cause=cause.value, **unmet)
+        self.trace.record("trouble", self.lab.without_secrets(message), cause=cause.value, **unmet)
 
-    def finish(self, error: Exception | None = None, monitor: bool = True) -> list[Event]:
-        """The judged trace. `error` is what ended the scenario outside any step."""
+    # The end
+
+    def end_steps(self, error: Exception | None = None) -> None:
+        """`error` is what ended the scenario outside any step."""
         if self.judge.stop is None and error is not None:
             self.record_trouble(error)
         elif self.judge.stop is None:
@@ -154,16 +185,44 @@ class Stage:
             except Exception as failure:
                 self.record_trouble(failure)
             self.trace.record("end", self.case.planned.id)
-        self.close()
-        # An operator is asked for the log only when it has something to explain.
-        if not self.case.foregone and (self.profile.bench.kind != "manual" or self.judge.stop is not None):
-            record_log(self.lab, self.trace)
+
+    def judged_so_far(self, monitor: bool) -> list[Event]:
+        """The trace, if the attempt ended here. Unlike `judged`, it lets the attempt go on."""
+        judge = Judge(self.profile, self.case, live=True)
+        judge.follow(list(self.trace.events))
+        return judge.close(monitor)
+
+    def judged(self, monitor: bool) -> list[Event]:
         return list(self.judge.close(monitor))
 
-    def abandon(self) -> None:
-        """The user has stopped the run."""
+    def with_log(self, judged: list[Event]) -> list[Event]:
+        # An operator is asked for the log only when it has something to explain.
+        if self.case.verdict_without_running or (self.profile.bench.kind == "manual" and self._judge.stop is None):
+            return judged
+        record_log(self.lab, self.trace)
+        return [*judged, *(replace(log, seq=len(judged)) for log in self.trace.events if log.kind == LOG)]
+
+    def interrupt(self, monitor: bool) -> list[Event]:
+        """The user has stopped the run. Returns the trace so far."""
         self.start = Start()
+        if not any(event.kind == "end" for event in self.trace.events):
+            self.trace.record("trouble", INTERRUPTED, cause=Cause.INTERRUPTED.value)
+        return self.judged_so_far(monitor)
+
+    def play(self, monitor: bool = True) -> list[Event]:
+        """The whole attempt without pytest, which would take longer to start than a few scenarios to run."""
+        for step in () if self.case.verdict_without_running else self.case.steps:
+            self.begin_step(step)
+            error = None
+            try:
+                self.drive(step)
+            except Exception as raised:
+                error = raised
+            if self.end_step(error):
+                break
+        self.end_steps()
         self.close()
+        return self.with_log(self.judged(monitor))
 
     def close(self) -> None:
         while self.closing:
@@ -205,7 +264,13 @@ class Stage:
 
         No check goes by an output that is not `believed`.
         """
-        if not self.profile.can(action) or self.lab.adapter is None:
+        return self.run_action(action, *arguments, peer=peer, believed=believed)[0]
+
+    def run_action(
+        self, action: str, *arguments: str, peer: str = "device", believed: Callable[[str], bool] = lambda output: True
+    ) -> tuple[Event, str]:
+        """With the whole output. An action that the suite does not know is for a supplier's own step."""
+        if self.lab.adapter is None or (action in ACTIONS and not self.profile.can(action)):
             raise Lacking(f'Add the bench action "{action}".')
         self.trace.record("bench", action, peer, arguments=list(arguments))
         try:
@@ -217,8 +282,10 @@ class Stage:
         except Exception as error:
             self.trace.record("done", action, peer, status="failed", output=str(error)[:MAX_OUTPUT])
             raise BenchFailed(f'The bench action "{action}" failed: {str(error)[:400]}') from None
-        output = output[-MAX_OUTPUT:]
-        return self.trace.record("done", action, peer, status="ok" if believed(output) else "unclear", output=output)
+        kept = output[-MAX_OUTPUT:]
+        return self.trace.record(
+            "done", action, peer, status="ok" if believed(kept) else "unclear", output=kept
+        ), output
 
     def advance(self, seconds: float) -> None:
         seconds = round(seconds, 3)

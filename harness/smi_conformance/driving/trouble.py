@@ -30,6 +30,10 @@ class Lacking(Trouble):
     cause = Cause.LACKING
 
 
+class SupplierErred(Trouble):
+    cause = Cause.SUPPLIER
+
+
 def describe(error: Exception) -> tuple[Cause, str]:
     if isinstance(error, Trouble):
         return error.cause, str(error)

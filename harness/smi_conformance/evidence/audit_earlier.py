@@ -14,7 +14,6 @@ from smi_conformance.evidence.manifest import check_seal
 from smi_conformance.evidence.release import Listed, Release, listed_today
 from smi_conformance.evidence.stored import MALFORMED, attempts_at
 from smi_conformance.judging.attempts import succeed
-from smi_conformance.judging.cases import Case
 from smi_conformance.judging.episodes import judge_episode
 from smi_conformance.judging.judge import Judge
 from smi_conformance.judging.judgement import Judgement, failed
@@ -24,6 +23,7 @@ from smi_conformance.judging.verdicts import VERDICTS, Verdict, worst
 from smi_conformance.judging.waiving import apply_waivers, open_verdicts
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import OBSERVATIONS, Event
+from smi_conformance.scenarios.cases import Case
 
 
 def check(audit: Audit, results: Results, profile: Profile) -> None:
@@ -95,7 +95,7 @@ def _second_opinion(audit: Audit, scenario: ScenarioResult, case: Case, events: 
 
 def _objections(case: Case, events: Sequence[Event]) -> Iterator[tuple[list[Event], Judgement]]:
     """What today's checks and monitor hold against a trace that passed, each with the stored checks concerned."""
-    judge, recording = Judge(case.plan.profile, replace(case, foregone=None)), list[Event]()
+    judge, recording = Judge(case.plan.profile, replace(case, verdict_without_running=None)), list[Event]()
     checks = [event for event in events if event.kind == "check"]
     own = {check.seq for check in checks[: len(case.steps)]}
     for event in events:

@@ -12,11 +12,11 @@ from smi_conformance.evidence import provenance
 from smi_conformance.evidence.litter import is_litter
 from smi_conformance.evidence.nodes import NODES, Found
 from smi_conformance.judging.attempts import succeed
-from smi_conformance.judging.cases import FeatureText
 from smi_conformance.judging.results import Provenance, Results, ScenarioResult
 from smi_conformance.judging.scoring import judge_run
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
+from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.text import InputError, file_name
 
 RESULTS = "results.json"
@@ -85,6 +85,7 @@ class Bundle:
         self.profile = profile
         self.results = results
         self._unwritten: dict[str, bytes] = {}
+        self._before_draft: dict[str, ScenarioResult] = {}
         # A run on a stepped clock is repeated in moments, and waiting for the disk would slow it.
         self._durable = results.clock != "stepped"
 
@@ -108,10 +109,12 @@ class Bundle:
         write_whole(self.folder / feature.name, feature.text)
         self.results.provenance.features[feature.name] = provenance.sha256(feature.text.encode())
 
-    def add(self, scenario: ScenarioResult, events: Sequence[Event], save: bool = True) -> None:
-        """Without `save`, it reaches the disk together with a later one."""
+    def add(self, scenario: ScenarioResult, events: Sequence[Event], save: bool = True, draft: bool = False) -> None:
+        """Without `save`, it reaches the disk together with a later one. A `draft` is replaced by the next."""
         position = [known.id for known in self.results.scenarios].index(scenario.id)
-        before = self.results.scenarios[position]
+        before = self._before_draft.pop(scenario.id, self.results.scenarios[position])
+        if draft:
+            self._before_draft[scenario.id] = before
         trace = scenario.trace = next_trace(before)
         self._unwritten[trace] = trace_bytes(events)
         self.results.scenarios[position] = succeed(before, scenario)

@@ -7,11 +7,11 @@ from smi_conformance.evidence.bundle import RESULTS
 from smi_conformance.evidence.features import own_feature
 from smi_conformance.evidence.rejudge import OWN
 from smi_conformance.evidence.stored import MIB
-from smi_conformance.judging.cases import Case, FeatureText, written_out
-from smi_conformance.judging.judge import takes
 from smi_conformance.judging.results import Planned, Results, ScenarioResult
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
+from smi_conformance.scenarios.cases import Case, written_out
+from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.spec.catalogue import module_name
 from smi_conformance.text import InputError
 
@@ -78,9 +78,9 @@ class Plan:
         for position, step in enumerate(case.steps):
             if position == len(checks):
                 flaw = f'it ends without the step "{step.text}"'
-            elif not takes(scenario.suite, step, check := checks[position]):
+            elif not step.is_written((check := checks[position]).data.get("type"), check.name):
                 flaw = f'event {check.seq} is the step "{check.name}" where the feature has "{step.text}"'
-            elif set(check.data["requirements"]) != set(step.charged if step.type == "then" else ()):
+            elif set(check.data["requirements"]) != set(step.requirement_ids if step.type == "then" else ()):
                 flaw = f'the step "{check.name}" at event {check.seq} charges another ID'
             else:
                 continue

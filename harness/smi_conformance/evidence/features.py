@@ -3,24 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 
-from smi_conformance.judging.cases import Case, FeatureText, cases_of
 from smi_conformance.judging.results import Discrepancy
 from smi_conformance.profile.model import Profile
+from smi_conformance.scenarios.cases import Case, cases_of
+from smi_conformance.scenarios.feature_file import FeatureText
+from smi_conformance.scenarios.vocabulary import home
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, file_name, read_text
 
 MAX_FEATURE_BYTES = 256 * 1024
-
-
-@cache
-def home() -> Path:
-    """The folder with features/ and steps/. An editable install holds stale copies, so a checkout wins."""
-    package = Path(__file__).resolve().parents[1]
-    checkout = package.parents[1]
-    return checkout if package.parent.name == "harness" and (checkout / "steps").is_dir() else package
 
 
 def _in_order(path: Path) -> tuple[bool, list[str]]:
@@ -42,12 +35,16 @@ def own_feature(name: str, source: str, text: str, suites: Sequence[str]) -> Fea
     return FeatureText(name, source, text, (tagged or suites)[0], standard=False)
 
 
+def feature_text(path: Path) -> str:
+    return read_text(path, MAX_FEATURE_BYTES).replace("\u00a0", " ").rstrip("\x1a")
+
+
+def read_own_feature(path: Path, number: int, suites: Sequence[str]) -> FeatureText:
+    return own_feature(f"features/own/{number}-{file_name(path.stem)}.feature", str(path), feature_text(path), suites)
+
+
 def own_features(paths: Sequence[Path], suites: Sequence[str]) -> list[FeatureText]:
-    texts = (read_text(path, MAX_FEATURE_BYTES).replace("\u00a0", " ").rstrip("\x1a") for path in paths)
-    return [
-        own_feature(f"features/own/{number}-{file_name(path.stem)}.feature", str(path), text, suites)
-        for number, (path, text) in enumerate(zip(paths, texts, strict=True), 1)
-    ]
+    return [read_own_feature(path, number, suites) for number, path in enumerate(paths, 1)]
 
 
 def standard_cases(profile: Profile, discrepancies: Sequence[Discrepancy] = ()) -> list[Case]:
@@ -55,14 +52,18 @@ def standard_cases(profile: Profile, discrepancies: Sequence[Discrepancy] = ()) 
 
 
 def own_cases(
-    profile: Profile, features: Sequence[FeatureText], discrepancies: Sequence[Discrepancy] = ()
+    profile: Profile,
+    features: Sequence[FeatureText],
+    discrepancies: Sequence[Discrepancy] = (),
+    beside: Sequence[Case] = (),
 ) -> list[Case]:
+    """No two of them, and of those `beside` them, may have one ID."""
     cases = []
     for feature in features:
         if not (found := cases_of([feature], profile, discrepancies)):
             raise InputError(f'{feature.source}: it has no scenario for this device. Add a "Scenario:" with steps.')
         cases += found
-    if twice := [key for key, count in Counter(case.planned.id for case in cases).items() if count > 1]:
+    if twice := [key for key, count in Counter(case.planned.id for case in (*beside, *cases)).items() if count > 1]:
         sources = ", ".join(feature.source for feature in features)
         raise InputError(f'{sources}: the scenario ID "{twice[0]}" appears twice. Rename one.')
     return cases

@@ -10,15 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from smi_conformance import __version__
-from smi_conformance.evidence.features import home, standard_features
+from smi_conformance.evidence.features import standard_features
 from smi_conformance.judging.results import Input
 from smi_conformance.profile.fields import is_file
 from smi_conformance.profile.model import Profile
+from smi_conformance.scenarios.vocabulary import home
 from smi_conformance.spec import catalogue
 
 ACCELERATED = "Accelerated timing is not evidence of real timing."
 _LIBRARIES = ("asyncua", "cryptography", "pytest", "pytest-bdd", "allure-pytest", "hypothesis", "pydantic")
-_JUDGING = ("statuses", "spec", "profile", "recording", "judging")
+_JUDGING = ("text.py", "statuses.py", "spec", "profile", "recording", "judging", "scenarios", "steps")
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -56,9 +57,10 @@ def source_bytes(path: Path) -> bytes:
 def _code_sha256(*packages: str) -> str:
     files = {feature.name: feature.text.encode() for feature in standard_features(catalogue.SUITES)}
     for package in packages:
-        for path in (*(_PACKAGE / package).rglob("*.*"), *_PACKAGE.glob(f"{package}.py")):
+        root = home() if package == "steps" else _PACKAGE
+        for path in (root / package, *(root / package).rglob("*.*")):
             if path.suffix in (".py", ".html", ".css", ".js"):
-                files[path.relative_to(_PACKAGE).as_posix()] = source_bytes(path)
+                files[path.relative_to(root).as_posix()] = source_bytes(path)
     return sha256("".join(f"{name} {sha256(files[name])}\n" for name in sorted(files)).encode())
 
 
@@ -71,15 +73,17 @@ def judging_sha256() -> str:
 @cache
 def rules_sha256() -> str:
     """Equal for two that also write the same reports. The records of releases are left out, so adding one keeps it."""
-    return _code_sha256(*_JUDGING, "evidence", "reporting")
+    return _code_sha256(*_JUDGING, "planning", "evidence", "reporting")
 
 
 @cache
 def build_sha256() -> str:
     """Of all the code, driving and the reference devices included."""
     sources = {path.relative_to(_PACKAGE).as_posix(): path for path in _PACKAGE.rglob("*.py")}
-    sources |= {path.relative_to(home()).as_posix(): path for path in (home() / "steps").rglob("*.py")}
-    hashes = (f"{name} {sha256(source_bytes(sources[name]))}\n" for name in sorted(sources))
+    # The rules cover steps/, which only an installed package holds.
+    hashes = (
+        f"{name} {sha256(source_bytes(sources[name]))}\n" for name in sorted(sources) if not name.startswith("steps/")
+    )
     return sha256("".join([rules_sha256(), *hashes]).encode())
 
 

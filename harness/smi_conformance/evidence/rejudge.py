@@ -12,12 +12,13 @@ from smi_conformance.evidence.features import MAX_FEATURE_BYTES, own_feature, st
 from smi_conformance.evidence.stored import MALFORMED, Damaged, Stored, attempts_at
 from smi_conformance.evidence.upgrading import upgraded
 from smi_conformance.judging.attempts import succeed
-from smi_conformance.judging.cases import Case, FeatureText, cases_of
 from smi_conformance.judging.episodes import judge_episode
 from smi_conformance.judging.judge import AGAIN, CHANGED, judge_recording
 from smi_conformance.judging.results import Outcome, Planned, Results, ScenarioResult
 from smi_conformance.judging.scoring import judge_scenario, not_run
 from smi_conformance.profile.model import Profile
+from smi_conformance.scenarios.cases import Case, cases_of
+from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.text import InputError, file_name
 
 OWN = "features/own/"
@@ -58,7 +59,9 @@ def judge_again(stored: Stored, before: Results, profile: Profile) -> Judged:
             run.scenarios.append(reduce(succeed, (_attempt(run, planned, case, name) for name in names)))
         elif selection.has(planned):
             reason = CHANGED if was is None and planned.group in listed else NOT_RECORDED
-            run.scenarios.append(not_run(planned, case.foregone or Outcome(verdict="not-tested", reason=reason)))
+            run.scenarios.append(
+                not_run(planned, case.verdict_without_running or Outcome(verdict="not-tested", reason=reason))
+            )
         else:
             run.unselected.append(planned)
     # A user's scenario that can no longer be read, and the episodes of an exploration, which have no feature.

@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from smi_conformance.evidence.release import releases
-from smi_conformance.judging.rca.actions import connected, running
-from smi_conformance.judging.vocabulary import vocabulary_of
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.rca import common_maps
 from smi_conformance.recording.events import Event
+from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import rca
 
 
@@ -35,12 +34,12 @@ def _with_choices(recording: Sequence[Event], profile: Profile) -> Iterator[Even
     for events in _steps(recording):
         found = vocabulary_of("rca").find("given", events[0].name) if events else None
         closed = [at for at, event in enumerate(events) if (event.kind, event.name) == ("session", "closed")]
-        if found and found[0] in (connected, running) and closed:
+        if found and found[0].name in ("connected", "running") and closed:
             at = closed[-1] + 1
             sent = next((position for position, event in enumerate(events) if event.kind == "write"), at)
             shown = {event.peer: event.data["values"] for event in events[:sent] if event.kind == "read"}.values()
             committed = {values[rca.COMMITTED] for values in shown}
-            if found[0] is connected:
+            if found[0].name == "connected":
                 in_use = committed | {values[rca.ACTIVE] for values in shown}
                 choice = dict(zip(["new"], (each for each in declared if each not in in_use), strict=False))
             elif sent < at:

@@ -4,24 +4,24 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from smi_conformance.driving.lab import Lab
-from smi_conformance.driving.smi import boot, reach, transfer
+from smi_conformance.driving.smi import boot, preconditions, transfer
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.explore import moves
 from smi_conformance.explore.coverage import Pair
 from smi_conformance.explore.moves import Move
-from smi_conformance.judging.cases import Case
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.monitor.monitor import SESSION, STATE, Finding, Monitor
 from smi_conformance.judging.monitor.world import World, merged
-from smi_conformance.judging.plan import Plan
 from smi_conformance.judging.results import Planned
+from smi_conformance.judging.sentence import Step
 from smi_conformance.judging.smi import reboots
 from smi_conformance.judging.smi.items import lacking
-from smi_conformance.judging.vocabulary import Step, vocabulary_of
-from smi_conformance.plugin import steps
 from smi_conformance.recording.events import Event
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.plan import Plan
+from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
@@ -49,7 +49,7 @@ class Episode:
         """`patience` is the wall seconds that the device gets to react; by default, the profile's."""
         planned = Planned(id="explore", title="", suite="smi", feature="", requirements=[smi_id(111)])
         plan = Plan(lab.profile, (), lab.profile.timer_settings())
-        self.stage = Stage(lab, Case(planned, frozenset(), [], plan, None))
+        self.stage = Stage(lab, Case(planned, plan=plan))
         self.profile = lab.profile
         self.monitor = Monitor(lab.profile, keep_fired=True)
         self.played: list[Played] = []
@@ -73,7 +73,7 @@ class Episode:
 
     def begin(self) -> None:
         try:
-            self.mdm: Mdm = self.stage.driver
+            self.mdm: Mdm = self.stage.driver_of(Mdm)
             self._come_back()
         except Exception as error:
             self._stop(error)
@@ -151,13 +151,12 @@ class Episode:
 
     def _say(self, sentences: tuple[str, ...], item: str | None = None) -> None:
         self.mdm.focus = item or self.mdm.focus
-        steps.load("smi")
         for text in sentences:
             found = vocabulary_of("smi").find("when", text)
             assert found is not None
             self.stage.trace.record("move", text, item=item)
             try:
-                steps.drive(self.stage, Step("When", "when", text, *found))
+                self.stage.drive(Step("When", "when", text, *found))
             except Unanswered:
                 raise
             except Lost:
@@ -176,7 +175,7 @@ class Episode:
         self.history.clear()
         if lab.listener is not None and mdm.known.life.fresh:
             self.stage.trace.record("move", "the device dials the MDM", item=None)
-            if (judgement := reach.expect_dial(mdm)).verdict == "fail":
+            if (judgement := preconditions.expect_dial(mdm)).verdict == "fail":
                 self.finding = Finding("fail", smi_id(159), judgement.message, len(self.stage.trace.events) - 1, DIAL)
                 return
         self._say(moves.RECONNECT[mdm.connected :])

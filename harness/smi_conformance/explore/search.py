@@ -14,7 +14,6 @@ from smi_conformance.explore.shrinking import OutOfTime, shrink
 from smi_conformance.explore.steering import Steering
 from smi_conformance.judging.results import Outcome, Planned, ScenarioResult, Time
 from smi_conformance.judging.scoring import judge_scenario, not_run
-from smi_conformance.plugin import steps
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.recording import Recorder
 from smi_conformance.plugin.runner import GIVE_UP_AFTER, Record, Runner
@@ -38,7 +37,6 @@ class Search:
         self, lab: Lab, recorder: Recorder, seed: int, began: float, seconds: float, say: Callable[..., None]
     ) -> None:
         """`began` is on the monotonic clock."""
-        steps.load("smi")
         self._lab = lab
         self._recorder = recorder
         self._seed = seed

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from importlib import import_module
 
 from smi_conformance.judging.breach import breach
-from smi_conformance.judging.cases import Case
+from smi_conformance.judging.device_history import DeviceHistory
 from smi_conformance.judging.judgement import (
     NOTE_KINDS,
     Judgement,
@@ -15,10 +16,12 @@ from smi_conformance.judging.judgement import (
     not_tested,
     shortfall,
 )
-from smi_conformance.judging.knowledge import Knowledge
-from smi_conformance.judging.vocabulary import Step, call, suite_module, vocabulary_of
+from smi_conformance.judging.script import Script
+from smi_conformance.judging.sentence import Step
+from smi_conformance.judging.supplier_step import SUPPLIERS
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import LOG, OBSERVATIONS, STIMULI, Cause, Event
+from smi_conformance.spec.catalogue import module_name
 
 AGAIN = "Run it again."
 CHANGED = f"The scenario has changed since it was recorded. {AGAIN}"
@@ -29,9 +32,11 @@ LOOKS = ("state", "fingerprint", "log")
 class Judge:
     """A step lasts from its `step` event to the next `check` event, of which only the position counts."""
 
-    def __init__(self, profile: Profile, case: Case, live: bool = False) -> None:
+    def __init__(self, profile: Profile, case: Script, live: bool = False) -> None:
         """It is `live` if the recording is being made for these very checks."""
-        self.known: Knowledge = suite_module(case.planned.suite).Knowledge(profile)
+        self.known: DeviceHistory = import_module(
+            f"{__package__}.{module_name(case.planned.suite)}.suite"
+        ).DeviceHistory(profile)
         # The judgement that has ended the scenario, if one has.
         self.stop: Judgement | None = None
         self._case = case
@@ -60,9 +65,7 @@ class Judge:
 
     def ask(self) -> Judgement:
         """About the open step, or after the last step about the scenario as a whole."""
-        step = self._open
-        judgement: Judgement = call(step.sentence.check, self.known, step.values) if step else self.known.conclude()
-        return judgement
+        return self.known.ask() if self._open else self.known.conclude()
 
     def close(self, monitor: bool = True) -> list[Event]:
         """The trace: the facts, with every check and note."""
@@ -72,9 +75,9 @@ class Judge:
             self._halt(self.known.explain(self._trouble))
         if self._trouble is not None and self._trouble.data.get("unmet"):
             self._note(breach(self._trouble.name, "suspected"))
-        for missing in () if self._case.foregone else self._case.missing:
+        for missing in () if self._case.verdict_without_running else self._case.missing:
             self._note(doubt(missing, "not-tested"))
-        for text in self._case.plan.caveats:
+        for text in self._case.caveats:
             self._note(caveat(text))
         for note in (*self.known.closing_notes(), *(self.known.findings() if monitor else ())):
             self._note(note)
@@ -101,8 +104,8 @@ class Judge:
         elif event.kind == "remark":
             self._said.add((event.kind, event.name))
         self.known.see(event)
-        if event.kind == "scenario" and (foregone := self._case.foregone):
-            self._halt(Judgement(foregone.verdict, foregone.reason))
+        if event.kind == "scenario" and (unrun := self._case.verdict_without_running):
+            self._halt(Judgement(unrun.verdict, unrun.reason))
 
     def _begin_step(self, event: Event) -> None:
         steps = self._case.steps
@@ -110,7 +113,10 @@ class Judge:
         if self.stop is not None or self._steps == len(steps):
             return
         step = steps[self._steps]
-        if not takes(self._case.planned.suite, step, event):
+        if event.data.get("supplier") and not self._case.planned.standard:
+            # Even if a later release has a sentence with the same words.
+            step = replace(step, sentence=SUPPLIERS, values={})
+        if not step.is_written(event.data.get("type"), event.name):
             self._halt(not_tested(CHANGED))
             return
         self._open, self._steps = step, self._steps + 1
@@ -155,7 +161,7 @@ class Judge:
             "verdict": judgement.verdict,
             "message": "" if judgement.passed else judgement.message,
             # Only a Then can pass a requirement.
-            "requirements": list(step.charged) if step.type == "then" or not judgement.passed else [],
+            "requirements": list(step.requirement_ids) if step.type == "then" or not judgement.passed else [],
             "evidence": evidence,
             **({"seen": judgement.message} if judgement.passed and judgement.message else {}),
         }
@@ -181,17 +187,11 @@ class Judge:
         self._note(Note("finding", "scenario", data | cited))
 
 
-def takes(suite: str, step: Step, event: Event) -> bool:
-    """Whether a `step` or `check` event is this step. Its sentence may have had another wording then."""
-    recorded = vocabulary_of(suite).find(step.type, event.name)
-    return event.data.get("type") == step.type and recorded == (step.sentence, step.values)
-
-
 def is_fact(event: Event) -> bool:
     return event.kind not in NOTE_KINDS and not (event.kind == "remark" and event.data.get("judged"))
 
 
-def judge_recording(profile: Profile, case: Case, recording: Iterable[Event], monitor: bool = True) -> list[Event]:
+def judge_recording(profile: Profile, case: Script, recording: Iterable[Event], monitor: bool = True) -> list[Event]:
     """The trace that today's rules make of a recording. Whatever checks and notes it holds are ignored."""
     judge = Judge(profile, case)
     judge.follow(list(recording))

@@ -44,8 +44,8 @@ class Judgement:
     message: str = ""
     evidence: tuple[Event, ...] = ()
     notes: tuple[Note, ...] = ()
-    # For the suite's own Knowledge, which gets it when the step is over.
-    memo: Any = None
+    # For the suite's own DeviceHistory, which gets it when the step is over.
+    effect: Any = None
     # While undecided: the wall seconds that the awaited thing may take beyond a reaction. They set the deadline.
     lasts: float = 0
 

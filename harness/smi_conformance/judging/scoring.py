@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from smi_conformance.judging.breach import breach_in
-from smi_conformance.judging.cases import exclusion
 from smi_conformance.judging.results import (
     Measurement,
     Outcome,
@@ -13,6 +12,7 @@ from smi_conformance.judging.results import (
     Results,
     ScenarioResult,
 )
+from smi_conformance.judging.script import exclusion
 from smi_conformance.judging.verdicts import VERDICTS, worst
 from smi_conformance.judging.waiving import apply_waivers, open_verdicts
 from smi_conformance.profile.model import Profile

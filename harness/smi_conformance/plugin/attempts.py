@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from smi_conformance.driving.stage import Start
-from smi_conformance.judging.cases import Case
 from smi_conformance.judging.results import ScenarioResult
-from smi_conformance.judging.schedule import hands_over, schedule
-from smi_conformance.judging.settings import Assignments
+from smi_conformance.planning.order import hands_over, schedule
+from smi_conformance.planning.time_values import Assignments
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Cause, Event
+from smi_conformance.scenarios.cases import Case
 
 # After so many attempts from a restore have stuck at the same steps, no scenario that begins with them is tried.
 STUCK_AFTER = 2
@@ -45,7 +45,7 @@ class Attempts:
         return Start(None, self._suspect, self._shares(case))
 
     def ended(self, case: Case, result: ScenarioResult, events: Sequence[Event]) -> None:
-        if case.foregone is not None:
+        if case.verdict_without_running is not None:
             return
         self._suspect = tuple(result.setting) if result.breach == "suspected" else ()
         self._last = case.planned.id if result.verdict == "pass" and self._shares(case) else None
@@ -62,7 +62,11 @@ class Attempts:
 
     def wants_another(self, case: Case, start: Start, result: ScenarioResult, events: Sequence[Event]) -> bool:
         """A failure stands, and so may another breach. Their second attempt only tells more about the cause."""
-        if case.foregone is not None or self.hopeless(case) or not any(event.kind == "step" for event in events):
+        if (
+            case.verdict_without_running is not None
+            or self.hopeless(case)
+            or not any(event.kind == "step" for event in events)
+        ):
             return False
         if result.verdict == "fail":
             return result.after is not None or bool(start.assignments)

@@ -11,15 +11,16 @@ import pytest
 
 from smi_conformance.evidence.bundle import Bundle, write_whole
 from smi_conformance.evidence.nodes import Found
-from smi_conformance.judging.cases import Case, FeatureText
 from smi_conformance.judging.results import Identity, Time
-from smi_conformance.judging.schedule import schedule
 from smi_conformance.judging.scoring import judge_scenario
+from smi_conformance.planning.order import schedule
 from smi_conformance.plugin import worker
 from smi_conformance.plugin.launch import run_pytest
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.text import InputError, file_name, spelt_out
 
 LOCAL = "popen"
@@ -35,6 +36,10 @@ def _last_line(error: object) -> str:
     return (str(error).strip().splitlines() or [type(error).__name__])[-1]
 
 
+def _both_ways(path: Path) -> list[str]:
+    return [path.as_posix(), path.absolute().as_posix()]
+
+
 @dataclass(frozen=True)
 class Bench:
     # As the user gave it.
@@ -45,9 +50,12 @@ class Bench:
     @property
     def wanted(self) -> dict[str, object]:
         """What a worker needs in order to read the profile as it was read here."""
-        absolute, device = self.path.absolute(), self.profile.device
-        paths = [(absolute if self.gateway == LOCAL else self.path).as_posix(), absolute.as_posix()]
-        return {"paths": paths, "suites": list(device.suites), "edition": device.edition}
+        device = self.profile.device
+        return {
+            "paths": _both_ways(self.path.absolute() if self.gateway == LOCAL else self.path),
+            "suites": list(device.suites),
+            "edition": device.edition,
+        }
 
     @property
     def staying(self) -> str:
@@ -135,7 +143,7 @@ def share_out(cases: Sequence[Case], profile: Profile, benches: int) -> list[lis
 
     def wall(case: Case) -> float:
         timers = 0 if profile.clock.kind == "stepped" else slots[case.planned.id].seconds / profile.clock.rate
-        return 0.01 if case.foregone else OVERHEAD + timers + case.plan.course.boots * BOOT
+        return 0.01 if case.verdict_without_running else OVERHEAD + timers + case.plan.cost.boots * BOOT
 
     shares: list[list[Case]] = [[] for _ in range(benches)]
     loads = [0.0] * benches
@@ -150,8 +158,10 @@ def spread(
     benches: Sequence[Bench],
     cases: Sequence[Case],
     features: Sequence[FeatureText],
+    steps: Sequence[Path],
     bundle: Bundle,
     record: Callable[[Record], bool],
+    draft: Callable[[Record], bool],
     order: dict[str, bool],
 ) -> None:
     """`order` has the Runner's arguments of that kind.
@@ -159,19 +169,19 @@ def spread(
     When a bench dies, another round gives the others what it left undone or inconclusive.
     """
     living, due = dict(enumerate(benches)), list(cases)
-    own = [(feature.name, feature.text) for feature in features]
+    own = {"features": [(each.name, each.text) for each in features], "steps": list(map(_both_ways, steps))}
     while living and due:
         shares = {
             index: share
             for index, share in zip(living, share_out(due, bundle.profile, len(living)), strict=True)
             if share
         }
-        controller = _Controller(benches, shares, own, bundle, record, order)
+        controller = _Controller(benches, shares, {**own, "order": order}, bundle, record, draft)
         gateways = [f"--tx=id=bench{index}//{living[index].staying}" for index in shares]
         plugins = ["-p", "xdist.plugin", "-p", worker.__name__]
         problem = "its worker did not report."
         try:
-            run_pytest([*plugins, "--dist=each", "--max-worker-restart=0", *gateways], controller)
+            run_pytest([*plugins, "--dist=each", "--max-worker-restart=0", *gateways], [controller], bool(steps))
         except RuntimeError as error:
             if shares.keys() <= controller.alive:
                 raise
@@ -195,15 +205,16 @@ class _Controller:
         self,
         benches: Sequence[Bench],
         shares: dict[int, list[Case]],
-        features: list[tuple[str, str]],
+        common: dict[str, object],
         bundle: Bundle,
         record: Callable[[Record], bool],
-        order: dict[str, bool],
+        draft: Callable[[Record], bool],
     ) -> None:
-        self._order = order
+        """Every worker is told what is in `common`."""
+        self._draft = draft
         self._benches = benches
         self._shares = shares
-        self._features = features
+        self._common = common
         self._bundle = bundle
         self._record = record
         self.alive: set[int] = set()
@@ -235,31 +246,29 @@ class _Controller:
         share = {
             "profile": bench.wanted,
             "scenarios": [case.planned.id for case in self._shares[index]],
-            "features": self._features,
-            "order": self._order,
+            **self._common,
             "discrepancies": [each.model_dump() for each in self._bundle.results.discrepancies],
             "notes": self._bundle.results.notes,
         }
         # A gateway carries only UTF-8, which the command line need not be.
         node.workerinput |= {worker.KEY: json.dumps(share), "mainargv": ["smi-conformance"]}
 
+    def _take(self, index: int, attempt: dict[str, Any]) -> bool:
+        [case] = [case for case in self._shares[index] if case.planned.id == attempt["id"]]
+        events = [Event(**event) for event in attempt["events"]]
+        result = judge_scenario(case.planned, events)
+        result.device = index
+        self.tried.add(result.id)
+        self.decided |= {result.id} if result.verdict != "inconclusive" else set()
+        keep = self._draft if attempt["draft"] else self._record
+        return keep(Record(result, events, Time(**attempt["time"]), attempt["again"]))
+
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        sent: Any = dict(report.user_properties).get(worker.KEY)
-        if sent is None or report.when != "call" or self.full:
+        sent = dict(report.user_properties)
+        if self.full:
             return
-        (key, attempts, files), index = sent, self._index(report.node)
-        [case] = [case for case in self._shares[index] if case.planned.id == key]
-        self.tried.add(key)
-        written = True
-        for trace, time, again in attempts:
-            events = [Event(**event) for event in json.loads(trace)]
-            result = judge_scenario(case.planned, events)
-            result.device = index
-            self.decided |= {key} if result.verdict != "inconclusive" else set()
-            written = written and self._record(Record(result, events, Time(**time), again))
-        if written:
-            self._keep(files)
-        else:
+        self._keep(sent.get(worker.ALLURE, {}))  # type: ignore[arg-type]
+        if worker.KEY in sent and not self._take(self._index(report.node), json.loads(str(sent[worker.KEY]))):
             self.full = self._session.config.pluginmanager.get_plugin("dsession").shouldstop = True  # type: ignore[union-attr]
 
     @pytest.hookimpl(optionalhook=True)

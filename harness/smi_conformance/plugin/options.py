@@ -1,12 +1,17 @@
-"""The options and markers of plain `pytest features --profile FILE`."""
+"""The options and markers of plain `pytest --profile=FILE`."""
 
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import pytest
 
 from smi_conformance.plugin.markers import MARKERS
 from smi_conformance.spec.catalogue import SUITES
 from smi_conformance.text import InputError, printable
+
+_TAGS = (b"@Eu.Gen-SMI.", b"@Eu.SDI-IO.", b"@RCA.")
+_NO_PROFILE = "Features need a device: add --profile=FILE, or use `smi-conformance run`."
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -29,5 +34,28 @@ def pytest_configure(config: pytest.Config) -> None:
             config.pluginmanager.register(PlainRun(config))
         except InputError as error:
             raise pytest.UsageError(printable(str(error), "\n")) from None
-    elif any("features" in Path(argument).parts for argument in config.invocation_params.args):
-        raise pytest.UsageError("Features need a device: add --profile FILE, or use `smi-conformance run`.")
+    else:
+        config.pluginmanager.register(_Hints())
+
+
+class _Hints:
+    """Without --profile the plugin changes nothing, since pytest loads it in every project of the environment."""
+
+    def __init__(self) -> None:
+        self._saw_features = False
+
+    def pytest_collect_file(self, file_path: Path) -> None:
+        if file_path.suffix == ".feature" and not self._saw_features:
+            with suppress(OSError):
+                self._saw_features = any(tag in file_path.read_bytes() for tag in _TAGS)
+
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        if self._saw_features and not items:
+            raise pytest.UsageError(_NO_PROFILE)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_bdd_step_func_lookup_error(self, step: Any) -> None:
+        from smi_conformance.scenarios.vocabulary import vocabulary_of
+
+        if any(vocabulary_of(suite).find(step.type, step.name) for suite in SUITES):
+            pytest.fail(_NO_PROFILE, pytrace=False)

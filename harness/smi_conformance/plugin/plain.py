@@ -1,21 +1,23 @@
-"""`pytest features --profile FILE`: pytest selects and shows progress, and the evidence is the same."""
+"""`pytest --profile=FILE`: pytest selects and shows progress, and the evidence is the same."""
 
 import time
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
 
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify, restore
 from smi_conformance.evidence.bundle import new_folder
-from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.provenance import notes_for
-from smi_conformance.judging.selection import requirement_named, select
 from smi_conformance.judging.waiving import describe, exit_status
+from smi_conformance.plugin.items import ScenarioItem
+from smi_conformance.plugin.plain_collection import Collection
 from smi_conformance.plugin.recording import Recorder, new_bundle, unwritable
-from smi_conformance.plugin.runner import CASE, NAME, Record, Runner
+from smi_conformance.plugin.runner import NAME, Record, Runner
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reporting.publish import publish
+from smi_conformance.scenarios.selection import requirement_named, select
 from smi_conformance.text import InputError, printable
 
 
@@ -43,29 +45,37 @@ class PlainRun:
             self._lab.before_restart = lambda: None
             self._device = identify(self._lab)
             options.allure_report_dir = options.allure_report_dir or str(self._folder / "allure-results")
-        self._cases = standard_cases(self._profile, () if options.collectonly else self._device.discrepancies)
-        selected = select(self._cases, requirements, options.skip_long)
-        config.pluginmanager.register(
-            Runner(selected, self._lab, self._record, notes_for(self._profile), by_file=True), NAME
-        )
+        discrepancies = () if options.collectonly else self._device.discrepancies
+        chosen = partial(select, requirements=requirements, skip_long=options.skip_long)
+        self._collection = Collection(self._profile, discrepancies, chosen)
+        config.pluginmanager.register(self._collection)
+        order = {"keep_order": getattr(options, "failedfirst", False)}
+        runner = Runner((), self._lab, self._record, notes_for(self._profile), draft=self._draft, **order)
+        config.pluginmanager.register(runner, NAME)
 
     def pytest_report_header(self) -> list[str]:
         warning = f"The suite overwrites data and firmware on {self._profile.device.name}, and reboots it."
         return [printable(warning), *notes_for(self._profile)]
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
-        selected = [item.stash[CASE] for item in session.items if CASE in item.stash]
-        self._scenarios = {item.nodeid for item in session.items if CASE in item.stash}
-        if selected and not session.config.option.collectonly:
-            bundle = new_bundle(self._folder, self._profile, [self._device], self._cases, selected, asked=self._asked)
+        items = [item for item in session.items if isinstance(item, ScenarioItem)]
+        self._scenarios, own = {item.nodeid for item in items}, list(self._collection.own.values())
+        selected = [item.case for item in items if not item.case.skipped]
+        if selected and not session.config.option.collectonly and not session.testsfailed:
+            cases, asked = self._collection.cases, [] if own else self._asked
+            bundle = new_bundle(self._folder, self._profile, [self._device], cases, selected, None, own, asked)
             self._recorder = Recorder(bundle, self._began)
 
     def _record(self, record: Record) -> bool:
         assert self._recorder is not None
         return self._recorder.add(record)
 
+    def _draft(self, record: Record) -> None:
+        assert self._recorder is not None
+        self._recorder.draft(record)
+
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        self._others_failed |= report.failed and (report.nodeid not in self._scenarios or report.when != "call")
+        self._others_failed |= report.failed and (report.nodeid not in self._scenarios or report.when == "teardown")
 
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
         self._interrupted = excinfo.type is KeyboardInterrupt
@@ -89,5 +99,5 @@ class PlainRun:
             session.exitstatus = exit_status(results)
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
-        for line in self._lines:
+        for line in (*self._collection.warnings, *self._lines):
             terminalreporter.write_line(printable(line))

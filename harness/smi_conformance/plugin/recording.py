@@ -8,7 +8,6 @@ from pathlib import Path
 from smi_conformance.evidence.bundle import Bundle
 from smi_conformance.evidence.features import standard_features
 from smi_conformance.evidence.provenance import notes_for
-from smi_conformance.judging.cases import Case, FeatureText
 from smi_conformance.judging.results import Identity, Outcome, Reference, Results
 from smi_conformance.judging.scoring import not_run
 from smi_conformance.plugin import allure_steps
@@ -16,6 +15,8 @@ from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
 from smi_conformance.reporting import allure
 from smi_conformance.reporting.whole_run import UNFINISHED
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.text import InputError
 
 # Saving takes longer the more scenarios a run has. On a stepped clock, where they take moments, it gets at most this
@@ -71,7 +72,11 @@ class Recorder:
     def failure(self) -> OSError | None:
         return self._failure or next(iter(allure_steps.failures), None)
 
-    def add(self, record: Record) -> bool:
+    def draft(self, record: Record) -> bool:
+        """Of an attempt that has failed, and is not yet cleaned up."""
+        return self.add(record, draft=True)
+
+    def add(self, record: Record, draft: bool = False) -> bool:
         """False if the evidence can no longer be written."""
         spent = self.bundle.results.time
         spent.wall_seconds = round(time.monotonic() - self._began, 3)
@@ -85,7 +90,7 @@ class Recorder:
             began = time.monotonic()
             quick = self.bundle.results.clock == "stepped" and record.result.verdict not in ("fail", "inconclusive")
             due = self.saved = began >= self._save_at or not quick
-            self.bundle.add(record.result, record.events, due)
+            self.bundle.add(record.result, record.events, due, draft)
             self._save_at = began + (time.monotonic() - began) / SAVING_SHARE if due else self._save_at
         except OSError as error:
             self._failure = error

@@ -1,88 +1,66 @@
-"""Running cases as pytest-bdd scenarios on one bench."""
+"""Running scenarios on one bench. pytest-bdd calls the steps, and these hooks open and close each one."""
 
-import tempfile
+import inspect
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
-from pathlib import Path
-from types import ModuleType
+from types import TracebackType
+from typing import Any
 
 import pytest
-import pytest_bdd
 
+from smi_conformance import fixtures
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.stage import Stage, Start
-from smi_conformance.driving.trouble import Stuck
-from smi_conformance.evidence.features import home
+from smi_conformance.driving.trouble import Lacking, Stuck, SupplierErred, Trouble
 from smi_conformance.judging.attempts import succeed
-from smi_conformance.judging.cases import Case
 from smi_conformance.judging.results import ScenarioResult, Time
 from smi_conformance.judging.scoring import judge_scenario
-from smi_conformance.plugin import allure_steps, steps
+from smi_conformance.judging.sentence import Step
+from smi_conformance.judging.supplier_step import SUPPLIERS
+from smi_conformance.plugin import allure_steps, internals
 from smi_conformance.plugin.attempts import Attempts
-from smi_conformance.plugin.markers import MARKERS
+from smi_conformance.plugin.items import FeatureFile, ScenarioItem, as_pytest_outcome
 from smi_conformance.recording.events import Event
-from smi_conformance.text import printable
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.vocabulary import home
 
 NAME = "smi-conformance-runner"
-CASE = pytest.StashKey[Case]()
 # After this many scenarios in a row without the device, the rest are not tried.
 GIVE_UP_AFTER = 2
+_FIXTURES = {
+    "smi": ("mdm", fixtures.Mdm),
+    "sdi-io": ("diagnostics", fixtures.Diagnostics),
+    "rca": ("dcm", fixtures.Dcm),
+}
+_ENDS_RUN = (KeyboardInterrupt, pytest.exit.Exception)
 
 
 @dataclass(frozen=True)
 class Record:
     result: ScenarioResult
     events: list[Event]
-    time: Time
+    time: Time = field(default_factory=Time)
     # Another attempt at the scenario follows.
     again: bool = False
-
-
-class Failed(AssertionError):
-    """Allure shows an AssertionError as failed, and any other exception as broken."""
-
-
-class Inconclusive(Exception):
-    pass
 
 
 class _Over(Exception):
     """Makes pytest-bdd leave out the scenario's remaining steps."""
 
 
-class FeatureFile(pytest.Module):
-    """Cases, as the module of test functions that pytest-bdd's users would write."""
-
-    cases: list[Case]
-
-    def _getobj(self) -> ModuleType:
-        module = ModuleType(self.path.stem.replace(".", "_"))
-        module.__file__ = str(self.path)
-        steps.load(self.cases[0].planned.suite)
-        if not self.config.pluginmanager.is_registered(steps):
-            self.config.pluginmanager.register(steps)
-        # pytest-bdd gets the feature as it is for this device: each row, item and turn written out.
-        lines = ["Feature: cases"]
-        for number, case in enumerate(self.cases):
-            lines += [f"Scenario: {number}", *(f"{step.type.title()} {step.text}" for step in case.steps)]
-        with tempfile.TemporaryDirectory() as scratch:
-            (path := Path(scratch, "cases.feature")).write_text("\n".join(lines), encoding="utf-8")
-            for number in range(len(self.cases)):
-                setattr(module, f"test_{number}", pytest_bdd.scenario(str(path), str(number))(lambda: None))
-        return module
-
-    def collect(self) -> list[pytest.Item | pytest.Collector]:
-        items = list(super().collect())
-        for item in items:
-            assert isinstance(item, pytest.Function)
-            case = item.stash[CASE] = self.cases[int(item.originalname.removeprefix("test_"))]
-            item.name = case.planned.id
-            for tag in case.tags & MARKERS:
-                item.add_marker(tag)
-            allure_steps.label(item, case.planned)
-        return items
+@dataclass
+class _Attempt:
+    stage: Stage
+    steps: Iterator[Step]
+    # The step that is open, or else the last one.
+    step: Step | None = None
+    # Allure's key of the open step, and the function that pytest-bdd is calling for it.
+    shown: str | None = None
+    calling: Callable[..., object] | None = None
+    # Where a supplier's own step has raised an exception.
+    traceback: TracebackType | None = None
 
 
 class Runner:
@@ -93,124 +71,298 @@ class Runner:
         record: Callable[[Record], bool],
         notes: Sequence[str],
         use_monitor: bool = True,
-        by_file: bool = False,
         isolate: bool = False,
         keep_order: bool = False,
+        draft: Callable[[Record], object] = lambda record: None,
     ) -> None:
-        """`record` gets each finished attempt, and returns whether the run goes on.
+        """It runs `cases`, and any scenario that pytest collects.
 
-        With `by_file`, it collects only the standard features that pytest was given.
+        `record` gets each finished attempt, and returns whether the run goes on. `draft` gets a failed one at once,
+        before the clean-up and the device's log.
         """
         self.__name__ = NAME
         self._cases = cases
         self._lab = lab
         self._record = record
+        self._draft = draft
         self._notes = notes
         self._use_monitor = use_monitor
-        self._by_file = by_file
         self._keep_order = keep_order
         self._attempts = Attempts(lab.profile, isolate)
-        self._features: dict[Path, list[Case]] = {}
-        for case in cases:
-            self._features.setdefault(home() / case.planned.feature, []).append(case)
+        self._attempt: _Attempt | None = None
+
+    # Collecting
 
     def pytest_sessionstart(self, session: pytest.Session) -> None:
         allure_steps.take_over_files(session.config)
 
-    def _feature(self, path: Path, parent: pytest.Collector, cases: list[Case]) -> FeatureFile:
-        feature = FeatureFile.from_parent(parent, path=path, nodeid=cases[0].planned.feature)
-        feature.cases = cases
-        return feature
-
-    def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> FeatureFile | None:
-        cases = self._features.get(file_path.resolve()) if self._by_file else None
-        return self._feature(file_path, parent, cases) if cases else None
-
-    @pytest.hookimpl(trylast=True)
+    @pytest.hookimpl(tryfirst=True)
     def pytest_collection_modifyitems(self, session: pytest.Session, items: list[pytest.Item]) -> None:
-        for path, cases in () if self._by_file else self._features.items():
-            items += session.genitems(self._feature(path, session, cases))
-        chosen = {item.name for item in items if CASE in item.stash}
-        order = self._attempts.plan([case for case in self._cases if case.planned.id in chosen], self._keep_order)
-        position = {case.planned.id: index for index, case in enumerate(order)}
-        items.sort(key=lambda item: position.get(item.name, -1))
+        files: dict[str, FeatureFile] = {}
+        for case in self._cases:
+            if (name := case.planned.feature) not in files:
+                files[name] = FeatureFile.from_parent(session, path=home() / name, nodeid=name)
+            items.append(ScenarioItem.of(files[name], files[name].path, case))
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        chosen = [item.case for item in session.items if isinstance(item, ScenarioItem)]
+        position = {case.planned.id: index for index, case in enumerate(self._attempts.plan(chosen, self._keep_order))}
+        session.items.sort(key=lambda item: position.get(item.name, -1))
+
+    # Fixtures
 
     @pytest.fixture
-    def drive_step(self) -> Callable[[], None]:
-        return self._drive_step
+    def smi_stage(self) -> Stage:
+        """What the standard steps work on. It is not public."""
+        if self._attempt is None:
+            pytest.fail("This fixture is for the steps of a scenario.", pytrace=False)
+        return self._attempt.stage
 
-    def _drive_step(self) -> None:
-        stage, step, error = self._stage, next(self._steps), None
-        shown = allure_steps.open_step(f"{step.keyword} {step.text}", step.sentence.meaning)
-        stage.begin_step(step)
-        try:
-            steps.drive(stage, step)
-        except Exception as raised:
-            error = raised
-        stop = stage.end_step(error)
-        allure_steps.close_step(shown, _as_pytest_outcome(str(stop.verdict), stop.message) if stop else None)
-        if stop:
-            raise _Over
+    def _public(self, stage: Stage, suite: str) -> Any:
+        (name, make), (right, _) = _FIXTURES[suite], _FIXTURES[stage.case.planned.suite]
+        if name != right:
+            raise Stuck(f'The fixture "{name}" is for {suite} scenarios. Use "{right}", or tag a {suite} requirement.')
+        return make(stage)
 
-    def pytest_bdd_before_scenario(self) -> None:
-        if self._stage.case.foregone:
+    @pytest.fixture
+    def mdm(self, smi_stage: Stage) -> Any:
+        """Reads, calls and bench actions for a supplier's own SMI steps."""
+        return self._public(smi_stage, "smi")
+
+    @pytest.fixture
+    def diagnostics(self, smi_stage: Stage) -> Any:
+        """Reads, calls and bench actions for a supplier's own SDI-IO steps."""
+        return self._public(smi_stage, "sdi-io")
+
+    @pytest.fixture
+    def dcm(self, smi_stage: Stage) -> Any:
+        """Reads, calls and bench actions for a supplier's own RCA steps."""
+        return self._public(smi_stage, "rca")
+
+    # Steps
+
+    def pytest_bdd_before_scenario(self, scenario: internals.Scenario) -> None:
+        if self._attempt is None:
+            return
+        case = self._attempt.stage.case
+        # As it is for this device: each item, history and turn written out.
+        scenario.steps[:] = map(internals.bdd_step, case.steps)
+        if case.verdict_without_running:
             raise _Over
         if self._lab.unreached >= GIVE_UP_AFTER:
             raise Stuck(f"Not tried: {GIVE_UP_AFTER} scenarios in a row could not restore or reach the device.")
-        if reason := self._attempts.hopeless(self._stage.case):
+        if reason := self._attempts.hopeless(case):
             raise Stuck(reason)
 
-    def _begin(self, case: Case, start: Start) -> None:
-        self._stage, self._steps = Stage(self._lab, case, start), iter(case.steps)
+    def pytest_bdd_before_step(self) -> None:
+        if (attempt := self._attempt) is not None:
+            step = attempt.step = next(attempt.steps)
+            attempt.shown = allure_steps.open_step(
+                f"{step.keyword} {step.text}", step.sentence.meaning_with(step.values)
+            )
+            attempt.stage.begin_step(step)
+            attempt.stage.begin_driving()
 
-    def _finish(self, error: Exception | None) -> Record:
-        stage = self._stage
-        events = stage.finish(error, self._use_monitor)
+    def pytest_bdd_before_step_call(self, step_func: Callable[..., object]) -> None:
+        if (attempt := self._attempt) is not None and attempt.step is not None:
+            if attempt.step.sentence.drive not in (None, step_func):
+                raise Stuck(f"{step_func.__module__}.{step_func.__name__} shadows this standard step. Reword it.")
+            attempt.calling = step_func
+
+    def pytest_bdd_after_step(
+        self, request: Any, feature: Any, scenario: Any, step: Any, step_func: Any, step_func_args: Any
+    ) -> None:
+        if self._attempt is not None and self._end_step(self._attempt, None):
+            # So that pytest-bdd's own reports, and a user's hooks, see that the step did not pass.
+            where = {"request": request, "feature": feature, "scenario": scenario, "step": step}
+            call = {"step_func": step_func, "step_func_args": step_func_args}
+            request.config.hook.pytest_bdd_step_error(**where, **call, exception=_Over())
+            raise _Over
+
+    def _end_step(self, attempt: _Attempt, error: BaseException | None) -> bool:
+        """True if the scenario is over."""
+        assert attempt.step is not None and attempt.shown is not None
+        stage, trouble = attempt.stage, None
+        if attempt.step.sentence is SUPPLIERS and attempt.calling is not None:
+            attempt.traceback = _from_function(error, attempt.calling)
+            if error is None or (isinstance(error, AssertionError | pytest.fail.Exception) and _is_theirs(error)):
+                stage.record_statement(error)
+            else:
+                trouble = _trouble(error, supplier=True)
+        elif error is not None:
+            trouble = _trouble(error, attempt.step.sentence is SUPPLIERS and stage.is_driving)
+        stop = stage.end_step(trouble)
+        allure_steps.close_step(attempt.shown, as_pytest_outcome(str(stop.verdict), stop.message) if stop else None)
+        attempt.shown = attempt.calling = None
+        return stop is not None
+
+    # Attempts
+
+    def _begin(self, case: Case, start: Start) -> None:
+        self._attempt = _Attempt(Stage(self._lab, case, start), iter(case.steps))
+
+    def _recorded(self, stage: Stage, events: list[Event]) -> Record:
         time = Time(wall_seconds=stage.trace.wall(), device_seconds=stage.now(), waiting_seconds=stage.waiting_seconds)
         return Record(judge_scenario(stage.case.planned, events), events, time)
 
+    def _draft_if_failed(self, stage: Stage, events: list[Event]) -> bool:
+        if failed := any(event.data.get("verdict") == "fail" for event in events):
+            self._draft(Record(judge_scenario(stage.case.planned, events), list(events)))
+        return failed
+
     @contextmanager
-    def _attempt(self, case: Case, start: Start, records: list[Record]) -> Iterator[None]:
-        self._begin(case, start)
-        error = None
+    def _unless_interrupted(self) -> Iterator[_Attempt]:
+        """What the attempt has seen is saved before the run stops."""
+        attempt = self._attempt
+        assert attempt is not None
         try:
-            yield
-        except Exception as raised:
-            error = raised
-        except KeyboardInterrupt:
-            self._stage.abandon()
+            yield attempt
+        except _ENDS_RUN:
+            self._interrupt()
             raise
-        records.append(record := self._finish(error))
-        self._attempts.ended(case, record.result, record.events)
+
+    def _interrupt(self) -> None:
+        if (attempt := self._attempt) is not None:
+            self._attempt = None
+            self._record(self._recorded(attempt.stage, attempt.stage.interrupt(self._use_monitor)))
+            attempt.stage.close()
+
+    def _end_steps(self, attempt: _Attempt, error: BaseException | None) -> bool:
+        """True if it has failed, as far as is known before the clean-up."""
+        stage = attempt.stage
+        if attempt.shown is not None:
+            self._end_step(attempt, error)
+        stage.end_steps(_trouble(error, supplier=not stage.case.planned.standard) if error else None)
+        # The monitor takes time, and on a stepped clock the clean-up takes none.
+        if stage.case.verdict_without_running or (stage.judge.stop is None and stage.clock.stepped):
+            return False
+        return self._draft_if_failed(stage, stage.judged_so_far(self._use_monitor))
+
+    def _finish(self, item: ScenarioItem, attempt: _Attempt) -> Record:
+        stage = attempt.stage
+        # First, since what a user's fixture does to clean up belongs to the recording.
+        stage.closing.insert(0, lambda: internals.tear_down_fixtures(item))
+        stage.close()
+        events = stage.judged(self._use_monitor)
+        if self._lab.profile.can("log"):
+            self._draft_if_failed(stage, events)
+        record, self._attempt = self._recorded(stage, stage.with_log(events)), None
+        self._attempts.ended(item.case, record.result, record.events)
+        return record
+
+    def _try_again(self, item: ScenarioItem) -> tuple[_Attempt, Record]:
+        shown = allure_steps.open_step("Once more, from a restore", "")
+        self._begin(item.case, self._attempts.second(item.case))
+        with self._unless_interrupted() as attempt:
+            with _caught() as errors:
+                internals.set_up_afresh(item)
+                item.runtest()
+            self._end_steps(attempt, errors[0] if errors else None)
+            record = self._finish(item, attempt)
+        allure_steps.close_step(shown, None)
+        return attempt, record
+
+    def _keep(self, item: ScenarioItem, record: Record) -> bool:
+        if not (going_on := self._record(record)):
+            item.session.shouldstop = "stopped by smi-conformance"
+        return going_on
+
+    @pytest.hookimpl(wrapper=True, trylast=True)
+    def pytest_runtest_setup(self, item: pytest.Item) -> Generator[None]:
+        if not isinstance(item, ScenarioItem) or item.case.skipped:
+            return (yield)
+        self._begin(item.case, self._attempts.first(item.case))
+        with self._unless_interrupted() as attempt:
+            with _caught() as errors:
+                yield
+            if errors:
+                self._end_steps(attempt, errors[0])
+                self._keep(item, self._finish(item, attempt))
+                raise errors[0]
+        return None
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_runtest_call(self, item: pytest.Item) -> Generator[None]:
-        if CASE not in item.stash:
+        __tracebackhide__ = True
+        if not isinstance(item, ScenarioItem) or self._attempt is None:
             return (yield)
-        case, records = item.stash[CASE], list[Record]()
-        with self._attempt(case, start := self._attempts.first(case), records):
-            yield
-        again = self._lab.unreached == 0 and self._attempts.wants_another(
-            case, start, records[0].result, records[0].events
+        with self._unless_interrupted() as attempt:
+            with _caught() as errors:
+                yield
+            failed, stage = self._end_steps(attempt, errors[0] if errors else None), attempt.stage
+            if item.config.getoption("usepdb", False) and (failed or stage.judge.stop):
+                # The session stays open for the debugger, and the teardown finishes the attempt.
+                so_far = judge_scenario(item.case.planned, stage.judged_so_far(self._use_monitor))
+                raise _failure(item, attempt, so_far) from None
+            tries = [(attempt, first := self._finish(item, attempt))]
+        again = not self._lab.unreached and self._attempts.wants_another(
+            item.case, stage.start, first.result, first.events
         )
-        going_on = self._record(replace(records[0], again=again))
-        if again and going_on:
-            shown = allure_steps.open_step("Once more, from a restore", "")
-            with self._attempt(case, self._attempts.second(case), records):
-                item.runtest()
-            allure_steps.close_step(shown, None)
-            going_on = self._record(records[1])
-        if not going_on:
-            item.session.shouldstop = "stopped by smi-conformance"
-        deciding = records[0] if records[0].result.verdict == "fail" else records[-1]
-        allure_steps.describe(reduce(succeed, (each.result for each in records)), deciding.events, self._notes)
-        if deciding.result.verdict != "pass":
-            raise _as_pytest_outcome(deciding.result.verdict, deciding.result.reason) from None
+        if self._keep(item, replace(first, again=again)) and again:
+            tries.append(self._try_again(item))
+            self._keep(item, tries[-1][1])
+        result = reduce(succeed, (record.result for _, record in tries))
+        attempt, deciding = tries[0] if result.reruns else tries[-1]
+        allure_steps.describe(result, deciding.events, self._notes)
+        if result.verdict != "pass":
+            raise _failure(item, attempt, result) from None
         return None
 
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_teardown(self, item: pytest.Item) -> None:
+        if isinstance(item, ScenarioItem) and self._attempt is not None:
+            with self._unless_interrupted() as attempt:
+                record = self._finish(item, attempt)
+            self._keep(item, record)
 
-def _as_pytest_outcome(verdict: str, reason: str) -> BaseException:
-    message = printable(f"{verdict}: {reason}")
-    if verdict in ("not-tested", "not-applicable"):
-        return pytest.skip.Exception(message)
-    return Failed(message) if verdict == "fail" else Inconclusive(message)
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_sessionfinish(self) -> None:
+        """The user has quit the debugger, or stopped the run between two of a test's phases."""
+        self._interrupt()
+
+
+@contextmanager
+def _caught() -> Iterator[list[BaseException]]:
+    """pytest's skip and fail are no Exceptions."""
+    errors: list[BaseException] = []
+    try:
+        yield errors
+    except _ENDS_RUN:
+        raise
+    except _Over:
+        pass
+    except BaseException as error:
+        errors.append(error)
+
+
+def _trouble(error: BaseException, supplier: bool) -> Exception:
+    if isinstance(error, pytest.skip.Exception):
+        return Lacking(f"pytest skipped it: {error}")
+    if isinstance(error, Trouble) or (isinstance(error, Exception) and not supplier):
+        return error
+    return SupplierErred(f"The supplier's own code raised {type(error).__name__}: {error}")
+
+
+def _frames(error: BaseException | None) -> Iterator[TracebackType]:
+    traceback = error.__traceback__ if error else None
+    while traceback is not None:
+        yield traceback
+        traceback = traceback.tb_next
+
+
+def _is_theirs(error: BaseException) -> bool:
+    """An assert that fails inside one of the suite's fixtures says nothing of the device."""
+    return not any(each.tb_frame.f_globals is vars(fixtures) for each in _frames(error))
+
+
+def _from_function(error: BaseException | None, function: Callable[..., object]) -> TracebackType | None:
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    return next((each for each in _frames(error) if each.tb_frame.f_code is code), None)
+
+
+def _failure(item: ScenarioItem, attempt: _Attempt, result: ScenarioResult) -> BaseException:
+    name, make = _FIXTURES[item.case.planned.suite]
+    line = attempt.step.line if attempt.step and attempt.stage.judge.stop else item.case.line
+    traceback = item.traceback_at(line, {name: make(attempt.stage)}, attempt.traceback)
+    return as_pytest_outcome(result.verdict, result.reason).with_traceback(traceback)

@@ -2,7 +2,9 @@
 
 import json
 import tempfile
+from collections.abc import Generator
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,24 +15,29 @@ from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify, restore
 from smi_conformance.evidence.features import own_cases, own_feature, standard_cases
 from smi_conformance.judging.results import Discrepancy
+from smi_conformance.plugin import supplier_steps
 from smi_conformance.plugin.runner import NAME, Record, Runner
 from smi_conformance.profile.fields import is_file
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.text import InputError, spelt_out
 
-KEY = "smi-conformance"
+KEY, ALLURE = "smi-conformance", "allure-results"
 
 
-def _profile(wanted: dict[str, Any]) -> Profile:
+def _file(paths: list[str], what: str) -> Path:
     """A relative path is looked for in this process's folder, and then where it leads on the controller."""
-    given, absolute = map(Path, wanted["paths"])
+    given, absolute = map(Path, paths)
     path = absolute if is_file(absolute) and not is_file(given) else given
     if not is_file(path):
         raise InputError(
-            f"the worker finds no profile at {given.absolute()}. Put it there, or add //chdir=FOLDER to --worker."
+            f"the worker finds no {what} at {given.absolute()}. Put it there, or add //chdir=FOLDER to --worker."
         )
-    return read_profile(path, wanted["suites"], wanted["edition"])
+    return path
+
+
+def _profile(wanted: dict[str, Any]) -> Profile:
+    return read_profile(_file(wanted["paths"], "profile"), wanted["suites"], wanted["edition"])
 
 
 def look_at(wanted: str) -> str:
@@ -54,7 +61,7 @@ class _Worker:
         config.add_cleanup(self._stack.close)
         scratch = Path(self._stack.enter_context(tempfile.TemporaryDirectory()))
         self._allure = scratch / "allure"
-        self._finished: list[Record] = []
+        self._item: pytest.Item | None = None
         self._doubtful = False
         self._lab: Lab | None = None
         self._bench = self._stack.enter_context(ExitStack())
@@ -64,6 +71,8 @@ class _Worker:
         config.option.allure_report_dir, config.args = str(self._allure), [str(scratch)]
         try:
             profile = _profile(share["profile"])
+            for paths in share["steps"]:
+                config.pluginmanager.register(supplier_steps.load(_file(paths, "steps")))
             lab = self._bench.enter_context(Lab(profile))
             # The user has given leave by now.
             lab.before_restart = lambda: None
@@ -76,11 +85,24 @@ class _Worker:
         found = [Discrepancy(**each) for each in share["discrepancies"]]
         known = {case.planned.id: case for case in (*standard_cases(profile, found), *own_cases(profile, own, found))}
         cases = [known[key] for key in share["scenarios"]]
-        config.pluginmanager.register(Runner(cases, lab, self._record, share["notes"], **share["order"]), NAME)
+        runner = Runner(cases, lab, self._send, share["notes"], draft=partial(self._send, draft=True), **share["order"])
+        config.pluginmanager.register(runner, NAME)
 
-    def _record(self, record: Record) -> bool:
-        self._finished.append(record)
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
+        self._item = item
+        return (yield)
+
+    def _send(self, record: Record, draft: bool = False) -> bool:
+        """At once, in a report of its own, so that a failure is saved whatever becomes of this worker."""
+        item = self._item
+        assert item is not None
         self._doubtful |= record.result.verdict == "inconclusive"
+        events, time = [event.as_json() for event in record.events], record.time.model_dump()
+        attempt = {"id": record.result.id, "events": events, "time": time, "again": record.again, "draft": draft}
+        sent = [(KEY, json.dumps(attempt))]
+        report = pytest.TestReport(item.nodeid, ("", 0, ""), {}, "passed", None, "setup", user_properties=sent)
+        item.ihook.pytest_runtest_logreport(report=report)
         return True
 
     def _allure_files(self) -> dict[str, bytes]:
@@ -91,13 +113,8 @@ class _Worker:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if report.when == "call" and self._finished:
-            attempts = [
-                (json.dumps([event.as_json() for event in record.events]), record.time.model_dump(), record.again)
-                for record in self._finished
-            ]
-            report.user_properties = [(KEY, (self._finished[0].result.id, attempts, self._allure_files()))]
-            self._finished = []
+        if report.when == "call":
+            report.user_properties = [(ALLURE, self._allure_files())]
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         note = None

@@ -156,6 +156,10 @@ class Profile(Table):
         return self.bench.kind != "none" and action in self.bench.actions
 
     @property
+    def reset_action(self) -> str | None:
+        return next(filter(self.can, ("reset", "power-cycle")), None)
+
+    @property
     def shows_state(self) -> bool:
         """Whether the suite can ask for F_EST_EfeS's state often and without troubling a person."""
         return bool(self.binding.operation_status) or (self.can("state") and self.bench.kind != "manual")

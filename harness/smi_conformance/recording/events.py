@@ -5,7 +5,9 @@ from enum import StrEnum
 from typing import Any
 
 # Kinds that record something seen of the device. A pass needs one of them behind it.
-OBSERVATIONS = frozenset({"dial", "session", "browse", "subscribe", "reply", "read", "notify", "silence", "done"})
+OBSERVATIONS = frozenset(
+    {"dial", "session", "browse", "subscribe", "reply", "read", "notify", "silence", "done", "statement"}
+)
 # Kinds that record something done to it.
 STIMULI = frozenset({"call", "write", "bench"})
 # The kind of a trace's last event, if the bench can give the device's own log. No check sees it.
@@ -28,6 +30,9 @@ class Cause(StrEnum):
     # The bench or the profile lacks something that only the run could tell.
     LACKING = "lacking"
     SUITE = "suite"
+    # A supplier's own step or fixture has raised an exception.
+    SUPPLIER = "supplier"
+    INTERRUPTED = "interrupted"
 
 
 class Refusal(StrEnum):

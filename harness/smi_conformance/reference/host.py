@@ -97,7 +97,7 @@ class Host:
         settings = self.settings
         actions = [*dict.fromkeys(action for part in self.parts for action in part.actions)]
         # Our own `run` spares itself a process for each action.
-        reach: dict[str, Any] = (
+        preconditions: dict[str, Any] = (
             {"kind": "python", "adapter": "reference", "options": {"port": port}}
             if child
             else {"kind": "command", "command": [sys.executable, "-I", "-S", str(bench.__file__), str(port)]}
@@ -119,7 +119,7 @@ class Host:
             },
             "deadlines": {"reaction": 3, "boot": 10, "bench": 30, "quiet": SETTLE}
             | ({"settle": SETTLE} if self.clock.stepped else {}),
-            "bench": {**reach, "actions": actions + ["advance"] * self.clock.stepped},
+            "bench": {**preconditions, "actions": actions + ["advance"] * self.clock.stepped},
         }
         for part in self.parts:
             for key, value in part.profile().items():

@@ -6,12 +6,12 @@ from datetime import timedelta
 from itertools import groupby
 from statistics import median
 
-from smi_conformance.judging.course import BOOT_SECONDS
-from smi_conformance.judging.forecast import Forecast
 from smi_conformance.judging.results import ScenarioResult
+from smi_conformance.planning.forecast import Forecast
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
 from smi_conformance.reporting.terminal import Terminal
+from smi_conformance.scenarios.cost import BOOT_SECONDS
 
 # Wall seconds. An operator is told of a pause that is at least so long.
 PAUSE = 300
@@ -73,7 +73,7 @@ class Progress:
         """`again` if another attempt follows."""
         total, failed, self._failed = len(self._forecast.slots), self._failed, None
         began = (event.data["habits"] for event in events if event.kind == "began")
-        self._boots += filter(None, (habits["boot_seconds"] for habits in began))
+        self._boots += filter(None, (timing["boot_seconds"] for timing in began))
         if failed is not None and failed.id == result.id:
             fails = "It fails from a restore too." if result.verdict == "fail" else f"From a restore: {result.verdict}."
             self._terminal.say(f"    {fails}" + " So the failure needs its history." * (result.verdict == "pass"))

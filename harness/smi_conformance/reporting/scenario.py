@@ -3,14 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from smi_conformance.judging.results import ScenarioResult
-from smi_conformance.judging.vocabulary import vocabulary_of
+from smi_conformance.judging.supplier_step import SUPPLIERS
 from smi_conformance.recording.events import LOG, MAX_LOG, Event
+from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.text import printable
 
 
 def meaning_of(suite: str, step: Event) -> str:
+    if step.data.get("supplier"):
+        return SUPPLIERS.meaning
     found = vocabulary_of(suite).find(str(step.data.get("type")), step.name)
-    return found[0].meaning if found else ""
+    return found[0].meaning_with(found[1]) if found else ""
 
 
 def origin(result: ScenarioResult) -> str:

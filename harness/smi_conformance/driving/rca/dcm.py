@@ -15,7 +15,7 @@ from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.judgement import Judgement, passed, shortfall, undecided
 from smi_conformance.judging.rca import actions, messages
-from smi_conformance.judging.rca.knowledge import Exchange, Halt, Peer, Subsystems, Who
+from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Subsystems, Who
 from smi_conformance.judging.rca.rules import each, halting
 from smi_conformance.judging.watching import steps_to_watch
 from smi_conformance.profile.rca import MapData
@@ -117,7 +117,7 @@ class Dcm:
             self.each(self.reachable(due), work)
             if (judgement := ask()).decided:
                 break
-            due = [link for link in links if link.name in (judgement.memo or [link.name])]
+            due = [link for link in links if link.name in (judgement.effect or [link.name])]
             # Not after the first look: some checks need two that show the same.
             if turn == 1:
                 self.step_clock()
@@ -228,7 +228,7 @@ class Dcm:
                     break
         if not patience.ended(awaited, not due) and wall < self.deadlines.boot:
             raise Stuck(f"{due[0].name} has again opened no time window. Make the bench's plan allow one.")
-        for note in need(actions.window.check(self.known)).notes:
+        for note in need(halting(actions.window)(self.known)).notes:
             self.stage.trace.remark(note.name)
 
     def prepare(self, damage: Damage | None = None) -> list[Exchange]:

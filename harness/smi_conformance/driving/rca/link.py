@@ -8,7 +8,7 @@ from asyncua import ua
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.rca.nodes import Nodes, find_nodes
 from smi_conformance.driving.stage import Stage
-from smi_conformance.judging.rca.knowledge import MALFORMED, RECEIPT, Value
+from smi_conformance.judging.rca.device_history import MALFORMED, RECEIPT, Value
 from smi_conformance.profile.rca import Subsystem
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import rca

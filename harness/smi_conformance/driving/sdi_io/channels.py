@@ -9,8 +9,8 @@ from smi_conformance.driving.sdi_io.monitor import Monitor
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.sdi_io import wants
+from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.enumerations import literals_of
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
 from smi_conformance.judging.sdi_io.survey import attributes_among
 from smi_conformance.profile.sdi_io import Channel
 from smi_conformance.ua.browse import OBJECTS, Node, related
@@ -45,7 +45,7 @@ class Channels:
     def channel(self) -> Channel | None:
         """The one in focus."""
         known = self.stage.judge.known
-        assert isinstance(known, Knowledge)
+        assert isinstance(known, DeviceHistory)
         return known.channels.get(known.channel_name or "")
 
     def observe(self) -> None:
@@ -57,14 +57,14 @@ class Channels:
             nonlocal known
             while True:
                 known, judgement = len(stage.trace.events), stage.ask()
-                if judgement.decided or isinstance(judgement.memo, wants.Read):
+                if judgement.decided or isinstance(judgement.effect, wants.Read):
                     return judgement
-                if judgement.memo in supplied:
+                if judgement.effect in supplied:
                     raise Stuck(shortfall(judgement))
-                supplied.add(judgement.memo)
-                self._supply(judgement.memo, known)
+                supplied.add(judgement.effect)
+                self._supply(judgement.effect, known)
 
-        stage.pursue(ask, lambda judgement: self._supply(judgement.memo, known))
+        stage.pursue(ask, lambda judgement: self._supply(judgement.effect, known))
 
     def _supply(self, want: wants.Want, known: int) -> None:
         stage, trace, client = self.stage, self.stage.trace, self.client
@@ -137,6 +137,11 @@ class Channels:
         results = self._run(self.client.session.read_sure, [node for node, _ in located.values()])
         values = {name: _decode(data, located[name][1]) for name, data in zip(located, results, strict=True)}
         stage.trace.record("read", "Read", values=values, sent=sent, asked=asked)
+
+    def value_of(self, channel: str, attribute: str) -> tuple[ua.DataValue, dict[int, str]]:
+        """With its literals. For a supplier's own step, so no check gets to see it."""
+        node, literals = self._locate(channel, attribute)
+        return self._run(self.client.session.read_sure, [node])[0], literals
 
     # The bench
 

@@ -2,12 +2,12 @@
 
 from contextlib import suppress
 
-from smi_conformance.driving.smi import boot, reach, transfer
+from smi_conformance.driving.smi import boot, preconditions, transfer
 from smi_conformance.driving.smi.mdm import Check, Mdm
 from smi_conformance.driving.smi.watching import watch
 from smi_conformance.judging.judgement import Judgement, passed
 from smi_conformance.judging.smi.activation import Activation, attempted, stalls
-from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import watched
 from smi_conformance.profile.smi import Good, Item
 from smi_conformance.spec.timers import DATA_INSTALLATION
@@ -24,7 +24,7 @@ def follow(mdm: Mdm, check: Check | None = None, may_reboot: bool = False) -> Ju
     stage, activation, ask = mdm.stage, Activation(mdm.known), mdm.asking(check)
     began = mdm.trace.wall()
 
-    def hurried(known: Knowledge) -> Judgement:
+    def hurried(known: DeviceHistory) -> Judgement:
         busy = known.connected and known.session.value(activation.name) == "Activating"
         if not (judgement := ask()).decided and busy:
             mdm.hurry(began)
@@ -38,7 +38,7 @@ def follow(mdm: Mdm, check: Check | None = None, may_reboot: bool = False) -> Ju
 
 def rejoin(mdm: Mdm) -> None:
     if Activation(mdm.known).went_down and not mdm.known.updating:
-        reach.maintenance(mdm)
+        preconditions.maintenance(mdm)
 
 
 def completes(mdm: Mdm) -> Judgement:

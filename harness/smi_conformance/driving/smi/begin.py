@@ -3,14 +3,14 @@
 import time
 from functools import partial
 
-from smi_conformance.driving.smi import activation, boot, opening, reach, transfer
+from smi_conformance.driving.smi import activation, boot, opening, preconditions, transfer
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.stage import Stage
 from smi_conformance.judging.smi.activation import Activation
-from smi_conformance.judging.smi.hand_over import habits_of, situation_of
-from smi_conformance.judging.smi.operator import may_leave_pdi
+from smi_conformance.judging.smi.hand_over import state_at_start_of, timing_of
 from smi_conformance.judging.smi.reactions import becomes
 from smi_conformance.judging.smi.stopwatch import WITNESS
+from smi_conformance.planning.operator import may_leave_pdi
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import DATA_INSTALLATION
 
@@ -30,16 +30,23 @@ def await_notifications(mdm: Mdm) -> None:
         mdm.stage.until_decided(partial(mdm.look, owed), lambda: mdm.known.conclude(), move_clock=False)
 
 
+def close_when_notified(mdm: Mdm, drop: bool = False) -> None:
+    await_notifications(mdm)
+    if mdm.known.conclude().passed:
+        mdm.close(drop)
+        mdm.hang_up()
+
+
 def _leave(mdm: Mdm) -> None:
     mdm.close()
-    mdm.memory.habits = habits_of(mdm.known)
+    mdm.memory.timing = timing_of(mdm.known)
 
 
 def _hand_over(mdm: Mdm) -> None:
     ended = mdm.trace.events and any(event.kind == "end" for event in reversed(mdm.trace.events))
     if mdm.stage.start.hands_over and ended and mdm.stage.judge.stop is None and _bring_to_rest(mdm):
         mdm.close()
-        mdm.memory.situation, mdm.memory.left_at = situation_of(mdm.known), time.monotonic()
+        mdm.memory.at_start, mdm.memory.left_at = state_at_start_of(mdm.known), time.monotonic()
 
 
 def _finish_item(mdm: Mdm) -> None:
@@ -71,15 +78,15 @@ def _bring_to_rest(mdm: Mdm) -> bool:
     if life.fresh and known.dialling:
         return True
     if known.dialling:
-        reach.maintenance(mdm)
+        preconditions.maintenance(mdm)
     if known.updating and not (mdm.connected and known.session.registered):
         return False
     for item in mdm.profile.items if mdm.connected else ():
         transfer.close_file(mdm, item)
     if known.updating:
-        reach.end_update(mdm)
+        preconditions.end_update(mdm)
     if life.pdi and not may_leave_pdi(mdm.profile):
         if not mdm.profile.can("close-pdi"):
             return False
-        reach.by_bench(mdm, "close-pdi", est.WAITING_FOR_PDI_OR_MAINTENANCE)
+        preconditions.by_bench(mdm, "close-pdi", est.WAITING_FOR_PDI_OR_MAINTENANCE)
     return True

@@ -6,7 +6,6 @@ from smi_conformance.driving.smi.mdm import BENCH_GAP, Check, Mdm
 from smi_conformance.driving.trouble import Lacking
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.life_cycle import DOWN
-from smi_conformance.judging.smi.needs import reset_action
 from smi_conformance.judging.smi.reboots import up_again
 from smi_conformance.ua.errors import Lost, UaProblem
 
@@ -52,7 +51,7 @@ def restart(mdm: Mdm, action: str, watch: bool = False) -> Judgement:
 
 def reset(mdm: Mdm) -> None:
     """As a precondition."""
-    if (action := reset_action(mdm.profile) or "restore" * mdm.profile.can("restore")) == "":
+    if (action := mdm.profile.reset_action or "restore" * mdm.profile.can("restore")) == "":
         raise Lacking('Add the bench action "restore" or "reset".')
     mdm.insist(restart(mdm, action))
 

@@ -31,6 +31,8 @@ class Link:
         self.session = session
         self.nodes = nodes
         self.uploads: dict[str, Upload] = {}
+        # Of the last call.
+        self.outputs: list[Any] = []
         self._stage = stage
         self._trace = trace = stage.trace
         self._subscription = Subscription(session, self._notified, lambda cause: trace.record("gap", cause))
@@ -122,7 +124,8 @@ class Link:
 
         async def request() -> str:
             target, arguments = self.nodes.method(name, item), self.nodes.arguments(name, item, version)
-            return (await self.session.call(*target, arguments, timeout))[0]
+            status, self.outputs = await self.session.call(*target, arguments, timeout)
+            return status
 
         return self.exchange("call", name, request)
 

@@ -12,8 +12,8 @@ from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck, Unmet
 from smi_conformance.judging.breach import blames_device
 from smi_conformance.judging.judgement import Judgement, shortfall
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.items import item_in_focus
-from smi_conformance.judging.smi.knowledge import Knowledge
 from smi_conformance.judging.smi.life_cycle import state_in
 from smi_conformance.judging.smi.observed import GRACE, STEPS_IN_TIMER
 from smi_conformance.judging.smi.reactions import verifying
@@ -41,7 +41,7 @@ BENCH_TRIES = 4
 # So that a noisy network does not fill the trace.
 MAX_REFUSED_DIALS = 20
 
-Check = Callable[[Knowledge], Judgement]
+Check = Callable[[DeviceHistory], Judgement]
 
 
 class NoDial(Unreachable):
@@ -64,8 +64,8 @@ class Mdm:
         stage.lab.server.remark = self.trace.remark
 
     @property
-    def known(self) -> Knowledge:
-        return cast(Knowledge, self.stage.judge.known)
+    def known(self) -> DeviceHistory:
+        return cast(DeviceHistory, self.stage.judge.known)
 
     @property
     def item(self) -> Item:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 
 from smi_conformance.driving.smi.nodes import Nodes
-from smi_conformance.judging.smi.situation import Habits, Situation
+from smi_conformance.judging.smi.state_at_start import LearnedTiming, StateAtStart
 
 
 @dataclass
 class Memory:
-    habits: Habits = field(default_factory=Habits)
+    timing: LearnedTiming = field(default_factory=LearnedTiming)
     # None unless the last scenario has left the device at rest. With it, the monotonic clock at that moment.
-    situation: Situation | None = None
+    at_start: StateAtStart | None = None
     left_at: float = 0
     # These two hold until the device boots or a session is lost.
     nodes: Nodes | None = None

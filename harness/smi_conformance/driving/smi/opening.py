@@ -4,19 +4,18 @@ import time
 from contextlib import suppress
 
 from smi_conformance.bench import Refused
-from smi_conformance.driving.smi import activation, boot, payloads, reach, transfer
+from smi_conformance.driving.smi import activation, boot, payloads, preconditions, transfer
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.smi.watching import watch
 from smi_conformance.driving.trouble import BenchFailed, Stuck
-from smi_conformance.judging.course import Opening
-from smi_conformance.judging.settings import changes, settings_with
 from smi_conformance.judging.smi import reboots, states
 from smi_conformance.judging.smi.items import rebooting_item
-from smi_conformance.judging.smi.needs import reset_action
-from smi_conformance.judging.smi.operator import leads_on, opening_pdi
 from smi_conformance.judging.smi.reactions import watched
-from smi_conformance.judging.smi.situation import Situation
+from smi_conformance.judging.smi.state_at_start import StateAtStart
+from smi_conformance.planning.operator import leads_on, opening_pdi
+from smi_conformance.planning.time_values import changes, settings_with
 from smi_conformance.profile.smi import Item
+from smi_conformance.scenarios.cost import Opening
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import SMI_CONNECTION, Settings
 from smi_conformance.ua.errors import Lost
@@ -29,51 +28,51 @@ WITHOUT_MDM = (
 )
 
 
-def _aged(mdm: Mdm, situation: Situation, seconds: float) -> Situation:
+def _aged(mdm: Mdm, at_start: StateAtStart, seconds: float) -> StateAtStart:
     """The device's clock has run on between the scenarios."""
-    if situation.dialling is None:
-        return situation
+    if at_start.dialling is None:
+        return at_start
     clock, memory = mdm.stage.clock, mdm.memory
     passed = 0 if clock.stepped else (time.monotonic() - memory.left_at) * clock.rate
-    most, least = (ago + passed for ago in situation.dialling)
-    fresh = situation.fresh and least < seconds * FRESH_SHARE and (mdm.dial_waits or not boot.expects_dial(mdm))
-    return situation.model_copy(update={"dialling": (most, least), "fresh": fresh})
+    most, least = (ago + passed for ago in at_start.dialling)
+    fresh = at_start.fresh and least < seconds * FRESH_SHARE and (mdm.dial_waits or not boot.expects_dial(mdm))
+    return at_start.model_copy(update={"dialling": (most, least), "fresh": fresh})
 
 
 def _spent(item: Item, version: str | None) -> bool:
     return all(good.version == version for good in item.good)
 
 
-def _usable(mdm: Mdm, situation: Situation, wanted: Settings, in_force: Settings) -> bool:
-    profile, course = mdm.profile, mdm.stage.case.plan.course
-    if any(_spent(profile.item(name), situation.versions.get(name)) for name in course.goods):
+def _usable(mdm: Mdm, at_start: StateAtStart, wanted: Settings, in_force: Settings) -> bool:
+    profile, cost = mdm.profile, mdm.stage.case.plan.cost
+    if any(_spent(profile.item(name), at_start.versions.get(name)) for name in cost.goods):
         return False
     # Where a boot is due anyway, a restore is the surest.
-    if course.opening is Opening.BOOTED and (course.clean & set(situation.ready) or not situation.fresh):
-        return wanted.values != profile.timer_settings().values and not course.clean & set(situation.ready)
+    if cost.opening is Opening.BOOTED and (cost.clean & set(at_start.ready) or not at_start.fresh):
+        return wanted.values != profile.timer_settings().values and not cost.clean & set(at_start.ready)
     if wanted.values != in_force.values and wanted.values == profile.timer_settings().values:
         return False
-    return reset_action(profile) is not None or not situation.fallback
+    return profile.reset_action is not None or not at_start.fallback
 
 
 def open_scenario(mdm: Mdm) -> None:
     stage, memory, profile = mdm.stage, mdm.memory, mdm.profile
-    start, course = stage.start, stage.case.plan.course
-    situation, memory.situation = memory.situation if start.after else None, None
-    in_force = profile.timer_settings() if memory.habits.timers is None else Settings(memory.habits.timers)
+    start, cost = stage.start, stage.case.plan.cost
+    at_start, memory.at_start = memory.at_start if start.after else None, None
+    in_force = profile.timer_settings() if memory.timing.timers is None else Settings(memory.timing.timers)
     assignments = () if memory.refuses_timers else start.assignments
     wanted = settings_with(profile, assignments)
-    if situation is not None:
-        situation = _aged(mdm, situation, in_force.seconds(SMI_CONNECTION.key))
-        situation = situation if _usable(mdm, situation, wanted, in_force) else None
-    began = {"after": start.after, "situation": situation.model_dump(mode="json")} if situation else {"situation": None}
-    habits = memory.habits.model_dump(mode="json")
-    mdm.trace.record("began", "Situation", habits=habits, setting=list(assignments), **began)
+    if at_start is not None:
+        at_start = _aged(mdm, at_start, in_force.seconds(SMI_CONNECTION.key))
+        at_start = at_start if _usable(mdm, at_start, wanted, in_force) else None
+    began = {"after": start.after, "situation": at_start.model_dump(mode="json")} if at_start else {"situation": None}
+    timing = memory.timing.model_dump(mode="json")
+    mdm.trace.record("began", "Situation", habits=timing, setting=list(assignments), **began)
     if memory.hopeless:
         raise Stuck(memory.hopeless)
-    if situation is None:
+    if at_start is None:
         restore(mdm)
-    elif situation.fresh and stage.lab.listener is not None:
+    elif at_start.fresh and stage.lab.listener is not None:
         for dial in [peer for peer in stage.lab.listener.peers if peer.accepted][-1:]:
             mdm.dialled(dial, None)
     if arguments := changes(mdm.known.stopwatch.settings, profile, assignments):
@@ -84,19 +83,19 @@ def open_scenario(mdm: Mdm) -> None:
             memory.refuses_timers = True
             restore(mdm)
     known = mdm.known
-    if (known.timers_pending or known.life.fallback) and course.opening not in (Opening.RESTARTS, Opening.CONFIGURED):
+    if (known.timers_pending or known.life.fallback) and cost.opening not in (Opening.RESTARTS, Opening.CONFIGURED):
         boot.reset(mdm)
     if not leads_on(known.life.pdi, opening_pdi(stage.case)):
-        reach.close_left_pdi(mdm)
-    if dirty := [profile.item(name) for name in sorted(course.clean) if known.data[name].ready]:
-        reach.maintenance(mdm)
+        preconditions.close_left_pdi(mdm)
+    if dirty := [profile.item(name) for name in sorted(cost.clean) if known.data[name].ready]:
+        preconditions.maintenance(mdm)
         transfer.discard(mdm, dirty)
-        reach.end_update(mdm)
+        preconditions.end_update(mdm)
 
 
 def restore(mdm: Mdm) -> None:
     """To the baseline, or as near to it as the bench allows."""
-    lab, action = mdm.stage.lab, "restore" if mdm.profile.can("restore") else reset_action(mdm.profile)
+    lab, action = mdm.stage.lab, "restore" if mdm.profile.can("restore") else mdm.profile.reset_action
     lab.unreached += 1
     if action is None:
         _by_commands(mdm)
@@ -116,7 +115,7 @@ def _check_mdm_used(mdm: Mdm, action: str) -> None:
         return
     if mdm.state_if_up() in (est.WAITING_FOR_DATA_UPDATE, est.FALLBACK_MODE) or not stage.lab.server.forwards:
         return
-    reach.register(mdm)
+    preconditions.register(mdm)
     mdm.command("MDMSafeMaintenance")
     if not mdm.until(states.commanded, state=True).passed:
         mdm.memory.hopeless = WITHOUT_MDM
@@ -127,7 +126,7 @@ def _check_mdm_used(mdm: Mdm, action: str) -> None:
 def _by_commands(mdm: Mdm) -> None:
     """MDM commands lead from every state to SMI_CONNECTION_ESTABLISHED."""
     mdm.hang_up()
-    reach.connect(mdm, reverse=False)
+    preconditions.connect(mdm, reverse=False)
     for method in ("RegistrationsReady", "AbortUpdateProcess", "MaintainingFinished"):
         mdm.command(method)
     mdm.stage.pause(mdm.stage.deadlines.quiet)
@@ -151,7 +150,7 @@ def updated(mdm: Mdm) -> None:
         return
     if _spent(item, mdm.known.data[item.name].last_version):
         restore(mdm)
-    reach.maintenance(mdm)
+    preconditions.maintenance(mdm)
     # The first, so that the scenario's own payload is no step back.
     good = payloads.choose_good(item, mdm.known.data[item.name].version, None, first=True)
     activation.install(mdm, item, good, rejoins=False)
@@ -163,8 +162,8 @@ def later(mdm: Mdm) -> None:
         updated(mdm)
     if mdm.known.updating or not mdm.known.life.updates:
         if not mdm.known.updating:
-            reach.maintenance(mdm)
+            preconditions.maintenance(mdm)
         # The data that was just installed may still count as ready (reading 2).
-        clean = sorted(mdm.stage.case.plan.course.clean)
+        clean = sorted(mdm.stage.case.plan.cost.clean)
         transfer.discard(mdm, [mdm.profile.item(name) for name in clean if mdm.known.data[name].ready])
-        reach.end_update(mdm)
+        preconditions.end_update(mdm)

@@ -2,15 +2,15 @@
 
 import re
 
-from smi_conformance.driving.smi import activation, reach
+from smi_conformance.driving.smi import activation, preconditions
 from smi_conformance.driving.smi.mdm import BENCH_TRIES, Mdm
 from smi_conformance.driving.trouble import BenchFailed, Stuck
 from smi_conformance.judging.judgement import Judgement, passed, undecided
-from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.life_cycle import last_line_of
-from smi_conformance.judging.smi.memos import Wanted
 from smi_conformance.judging.smi.reactions import latest
 from smi_conformance.judging.smi.running_data import is_told
+from smi_conformance.judging.smi.step_effects import Wanted
 from smi_conformance.profile.smi import Item
 
 # Wall seconds in which a line that holds a clock has changed.
@@ -63,8 +63,8 @@ def _look_until_stuck(mdm: Mdm) -> Judgement:
     """Until the check has its answer, or wants more than a look."""
     look(mdm)
 
-    def check(known: Knowledge) -> Judgement:
-        return passed() if (judgement := mdm.stage.ask()).memo is not None else judgement
+    def check(known: DeviceHistory) -> Judgement:
+        return passed() if (judgement := mdm.stage.ask()).effect is not None else judgement
 
     if not check(mdm.known).decided:
         mdm.until(check, [mdm.own("CurrentVersion")])
@@ -72,7 +72,7 @@ def _look_until_stuck(mdm: Mdm) -> Judgement:
 
 
 def _install_other_data(mdm: Mdm, item: Item) -> None:
-    reach.maintenance(mdm)
+    preconditions.maintenance(mdm)
     mdm.look([mdm.own("CurrentVersion", item)])
     if any(good.version != mdm.known.data[item.name].version for good in item.good):
         activation.install(mdm, item)
@@ -97,7 +97,7 @@ def by_version_first(mdm: Mdm) -> None:
 
 
 def until_decided(mdm: Mdm) -> None:
-    if _look_until_stuck(mdm).memo is Wanted.PROOF_FOR_ANY_ITEM:
+    if _look_until_stuck(mdm).effect is Wanted.PROOF_FOR_ANY_ITEM:
         mdm.trace.record("trial", "the fingerprint is tried on another item")
         _prove_by_another_item(mdm)
         look(mdm)
@@ -108,7 +108,7 @@ def tell_from_good_data(mdm: Mdm) -> None:
     if (judgement := _look_until_stuck(mdm)).decided:
         return
     mdm.trace.record("trial", "the good data is installed")
-    if judgement.memo is Wanted.PROOF_FOR_THE_ITEM:
+    if judgement.effect is Wanted.PROOF_FOR_THE_ITEM:
         _install_other_data(mdm, mdm.item)
         look(mdm)
         return
@@ -116,7 +116,7 @@ def tell_from_good_data(mdm: Mdm) -> None:
     # Other data first, since a device may skip the version that it believes it runs.
     others = [good for good in item.good if good.version != sent]
     for good in (*others[:1], next(good for good in item.good if good.version == sent)):
-        reach.maintenance(mdm)
+        preconditions.maintenance(mdm)
         activation.install(mdm, item, good)
     look(mdm)
 
@@ -126,6 +126,6 @@ def give_another_version(mdm: Mdm) -> None:
     if data.version in data.hiding and data.version == data.noted_version:
         if (good := next((good for good in item.good if good.version not in data.hiding), None)) is None:
             raise Stuck(f'Add the bench action "fingerprint", or a good payload whose version is not "{data.version}".')
-        reach.maintenance(mdm)
+        preconditions.maintenance(mdm)
         activation.install(mdm, item, good)
     look(mdm)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from smi_conformance.driving.smi import activation, boot, opening, reach, transfer
+from smi_conformance.driving.smi import activation, boot, opening, preconditions, transfer
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.judging.smi import states
 from smi_conformance.judging.smi.items import busy_item
@@ -18,18 +18,18 @@ PRELOAD_SHARE, UPDATE_SHARE = 0.35, 0.7
 def lead_to(mdm: Mdm, state: str) -> None:
     """Where an update allows it, the item in focus ends up preloaded, and another one is the busy one."""
     if state == NONE:
-        reach.unconnected(mdm)
-        reach.connect(mdm, reverse=False)
+        preconditions.unconnected(mdm)
+        preconditions.connect(mdm, reverse=False)
         return
     if state == DIALLING:
-        reach.dialling(mdm)
+        preconditions.dialling(mdm)
         return
-    reach.next_update(mdm)
+    preconditions.next_update(mdm)
     busy = busy_item(mdm.profile, mdm.item)
     if busy is not mdm.item or state != ACTIVATING:
         transfer.preload(mdm, mdm.item)
     if state == CONNECTED:
-        reach.end_update(mdm)
+        preconditions.end_update(mdm)
     elif state == PRELOADING:
         transfer.begin(mdm, busy)
     elif state == ACTIVATING:
@@ -37,7 +37,7 @@ def lead_to(mdm: Mdm, state: str) -> None:
 
 
 def _dialling(mdm: Mdm) -> None:
-    reach.connect(mdm)
+    preconditions.connect(mdm)
     mdm.command("RegistrationsReady")
     mdm.until(states.starts_update)
 
@@ -72,7 +72,7 @@ def _busy(mdm: Mdm) -> None:
 
 
 TESTS: dict[str, Callable[[Mdm], object]] = {
-    NONE: reach.test_none,
+    NONE: preconditions.test_none,
     DIALLING: _dialling,
     CONNECTED: _connected,
     IDLE: _idle,
@@ -87,7 +87,7 @@ def with_control(mdm: Mdm, test: Callable[[Mdm], object], lead: Callable[[], obj
     if mdm.stage.ask().verdict == "fail" and not mdm.known.excuse():
         mdm.trace.record("trial", "the test has failed")
         opening.restore(mdm)
-        if mdm.stage.case.plan.course.later:
+        if mdm.stage.case.plan.cost.later:
             opening.later(mdm)
         lead()
         mdm.trace.record("trial", "the test without the step before it")
@@ -100,8 +100,8 @@ def resets(mdm: Mdm) -> None:
 
 
 def lead_to_fallback(mdm: Mdm) -> None:
-    reach.established(mdm)
-    reach.by_bench(mdm, "safety-fault", est.FALLBACK_MODE)
+    preconditions.established(mdm)
+    preconditions.by_bench(mdm, "safety-fault", est.FALLBACK_MODE)
 
 
 def register_if_it_waits(mdm: Mdm) -> None:

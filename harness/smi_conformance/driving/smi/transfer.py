@@ -3,7 +3,7 @@
 from functools import partial
 from math import inf
 
-from smi_conformance.driving.smi import payloads, reach
+from smi_conformance.driving.smi import payloads, preconditions
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.trouble import Lacking
 from smi_conformance.judging.judgement import Judgement
@@ -77,9 +77,9 @@ def start(mdm: Mdm, item: Item) -> None:
 
 
 def new_good(mdm: Mdm, item: Item) -> Good:
-    data, course = mdm.known.data[item.name], mdm.stage.case.plan.course
+    data, cost = mdm.known.data[item.name], mdm.stage.case.plan.cost
     preloaded = data.sent if data.ready and data.sent else mdm.value("PreloadedVersion", item)
-    good = payloads.choose_good(item, data.version, preloaded, first=course.installs.count(item.name) > 1)
+    good = payloads.choose_good(item, data.version, preloaded, first=cost.installs.count(item.name) > 1)
     if good.version == data.version and not data.hid_before:
         raise Lacking(f'Add a good payload to the item "{item.name}" whose version is not "{data.version}".')
     return good
@@ -158,7 +158,7 @@ def discard(mdm: Mdm, items: list[Item]) -> None:
     for item in ready:
         abort(mdm, item)
         close_file(mdm, item)
-    reach.next_update(mdm)
+    preconditions.next_update(mdm)
     for name in (mdm.own("ActivationState", item) for item in ready):
         shown = mdm.until(lambda known: is_now(known, name, ["NotYetActivatable"], known.stimulus.ended), [name])  # noqa: B023
         mdm.insist(shown, "Data that was ready could not be discarded.")

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from smi_conformance.driving.smi.mdm import Check, Mdm
 from smi_conformance.judging.judgement import Judgement
-from smi_conformance.judging.smi.reactions import patience, spare_time, watch_ends, watch_window
+from smi_conformance.judging.smi.reactions import patience, spare_time, watch_ends, watch_window, watched
+from smi_conformance.judging.smi.stopwatch import STATE
 from smi_conformance.judging.watching import lag_to_await
 
 # The share of a running timer that may go on waiting for a notification. The scenario needs the rest.
@@ -50,3 +51,19 @@ def await_notification(mdm: Mdm, name: str) -> None:
             )
             if not variable.in_step:
                 mdm.look([name])
+
+
+def await_value(mdm: Mdm, name: str, also: Sequence[str] = ()) -> None:
+    """Look until the open step is decided, and give the notification of what was read its time."""
+    if mdm.until(also=also or [name]).passed:
+        await_notification(mdm, name)
+
+
+def watch_everything(mdm: Mdm) -> None:
+    """All that was noted."""
+    if (noted := mdm.known.noted) is not None and not mdm.stage.ask().decided:
+        watch(
+            mdm, lambda known: judgement if (judgement := mdm.stage.ask()).decided else watched(known), mdm.everything()
+        )
+        if STATE in noted.values and not mdm.stage.ask().decided:
+            mdm.state()

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from smi_conformance.judging.monitor.history import History
 from smi_conformance.judging.monitor.model import Model
 from smi_conformance.judging.monitor.world import Item, World, merged
-from smi_conformance.judging.smi.situation import Habits, Situation
+from smi_conformance.judging.smi.state_at_start import LearnedTiming, StateAtStart
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
@@ -96,17 +96,17 @@ class Monitor:
         self._position = len(events)
 
     def _began(self, event: Event) -> None:
-        if (timers := Habits(**event.data["habits"]).timers) is not None:
+        if (timers := LearnedTiming(**event.data["habits"]).timers) is not None:
             self.model.timers = Settings(timers)
         if event.data["situation"] is None:
             return
-        situation, fresh = Situation(**event.data["situation"]), World(self._fresh_items(), earliest=event.d)
-        if situation.dialling is not None:
-            since = event.d - situation.dialling[0]
+        at_start, fresh = StateAtStart(**event.data["situation"]), World(self._fresh_items(), earliest=event.d)
+        if at_start.dialling is not None:
+            since = event.d - at_start.dialling[0]
             self.worlds = [fresh._replace(state=smi.DIALLING, life=est.WAITING_FOR_DATA_UPDATE, earliest=since)]
-        elif not situation.fallback:
+        elif not at_start.fallback:
             # Whether the closed session has ended the connection is for Eu.Gen-SMI.125.
-            life = _LEFT_IN.get(situation.pdi, est.WAITING_FOR_PDI_OR_MAINTENANCE)
+            life = _LEFT_IN.get(at_start.pdi, est.WAITING_FOR_PDI_OR_MAINTENANCE)
             self.worlds = [fresh._replace(state=state, life=life) for state in (smi.NONE, smi.CONNECTED)]
 
     def _fresh_items(self) -> tuple[Item, ...]:

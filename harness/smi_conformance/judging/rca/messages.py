@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, not_applicable, passed, remark, undecided
-from smi_conformance.judging.rca.knowledge import MALFORMED, Exchange, Halt, Peer, Subsystems, asked, is_positive
+from smi_conformance.judging.rca.device_history import MALFORMED, Exchange, Halt, Peer, Subsystems, asked, is_positive
 from smi_conformance.judging.rca.rules import breach, each, latest, need, overdue, slowness, waited, watched
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import rca
@@ -94,7 +94,7 @@ def acknowledged(known: Subsystems, exchange: Exchange, kind: Kind | None = None
 def _of_the_form(known: Subsystems, judgement: Judgement) -> Judgement:
     """That no message came says nothing of how messages are encoded."""
     silent = judgement.verdict == "fail" and all(event.kind == "silence" for event in judgement.evidence)
-    about_form = set(known.step.charged) & {rca.ENCODING, rca.rca_id("4.2")}
+    about_form = set(known.step.requirement_ids) & {rca.ENCODING, rca.rca_id("4.2")}
     return replace(judgement, verdict="inconclusive") if silent and about_form else judgement
 
 

@@ -7,7 +7,7 @@ from typing import ParamSpec, TypeVar
 
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Judgement, Note, caveat, failed, inconclusive, passed, undecided
-from smi_conformance.judging.rca.knowledge import Exchange, Halt, Peer, Subsystems, asked
+from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Subsystems, asked
 from smi_conformance.judging.verdicts import VERDICTS
 from smi_conformance.recording.events import Event
 
@@ -38,24 +38,24 @@ def together(*judgements: Judgement) -> Judgement:
     worst = next((each for verdict in VERDICTS for each in judgements if each.verdict == verdict), None)
     notes = tuple(note for each in judgements for note in each.notes)
     if undone and not (worst and worst.verdict == "fail"):
-        return replace(undone[0], memo=[name for each in undone for name in each.memo or ()])
+        return replace(undone[0], effect=[name for each in undone for name in each.effect or ()])
     if worst and not worst.passed:
         return replace(worst, notes=notes)
     return passed(*{event.seq: event for each in judgements for event in each.evidence}.values()).noting(*notes)
 
 
 def each(subjects: Iterable[Subject], rule: Callable[[Subject], Judgement]) -> Judgement:
-    """While undecided, its memo names the subsystems that it waits for."""
+    """While undecided, its effect names the subsystems that it waits for."""
     rule = halting(rule)
     return together(
-        *(replace(rule(one), memo=[(one.peer if isinstance(one, Exchange) else one).name]) for one in subjects)
+        *(replace(rule(one), effect=[(one.peer if isinstance(one, Exchange) else one).name]) for one in subjects)
     )
 
 
 def breach(known: Subsystems, rule: str, message: str, *evidence: Event | None) -> Judgement:
     """A rule of the binding is broken. That fails the rule, and leaves a section of the paper undecided."""
     failure = failed(message, *evidence)
-    if known.in_step and known.step.type == "then" and known.step.charged == (rule,):
+    if known.in_step and known.step.type == "then" and known.step.requirement_ids == (rule,):
         return failure
     cited = [event.seq for event in failure.evidence]
     finding = Note("finding", rule, {"verdict": "fail", "message": message, "requirements": [rule], "evidence": cited})

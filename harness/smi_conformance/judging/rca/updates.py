@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from smi_conformance.judging.judgement import Judgement, inconclusive, passed, undecided
 from smi_conformance.judging.rca import messages, variables
-from smi_conformance.judging.rca.knowledge import Exchange, Subsystems, is_positive
+from smi_conformance.judging.rca.device_history import Exchange, Subsystems, is_positive
 from smi_conformance.judging.rca.rules import each, halting, latest, need, overdue, together
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, Kind

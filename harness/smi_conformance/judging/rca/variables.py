@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, remark, undecided
-from smi_conformance.judging.rca.knowledge import Exchange, Halt, Peer, Subsystems, Value, is_positive, value_in
+from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Subsystems, Value, is_positive, value_in
 from smi_conformance.judging.rca.messages import OPEN
 from smi_conformance.judging.rca.rules import breach, latest, need, overdue, slowness, watched
 from smi_conformance.recording.events import Event

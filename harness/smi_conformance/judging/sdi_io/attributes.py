@@ -6,16 +6,15 @@ from functools import cache
 from typing import Any
 
 from smi_conformance.judging.judgement import Judgement, inconclusive, not_applicable, passed, remark
+from smi_conformance.judging.sdi_io.conclusion import conclude
+from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.enumerations import INTEGERS, MAX_REMARKS, NUMBERED, definition_of
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
 from smi_conformance.judging.sdi_io.names import fold, some
-from smi_conformance.judging.sdi_io.sentences import ATTRIBUTE, DATA_TYPE, INTERVAL, conclude, one_of, sentence
 from smi_conformance.judging.sdi_io.survey import UNTELLING, Declaration, Grant, Instance
 from smi_conformance.judging.sdi_io.wants import Answer, Aspect
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.text import nearest
 
-OWNER = one_of("owner", model.CLASSES)
 # The value ranks that allow a scalar, and an array of one dimension.
 _SCALAR, _ARRAY = (None, -1, -2, -3), (None, 1, 0, -2, -3)
 
@@ -33,7 +32,7 @@ Finding = str | Unknown | None
 class Subject:
     """The attribute that a scenario is about."""
 
-    def __init__(self, known: Knowledge) -> None:
+    def __init__(self, known: DeviceHistory) -> None:
         if known.topic is None:
             raise Answer(inconclusive("No attribute is in focus. Begin with: Given the attribute NAME of CLASS."))
         self.known, self.survey = known, known.survey
@@ -66,32 +65,17 @@ class Subject:
         )
 
 
-@sentence(
-    "given",
-    f"the attribute {ATTRIBUTE} of {OWNER}",
-    "The next steps are about this variable, on every object of the class. With no such object, they do not apply.",
-)
-def mandatory(known: Knowledge) -> Judgement:
+def mandatory(known: DeviceHistory) -> Judgement:
     Subject(known)
     return passed()
 
 
-@sentence(
-    "given",
-    f"the optional attribute {ATTRIBUTE} of {OWNER}, where it is present",
-    "The next steps are about this variable, on every object that has it. If none has, they do not apply.",
-)
-def optional(known: Knowledge) -> Judgement:
+def optional(known: DeviceHistory) -> Judgement:
     Subject(known).require_some()
     return passed()
 
 
-@sentence(
-    "then",
-    "every instance has it",
-    "Browsing each object of the class gives a variable of that name. A type that stands in declares it as Mandatory.",
-)
-def present(known: Knowledge) -> Judgement:
+def present(known: DeviceHistory) -> Judgement:
     it = Subject(known)
     lacking, closed = [each for each in it.instances if it.name not in each.attributes], set(it.survey.closed)
     unknown = [f"the server refuses to browse {each.name}" for each in lacking if "/".join(each.path) in closed]
@@ -108,12 +92,7 @@ def present(known: Knowledge) -> Judgement:
     return conclude(f"Every {it.owner} should have {it.name}", wrong, unknown, notes)
 
 
-@sentence(
-    "then",
-    f"its data type is {DATA_TYPE}",
-    "On every object, the variable's DataType, ValueRank and ArrayDimensions describe that type.",
-)
-def has_type(known: Knowledge, data_type: str) -> Judgement:
+def has_type(known: DeviceHistory, data_type: str) -> Judgement:
     it = Subject(known)
 
     @cache
@@ -157,13 +136,7 @@ def _fits(it: Subject, declaration: Declaration, wanted: str) -> bool:
     return scalar and (base in INTEGERS if wanted == "Integer" else base == wanted)
 
 
-@sentence(
-    "then",
-    f"it declares no minimum sampling interval above {INTERVAL}",
-    "On every object, the variable's MinimumSamplingInterval is absent or at most that, "
-    "unless the server grants that interval all the same.",
-)
-def allows_sampling(known: Knowledge, interval: int) -> Judgement:
+def allows_sampling(known: DeviceHistory, interval: int) -> Judgement:
     it = Subject(known)
     grants = cache(lambda: it.facts("grants"))
 
@@ -188,11 +161,6 @@ def _too_slow(grant: Grant, interval: int) -> Finding:
     return None if grant.sampling_ms <= interval else f"the server grants {grant.sampling_ms:g} ms at best"
 
 
-@sentence(
-    "then",
-    f"the server grants a sampling interval of {INTERVAL}",
-    "The suite subscribes to the variable on every object. The revised sampling interval is at most that.",
-)
-def granted(known: Knowledge, interval: int) -> Judgement:
+def granted(known: DeviceHistory, interval: int) -> Judgement:
     expected = f"be sampled every {interval} ms on request"
     return Subject(known).judge(expected, "grants", lambda _, grant: _too_slow(grant, interval))

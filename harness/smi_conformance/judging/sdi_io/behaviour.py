@@ -5,13 +5,11 @@ from dataclasses import replace
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Judgement, Note, caveat, doubt, failed, inconclusive, not_tested, passed
 from smi_conformance.judging.sdi_io import wants
-from smi_conformance.judging.sdi_io.knowledge import Action, Knowledge, Sight
-from smi_conformance.judging.sdi_io.sentences import ATTRIBUTE, INTERVAL, sentence
+from smi_conformance.judging.sdi_io.device_history import Action, DeviceHistory, Sight
 from smi_conformance.judging.sdi_io.wants import Answer, lacking
 from smi_conformance.judging.sdi_io.watching import PROBE, Watched
 from smi_conformance.recording.events import Event
 
-VALUE = '"(?P<value>[^"]+)"'
 # Wall seconds. It covers a busy host. What clock.tolerance has beyond it excuses a slow bench, but no slow device.
 MAX_ALLOWANCE = 0.5
 # Milliseconds: the longest period that FlashingPeriodFixedConfiguration has.
@@ -53,7 +51,7 @@ def _settled(it: Watched, value: str, due: float) -> Judgement:
     raise it.read_at(0 if news else it.known.now.t + PROBE, overdue)
 
 
-def _shows(known: Knowledge, attribute: str, value: str) -> Judgement:
+def shows(known: DeviceHistory, attribute: str, value: str) -> Judgement:
     it = Watched(known, attribute)
     return _settled(it, value, it.after(it.stimulus, it.delay)[1])
 
@@ -98,7 +96,7 @@ def _in_time(it: Watched, value: str, interval: int) -> Judgement:
         notes.append(caveat(f"The {interval} ms were counted from the end of the {delay:g} s of sdi_io.delay."))
     trailed = max([0.0, *(each.asked - latest for each in early if each.value != value)])
     notes += [watching.needed(trailed - it.interval)] if trailed > it.interval else []
-    return replace(judgement, evidence=(before.event, *judgement.evidence), memo=trailed).noting(*notes)
+    return replace(judgement, evidence=(before.event, *judgement.evidence), effect=trailed).noting(*notes)
 
 
 def kept(it: Watched, value: str, since: Event, circumstance: str) -> Judgement:
@@ -119,67 +117,32 @@ def kept(it: Watched, value: str, since: Event, circumstance: str) -> Judgement:
     return passed(last.event).noting(watching.watched(it.window), *it.gaps(since))
 
 
-shows = sentence(
-    None,
-    f"{ATTRIBUTE} shows {VALUE}",
-    "The suite subscribes to the channel's variable. Within deadlines.reaction, a read and the last notification "
-    "both give that value.",
-)(_shows)
-
-
-@sentence(
-    "then",
-    f"{ATTRIBUTE} becomes {VALUE} within {INTERVAL}",
-    "The variable had another value before the bench acted. The new one is notified in that time, after the "
-    "profile's delays and within clock.tolerance, and a read confirms it.",
-)
-def becomes(known: Knowledge, attribute: str, value: str, interval: int) -> Judgement:
+def becomes(known: DeviceHistory, attribute: str, value: str, interval: int) -> Judgement:
     return _in_time(Watched(known, attribute), value, interval)
 
 
-@sentence(
-    "then",
-    f"statusTechnical becomes the declared status within {INTERVAL}",
-    "The value of sdi_io.disturbed_status is notified in that time, and a read confirms it.",
-)
-def disturbed_status(known: Knowledge, interval: int) -> Judgement:
+def disturbed_status(known: DeviceHistory, interval: int) -> Judgement:
     status = _declared(known.declared.disturbed_status, "sdi_io.disturbed_status")
     return _in_time(Watched(known, "statusTechnical"), status, interval)
 
 
-@sentence(
-    "then",
-    f"{ATTRIBUTE} stays {VALUE}",
-    "The bench does nothing for as long as a reaction, the valence timer or a flash period may take. "
-    "No other value is notified, and a last read gives the same.",
-)
-def stays(known: Knowledge, attribute: str, value: str) -> Judgement:
+def stays(known: DeviceHistory, attribute: str, value: str) -> Judgement:
     return kept(Watched(known, attribute), value, known.began, "while nothing changes")
 
 
-@sentence(
-    "then",
-    "dutyRatioFixedConfiguration shows the declared duty ratio",
-    "A read and the last notification both give the channel's duty_ratio. The terminals are not measured.",
-)
-def duty_ratio(known: Knowledge) -> Judgement:
+def duty_ratio(known: DeviceHistory) -> Judgement:
     ratio = _declared(known.channel.duty_ratio, "the channel's duty_ratio")
     unseen = caveat("The duty ratio was compared with the profile, and not measured at the terminals.")
-    return _shows(known, "dutyRatioFixedConfiguration", f"{ratio}%on").noting(unseen)
+    return shows(known, "dutyRatioFixedConfiguration", f"{ratio}%on").noting(unseen)
 
 
-@sentence(
-    "then",
-    "flashingPeriodFixedConfiguration shows the declared period",
-    "A read and the last notification both give sdi_io.flash_period. The terminals are not measured.",
-)
-def period(known: Knowledge) -> Judgement:
+def period(known: DeviceHistory) -> Judgement:
     milliseconds = _declared(known.declared.flash_period, "sdi_io.flash_period")
     unseen = caveat("The period was compared with the profile, and not measured at the terminals.")
-    return _shows(known, "flashingPeriodFixedConfiguration", f"{milliseconds}ms").noting(unseen)
+    return shows(known, "flashingPeriodFixedConfiguration", f"{milliseconds}ms").noting(unseen)
 
 
-def _neighbours(known: Knowledge, attribute: str) -> dict[str, list[Sight]]:
+def _neighbours(known: DeviceHistory, attribute: str) -> dict[str, list[Sight]]:
     """The reads of each, of which the last is the open step's."""
     own = known.channel
     names = [each.name for each in known.declared.channels if each.switch and each.kind == own.kind]
@@ -192,21 +155,11 @@ def _neighbours(known: Knowledge, attribute: str) -> dict[str, list[Sight]]:
     return reads
 
 
-@sentence(
-    None,
-    f"the client reads {ATTRIBUTE} of the neighbouring channels",
-    f"These are the channels of the same direction that the bench switches, up to {NEIGHBOURS} on either side.",
-)
-def neighbours_read(known: Knowledge, attribute: str) -> Judgement:
+def neighbours_read(known: DeviceHistory, attribute: str) -> Judgement:
     return passed(*{reads[-1].event.seq: reads[-1].event for reads in _neighbours(known, attribute).values()}.values())
 
 
-@sentence(
-    "then",
-    f'{ATTRIBUTE} of no neighbouring channel has gone from "(?P<old>[^"]+)" to {VALUE}',
-    "The suite reads the neighbouring channels again. The bench has not touched them, so none has followed this one.",
-)
-def neighbours_kept(known: Knowledge, attribute: str, old: str, value: str) -> Judgement:
+def neighbours_kept(known: DeviceHistory, attribute: str, old: str, value: str) -> Judgement:
     evidence = {}
     for name, reads in _neighbours(known, attribute).items():
         if len(reads) == 1:

@@ -1,7 +1,6 @@
 """Which channels a behaviour scenario is about, what it needs, and what the bench does to them."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from smi_conformance.judging.judgement import (
     Judgement,
@@ -14,22 +13,18 @@ from smi_conformance.judging.judgement import (
     passed,
     undecided,
 )
-from smi_conformance.judging.plan import Plan
 from smi_conformance.judging.sdi_io.classes import ambiguous
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.names import some
-from smi_conformance.judging.sdi_io.sentences import VOCABULARY, one_of, sentence
 from smi_conformance.judging.sdi_io.survey import Instance, Survey
-from smi_conformance.judging.vocabulary import Loop, Sentence, StepType
 from smi_conformance.profile.model import Profile
-from smi_conformance.profile.sdi_io import ACTIONS, Channel
+from smi_conformance.profile.sdi_io import Channel
 from smi_conformance.spec import sdi_io_model as model
 
 GROUPS = (
     *("input", "antivalent input", "equivalent input"),
     *("output", "antivalent output", "equivalent output", "flashing output"),
 )
-_NEED = "|".join((*ACTIONS, r"sdi_io\.valence_time", r"sdi_io\.flash_period", r"sdi_io\.disturbed_status"))
 ONLY_MODEL = "Only the model was checked."
 # Keeps a loop from being empty: only the device can tell whether that is not-tested or not-applicable.
 NO_CHANNEL = "(none declared)"
@@ -49,17 +44,12 @@ def switched(group: str, profile: Profile) -> list[str]:
     return [channel.name for channel in declared(profile, group) if channel.switch] or [NO_CHANNEL]
 
 
-for _group in GROUPS:
-    _loop = Loop(partial(switched, _group), 'the channel "{}"', separately=False)
-    VOCABULARY.tags[f"each-{_group.replace(' ', '-')}"] = VOCABULARY.loops[f"for each declared {_group}"] = _loop
-
-
 def undeclared(survey: Survey, profile: Profile) -> list[Instance]:
     named = {found for channel in profile.sdi_io.channels for found in survey.called(channel.name)}
     return [each for each in survey.of(model.CHANNEL) if each not in named]
 
 
-def _lacking(profile: Profile, group: str, needs: str) -> str:
+def to_add(profile: Profile, group: str, needs: str) -> str:
     """`needs` lists bench actions and keys of [sdi_io]. Returns what to add, if anything."""
     words = needs.replace(",", " ").replace(" and ", " ").split()
     keys = [word.removeprefix("sdi_io.") for word in words if word.startswith("sdi_io.")]
@@ -76,27 +66,13 @@ def _lacking(profile: Profile, group: str, needs: str) -> str:
     return " ".join([ONLY_MODEL, *missing]) if missing else ""
 
 
-def _plan(plan: Plan, group: str, needs: str) -> None:
-    """Without a declared channel the device may have none, and then nothing is missing."""
-    if declared(plan.profile, group) and not plan.profile.sdi_io.nodeset:
-        plan.missing += filter(None, [_lacking(plan.profile, group, needs)])
-
-
-@sentence(
-    "given",
-    f"the device has an? {one_of('group', GROUPS)}, "
-    f"and the profile has (?P<needs>(?:{_NEED})(?:(?:, | and )(?:{_NEED}))*)",
-    "The suite holds the declared channels against the model. With no such channel on the device, the scenario does "
-    "not apply. It cannot pass if the profile omits one, or lets the bench switch none of some kind.",
-    _plan,
-)
-def equipped(known: Knowledge, group: str, needs: str) -> Judgement:
+def equipped(known: DeviceHistory, group: str, needs: str) -> Judgement:
     if (group, needs) not in known.equipped:
         known.equipped[group, needs] = _equipped(known, group, needs)
     return known.equipped[group, needs]
 
 
-def _equipped(known: Knowledge, group: str, needs: str) -> Judgement:
+def _equipped(known: DeviceHistory, group: str, needs: str) -> Judgement:
     profile, (trait, _, kind) = known.profile, group.rpartition(" ")
     owner = (model.INPUT if kind == "input" else model.OUTPUT) + (model.DUAL if trait.endswith("valent") else "")
     found = known.instances(owner)
@@ -114,19 +90,21 @@ def _equipped(known: Knowledge, group: str, needs: str) -> Judgement:
     elif trait == "flashing":
         values = known.facts("values", owner, "dutyRatioFixedConfiguration")
         found = [each for each in found if each in own or (each in values and values[each].value in FLASHES)]
-    if missing := _lacking(profile, group, needs):
+    if missing := to_add(profile, group, needs):
         return not_tested(" ".join([missing, *_omitted(known, found)]))
     doubts = (doubt(text, "not-tested", lasting=True) for text in _omitted(known, found))
     return passed().noting(*doubts, *_left_alone(known, group, found, own))
 
 
-def _omitted(known: Knowledge, found: list[Instance]) -> Iterator[str]:
+def _omitted(known: DeviceHistory, found: list[Instance]) -> Iterator[str]:
     omitted = set(undeclared(known.survey, known.profile))
     if names := [each.name for each in found if each in omitted]:
         yield f"The device has {some(names)}, which the profile omits. Add each to sdi_io.channels."
 
 
-def _left_alone(known: Knowledge, group: str, found: list[Instance], own: dict[Instance, Channel]) -> Iterator[Note]:
+def _left_alone(
+    known: DeviceHistory, group: str, found: list[Instance], own: dict[Instance, Channel]
+) -> Iterator[Note]:
     """One channel of each wiring is enough for a pass, which then names the others."""
     tried = {channel.wiring for channel in own.values() if channel.switch}
     for wiring in sorted({channel.wiring for channel in own.values()} - tried):
@@ -138,12 +116,7 @@ def _left_alone(known: Knowledge, group: str, found: list[Instance], own: dict[I
         yield caveat(f"The server refuses to browse {some(closed)}, where more channels may be.")
 
 
-@sentence(
-    "given",
-    'the channel "(?P<channel>.+)"',
-    "The next steps are about this channel of sdi_io.channels. The device has one object of that name and class.",
-)
-def focus(known: Knowledge, channel: str) -> Judgement:
+def focus(known: DeviceHistory, channel: str) -> Judgement:
     if channel == NO_CHANNEL:
         return passed()
     known.require_device()
@@ -157,40 +130,8 @@ def focus(known: Knowledge, channel: str) -> Judgement:
     return passed()
 
 
-def _action(keyword: StepType | None, pattern: str, meaning: str) -> Sentence:
-    def done(known: Knowledge) -> Judgement:
-        name = known.channel.name
-        if known.stimuli and known.stimuli[-1].began.seq > known.began.seq:
-            return passed(known.stimuli[-1].done)
-        return undecided(f"the bench's action on {name}")
-
-    return sentence(keyword, pattern, meaning)(done)
-
-
-switch_input = _action(
-    None,
-    "the input is switched (?P<state>on|off)",
-    "The bench sets the physical input, or both inputs of a pair as their valence demands (set-input).",
-)
-set_pair = _action(
-    "when",
-    "the reference input is (?P<reference>on|off) and the validation input is (?P<validation>on|off)",
-    "The bench sets both physical inputs of the pair (set-input).",
-)
-command = _action(
-    None,
-    "the output is commanded (?P<state>on|off|flashing)",
-    "The bench commands the output, as the interlocking would (command-output).",
-)
-disturb = _action(
-    None,
-    "the channel is (?P<state>disturbed|undisturbed)",
-    "The bench causes or removes a physical fault of the channel (disturb-input or disturb-output).",
-)
-break_valence = _action(
-    None,
-    "the output's pair (?P<state>breaks|keeps) its valence",
-    "The bench forces the two physical outputs against their valence, or releases them (break-valence).",
-)
-# Every other sentence only looks.
-ACTING = (focus, switch_input, set_pair, command, disturb, break_valence)
+def acted(known: DeviceHistory) -> Judgement:
+    name = known.channel.name
+    if known.stimuli and known.stimuli[-1].began.seq > known.began.seq:
+        return passed(known.stimuli[-1].done)
+    return undecided(f"the bench's action on {name}")

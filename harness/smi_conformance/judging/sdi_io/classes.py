@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, remark
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.conclusion import conclude
+from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.names import fold, some
-from smi_conformance.judging.sdi_io.sentences import CLASS, conclude, one_of, sentence
 from smi_conformance.judging.sdi_io.survey import Instance, Survey, Type
 from smi_conformance.profile.sdi_io import Channel
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.text import nearest
 
 
-def _declared(known: Knowledge, name: str) -> list[Channel]:
+def _declared(known: DeviceHistory, name: str) -> list[Channel]:
     return [each for each in known.declared.channels if model.channel_class(each.kind, each.wiring) == name]
 
 
@@ -26,22 +26,11 @@ def ambiguous(name: str, found: list[Instance]) -> str:
     return f'"{name}" may be {found[0].name} or {found[1].name}, so give more of its path in sdi_io.channels'
 
 
-@sentence(
-    "given",
-    "the client has browsed the model",
-    "The suite searches everything below Objects, or the NodeSet files, for objects of the SDI-IO classes.",
-)
-def browsed(known: Knowledge) -> Judgement:
+def browsed(known: DeviceHistory) -> Judgement:
     return passed(seen=f"{len(known.survey.instances)} instances")
 
 
-@sentence(
-    "given",
-    f"there is a {CLASS}",
-    "The suite browses the model. If it has no object of the class, and the profile declares none, "
-    "the scenario does not apply.",
-)
-def applies(known: Knowledge, name: str) -> Judgement:
+def applies(known: DeviceHistory, name: str) -> Judgement:
     survey = known.survey
     if name == model.CONNECTION and survey.pairs and not survey.of(name) and not survey.closed:
         text = f"{next(iter(survey.pairs.values())).name} has two physical channels, but there is no {name}"
@@ -49,8 +38,7 @@ def applies(known: Knowledge, name: str) -> Judgement:
     return passed() if survey.of(name) or _declared(known, name) else known.absent(name)
 
 
-@sentence("then", "there is a GenericIO", "At least one object has the type GenericIO, or a subtype of it.")
-def subsystem(known: Knowledge) -> Judgement:
+def subsystem(known: DeviceHistory) -> Judgement:
     survey, expected = known.survey, f"There should be a {model.SUBSYSTEM}"
     if found := survey.of(model.SUBSYSTEM):
         return passed().noting(*map(remark, _on_style(survey, found[0])))
@@ -78,12 +66,7 @@ def _on_style(survey: Survey, subsystem: Instance) -> Iterator[str]:
             yield f"{text}, which makes no difference: {some(sorted(names))}."
 
 
-@sentence(
-    "then",
-    f"every {CLASS} has that type or a subtype of it",
-    "Each object that is of the class, by its type or by its attributes, has the class among its supertypes.",
-)
-def typed(known: Knowledge, name: str) -> Judgement:
+def typed(known: DeviceHistory, name: str) -> Judgement:
     survey, wrong, unknown = known.survey, [], []
     for each in (each for each in known.instances(name) if not survey.ancestor(each.shape.type, name)):
         if survey.withheld(each.shape.type):
@@ -94,12 +77,7 @@ def typed(known: Knowledge, name: str) -> Judgement:
     return conclude(f"Each {name} should have that type, or a subtype of it", wrong, unknown)
 
 
-@sentence(
-    "then",
-    f"{CLASS} derives from {one_of('base', model.CLASSES)}",
-    "The second class is among the supertypes of the first class's type.",
-)
-def derives(known: Knowledge, name: str, base: str) -> Judgement:
+def derives(known: DeviceHistory, name: str, base: str) -> Judgement:
     known.instances(name)
     survey, types = known.survey, _types(known.survey, name)
     others = [each for each in types if not survey.ancestor(each.parent, base)]
@@ -108,24 +86,14 @@ def derives(known: Knowledge, name: str, base: str) -> Judgement:
     return conclude(f"{name} should derive from {base}", wrong if types else ["There is no such type"], unknown)
 
 
-@sentence(
-    "then",
-    f"no object has {CLASS} as its own type",
-    "The class is abstract, so the type definition of each of its objects is one of its subtypes.",
-)
-def abstract(known: Knowledge, name: str) -> Judgement:
+def abstract(known: DeviceHistory, name: str) -> Judgement:
     survey = known.survey
     direct = [f"{e.name} has" for e in known.instances(name) if fold(survey.type_name(e.shape.type)) == fold(name)]
     notes = (remark(f"{e.name} is not marked as abstract.") for e in _types(survey, name) if e.abstract is False)
     return conclude(f"{name} is abstract, so no object should have it as its own type", direct, notes=notes)
 
 
-@sentence(
-    "then",
-    f"every {CLASS} that the profile declares exists",
-    "For each channel of that class in sdi_io.channels, there is exactly one object of that name, and of that class.",
-)
-def declared_exist(known: Knowledge, name: str) -> Judgement:
+def declared_exist(known: DeviceHistory, name: str) -> Judgement:
     survey, declared, unknown = known.survey, _declared(known, name), []
     wrong = ["The files have no such type"] if survey.types_only and declared and not survey.of(name) else []
     for channel in () if survey.types_only else declared:

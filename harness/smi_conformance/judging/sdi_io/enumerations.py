@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, remark
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
+from smi_conformance.judging.sdi_io.conclusion import conclude
+from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.names import data_type_meant, fold, meaning, plain
-from smi_conformance.judging.sdi_io.sentences import conclude, one_of, sentence
 from smi_conformance.judging.sdi_io.survey import Declaration, Literals, Survey
 from smi_conformance.judging.sdi_io.wants import Answer
 from smi_conformance.spec import sdi_io_model as model
@@ -15,7 +15,6 @@ INTEGERS = {
     *("UInteger", "Byte", "UInt16", "UInt32", "UInt64", "Index", "IntegerId", "Counter"),
 }
 NUMBERED = {*INTEGERS, "Enumeration"}
-ENUMERATION = one_of("name", model.ENUMERATIONS)
 # Remarks of one step, so that a strange model does not flood the report.
 MAX_REMARKS = 20
 
@@ -62,7 +61,7 @@ def literals_of(survey: Survey, attribute: str, declaration: Declaration) -> dic
     return {number: name for name, number in numbers.items()}
 
 
-def _definitions(known: Knowledge, name: str) -> list[Definition]:
+def _definitions(known: DeviceHistory, name: str) -> list[Definition]:
     """Those that the attributes use, or else any of that name."""
     survey, users = known.survey, [each for each in model.ATTRIBUTES if each.data_type == name]
     ways = dict.fromkeys(
@@ -80,12 +79,7 @@ def _definitions(known: Knowledge, name: str) -> list[Definition]:
     raise Answer(failed(f"{expected}. No data type has that name."))
 
 
-@sentence(
-    "given",
-    f"there is a class that uses {ENUMERATION}",
-    "The suite browses the model. If no object's class has an attribute of that type, the scenario does not apply.",
-)
-def applies(known: Knowledge, name: str) -> Judgement:
+def applies(known: DeviceHistory, name: str) -> Judgement:
     owners = [attribute.owner for attribute in model.ATTRIBUTES if attribute.data_type == name]
     known.instances(next(filter(known.survey.of, owners), owners[0]))
     if model.ENUMERATIONS[name].package == "flashing":
@@ -93,12 +87,7 @@ def applies(known: Knowledge, name: str) -> Judgement:
     return passed()
 
 
-@sentence(
-    "then",
-    f"{ENUMERATION} is an enumeration",
-    "A data type of that name derives from Enumeration, or the variables that use it list the literals themselves.",
-)
-def defined(known: Knowledge, name: str) -> Judgement:
+def defined(known: DeviceHistory, name: str) -> Judgement:
     values, wrong, remarks = model.VALUES[name].values(), [], []
     for each in _definitions(known, name):
         if each.multi_state:
@@ -111,13 +100,7 @@ def defined(known: Knowledge, name: str) -> Judgement:
     return conclude(f"{name} should be an enumeration", wrong, notes=map(remark, remarks[:MAX_REMARKS]))
 
 
-@sentence(
-    "then",
-    ENUMERATION + r' has the literal "(?P<wanted>[^"]+)" = (?P<number>\d{1,9})',
-    "The enumeration's definition, EnumValues or EnumStrings has that name at that number, and at no other. "
-    "A misspelling is only a remark.",
-)
-def literal(known: Knowledge, name: str, wanted: str, number: int) -> Judgement:
+def literal(known: DeviceHistory, name: str, wanted: str, number: int) -> Judgement:
     if wanted == "Flashing":
         known.require_flashing()
     siblings = {*model.VALUES[name], wanted}

@@ -1,9 +1,17 @@
-"""What the judge needs of this suite. Importing the checks puts their sentences into the vocabulary."""
+"""What the judge needs of this suite."""
 
-from smi_conformance.judging.sdi_io import attributes, behaviour, channels, classes, enumerations, valence, values
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
-from smi_conformance.judging.sdi_io.sentences import VOCABULARY
+from dataclasses import replace
 
-__all__ = ["CHECKS", "VOCABULARY", "Knowledge"]
+from smi_conformance.judging.judgement import Judgement
+from smi_conformance.judging.sdi_io import device_history
+from smi_conformance.judging.sdi_io.wants import Answer
 
-CHECKS = (classes, attributes, values, enumerations, channels, behaviour, valence)
+
+class DeviceHistory(device_history.DeviceHistory):
+    def ask(self) -> Judgement:
+        """A check may raise Answer. Unless it cites events, it rests on those of the survey that it looked at."""
+        try:
+            judgement = super().ask()
+        except Answer as answer:
+            judgement = answer.judgement
+        return replace(judgement, evidence=judgement.evidence or tuple(self.used.values()))

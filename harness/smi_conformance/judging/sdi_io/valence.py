@@ -3,8 +3,7 @@
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, inconclusive, not_tested, passed
 from smi_conformance.judging.sdi_io.behaviour import kept
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
-from smi_conformance.judging.sdi_io.sentences import sentence
+from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.wants import Answer
 from smi_conformance.judging.sdi_io.watching import TICK, Watched
 
@@ -13,19 +12,13 @@ from smi_conformance.judging.sdi_io.watching import TICK, Watched
 EARLIEST, SHOWN = 2 / 3, 1 / 3
 
 
-def _timer(known: Knowledge) -> tuple[Watched, float]:
+def _timer(known: DeviceHistory) -> tuple[Watched, float]:
     if known.declared.valence_time is None:
         raise Answer(not_tested("Add sdi_io.valence_time."))
     return Watched(known, "isValenceFailure"), known.declared.valence_time
 
 
-@sentence(
-    "then",
-    'isValenceFailure stays "false" while the valence timer runs',
-    "The pair has just broken its valence. Neither a read nor a notification gives true in the first two thirds of "
-    "sdi_io.valence_time, and a read after a third of it still gives false.",
-)
-def timer_runs(known: Knowledge) -> Judgement:
+def timer_runs(known: DeviceHistory) -> Judgement:
     it, timer = _timer(known)
     broken, before = it.stimulus, it.notified(it.stimulus.began)
     if before is None or before.value != "false":
@@ -62,13 +55,7 @@ def timer_runs(known: Knowledge) -> Judgement:
     return passed(before.event, proofs[-1].event).noting(*notes)
 
 
-@sentence(
-    "then",
-    'isValenceFailure stays "false", since the pair recovered before the timer expired',
-    "The bench has broken the valence and restored it at once. No true is notified or read, also after the timer "
-    "would have expired. If the bench is too slow for that, the report says so.",
-)
-def recovered(known: Knowledge) -> Judgement:
+def recovered(known: DeviceHistory) -> Judgement:
     it, timer = _timer(known)
     if len(known.stimuli) < 2:
         return inconclusive("The bench has not broken the pair's valence and restored it.")

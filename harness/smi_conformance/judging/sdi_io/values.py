@@ -6,10 +6,10 @@ from typing import Any
 
 from smi_conformance.judging.judgement import Judgement, caveat
 from smi_conformance.judging.sdi_io.attributes import Finding, Subject, Unknown
+from smi_conformance.judging.sdi_io.conclusion import conclude
+from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.enumerations import definition_of, literals_of
-from smi_conformance.judging.sdi_io.knowledge import Knowledge
 from smi_conformance.judging.sdi_io.names import some
-from smi_conformance.judging.sdi_io.sentences import DATA_TYPE, conclude, sentence
 from smi_conformance.judging.sdi_io.survey import UNTELLING, Instance, Path, Value
 from smi_conformance.profile.sdi_io import PADDING, Channel
 from smi_conformance.spec import sdi_io_model as model
@@ -45,16 +45,11 @@ def _above(instance: Instance, candidates: dict[Path, Instance]) -> Instance | N
     return next(filter(None, map(candidates.get, paths)), None)
 
 
-def _channels(known: Knowledge) -> dict[Instance, Channel]:
+def _channels(known: DeviceHistory) -> dict[Instance, Channel]:
     return {found[0]: each for each in known.declared.channels if len(found := known.survey.called(each.name)) == 1}
 
 
-@sentence(
-    "then",
-    f"a read gives a value of {DATA_TYPE}",
-    "The suite reads the variable on every object. The status is Good, and the value is one that the type has.",
-)
-def readable(known: Knowledge, data_type: str) -> Judgement:
+def readable(known: DeviceHistory, data_type: str) -> Judgement:
     it = Subject(known)
     declarations = cache(lambda: it.facts("declarations"))
 
@@ -91,13 +86,7 @@ def readable(known: Knowledge, data_type: str) -> Judgement:
     return it.judge(f"hold a value of {data_type}", "values", check)
 
 
-@sentence(
-    "then",
-    "its value is what the profile declares, if anything",
-    "The value that was read equals the channel's index, adjacent_system, wiring or duty_ratio in sdi_io.channels, "
-    "or sdi_io.flash_period. The report names the channels for which the profile declares none.",
-)
-def as_declared(known: Knowledge) -> Judgement:
+def as_declared(known: DeviceHistory) -> Judgement:
     it, channels, period, silent = Subject(known), _channels(known), known.declared.flash_period, []
 
     def check(instance: Instance, read: Value) -> Finding:
@@ -121,13 +110,7 @@ def as_declared(known: Knowledge) -> Judgement:
     return judgement.noting(caveat(unseen)) if silent else judgement
 
 
-@sentence(
-    "then",
-    "its bytes name an adjacent system",
-    "On every channel, the bytes that were read are more than padding. Zeros on a channel that the bench switches "
-    "fail. Any other blank, or bytes that are no text, are inconclusive unless the profile declares them.",
-)
-def names_something(known: Knowledge) -> Judgement:
+def names_something(known: DeviceHistory) -> Judgement:
     it, channels = Subject(known), _channels(known)
 
     def check(instance: Instance, read: Value) -> Finding:
@@ -141,13 +124,7 @@ def names_something(known: Knowledge) -> Judgement:
     return it.judge("name the adjacent IO system", "values", check)
 
 
-@sentence(
-    "then",
-    "no two inputs, and no two outputs, of one adjacent system have the same index",
-    "The suite reads index and operationalIdentifierAdjacentSystem of every channel. "
-    "Channels of one direction that name the same system differ in their index.",
-)
-def distinct(known: Knowledge) -> Judgement:
+def distinct(known: DeviceHistory) -> Judgement:
     indexes, systems = (known.facts("values", model.CHANNEL, name) for name in ("index", IDENTIFIER))
     subsystems = {each.path: each for each in known.survey.of(model.SUBSYSTEM)}
     first, wrong = dict[tuple[object, ...], Instance](), []
@@ -160,13 +137,7 @@ def distinct(known: Knowledge) -> Judgement:
     return conclude("index should put the channels of an adjacent IO system in order", wrong)
 
 
-@sentence(
-    "then",
-    "each pair has one ReferenceChannel and one ValidationChannel",
-    "The suite reads channelType of the PhysicalChannelConnections below each channel with two physical channels. "
-    "No role occurs twice.",
-)
-def roles(known: Knowledge) -> Judgement:
+def roles(known: DeviceHistory) -> Judgement:
     pairs, by_pair = known.survey.pairs, defaultdict[Instance | None, list[Any]](list)
     for each, read in known.facts("values", model.CONNECTION, "channelType").items():
         by_pair[_above(each, pairs)].append(_literal("channelType", read.value))
@@ -184,13 +155,7 @@ def roles(known: Knowledge) -> Judgement:
     return conclude("A pair should have a physical channel of each role", wrong, unknown, notes if unseen else ())
 
 
-@sentence(
-    "then",
-    "it gives a reason wherever statusTechnical is not Ok and no other attribute explains that",
-    "The suite reads every channel. Where statusTechnical is a warning or a failure, and the channel is neither "
-    "disturbed nor has a valence failure, the supplier's message is not empty.",
-)
-def gives_reason(known: Knowledge) -> Judgement:
+def gives_reason(known: DeviceHistory) -> Judgement:
     it, names = Subject(known), cache(lambda declaration: literals_of(known.survey, STATUS, declaration))
     declarations = known.facts("declarations", model.CHANNEL, STATUS)
     unwell = {

@@ -67,4 +67,4 @@ class Answer(Exception):
 
 
 def lacking(what: str, want: Want, lasts: float = 0) -> Answer:
-    return Answer(Judgement(None, what, memo=want, lasts=lasts))
+    return Answer(Judgement(None, what, effect=want, lasts=lasts))

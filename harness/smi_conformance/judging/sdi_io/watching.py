@@ -3,7 +3,7 @@
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Note, doubt, inconclusive
 from smi_conformance.judging.sdi_io import wants
-from smi_conformance.judging.sdi_io.knowledge import Action, Knowledge, Sight
+from smi_conformance.judging.sdi_io.device_history import Action, DeviceHistory, Sight
 from smi_conformance.judging.sdi_io.survey import UNTELLING
 from smi_conformance.judging.sdi_io.wants import Answer, lacking
 from smi_conformance.recording.events import Event
@@ -18,7 +18,7 @@ TICK = 0.001
 class Watched:
     """An attribute of the channel in focus. Times are wall seconds, unless they are said to be the device's."""
 
-    def __init__(self, known: Knowledge, attribute: str) -> None:
+    def __init__(self, known: DeviceHistory, attribute: str) -> None:
         self.known, self.attribute, self.name = known, attribute, f"{known.channel.name}.{attribute}"
         if not any(attribute in each.attributes for each in known.survey.called(known.channel.name)):
             raise Answer(inconclusive(f"{known.channel.name} has no {attribute} to watch."))

@@ -1,4 +1,4 @@
-"""Sentences about activating an item, with or without a reboot."""
+"""Checks of activating an item, with or without a reboot."""
 
 from dataclasses import replace
 
@@ -12,14 +12,12 @@ from smi_conformance.judging.judgement import (
     reading,
     undecided,
 )
-from smi_conformance.judging.plan import Plan
-from smi_conformance.judging.smi import needs, reboots
-from smi_conformance.judging.smi.knowledge import Knowledge
-from smi_conformance.judging.smi.memos import Shown
+from smi_conformance.judging.smi import reboots
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.observed import Stimulus
 from smi_conformance.judging.smi.reactions import becomes, failure, notified, patience, watch_window, watched
+from smi_conformance.judging.smi.step_effects import Shown
 from smi_conformance.judging.smi.stopwatch import Look
-from smi_conformance.judging.smi.vocabulary import SMI
 from smi_conformance.recording.events import Event
 from smi_conformance.spec.names import qualified
 from smi_conformance.spec.timers import DATA_INSTALLATION
@@ -30,7 +28,7 @@ REBOOTED = "rebooted"
 class Activation:
     """The last one, from its Activate on."""
 
-    def __init__(self, known: Knowledge) -> None:
+    def __init__(self, known: DeviceHistory) -> None:
         self.known = known
         self.command: Stimulus = known.last("Activate") or known.stimulus
         self.item = known.profile.item(self.command.item) if self.command.item else known.item
@@ -78,7 +76,7 @@ class Activation:
         return notified(self.known, self.name, passed(look.event))
 
 
-def stalls(known: Knowledge) -> Judgement:
+def stalls(known: DeviceHistory) -> Judgement:
     """A precondition. An item that reboots the device may do so before it installs (reading 9)."""
     activation = Activation(known)
     if not (activation.went_down and activation.item.reboots):
@@ -92,58 +90,11 @@ def stalls(known: Knowledge) -> Judgement:
     return not_applicable(reason).noting(caveat(reason), reading("R9", "reboots before the installation"))
 
 
-def _stalls(plan: Plan) -> None:
-    needs.stall(plan)
-    plan.course.watches += needs.focus(plan).reboots
+def starts(known: DeviceHistory) -> Judgement:
+    return Activation(known).starts()
 
 
-def _stalls_if_it_can(plan: Plan) -> None:
-    needs.good(plan)
-    plan.course.actions += ["stall-installation"] * plan.profile.can("stall-installation")
-
-
-PRELOADED_TO_STALL = SMI.action(
-    "given",
-    "the item is preloaded, and its installation will stall if the bench can do that",
-    "A good payload has passed verification, and the bench has used stall-installation if it has that.",
-    _stalls_if_it_can,
-)
-STALLED = SMI.sentence(
-    "given",
-    "the item is being activated and its installation stalls",
-    "The item was preloaded, the bench has used stall-installation, and Activate has made it Activating.",
-    _stalls,
-)(stalls)
-ACTIVATES = SMI.action(
-    None, "the MDM activates the item", "The MDM calls the item's Activate. Any answer will do.", needs.activates
-)
-
-
-def _installs(plan: Plan) -> None:
-    """Once for each activation, however many steps look at it."""
-    if plan.course.installs[-1:] != [needs.focus(plan).name] or not needs.focus(plan).reboots:
-        needs.installs(plan)
-
-
-def _starts(plan: Plan) -> None:
-    if needs.focus(plan).reboots and "stall-installation" not in plan.course.actions:
-        _installs(plan)
-
-
-STARTS = SMI.sentence(
-    None,
-    "the device starts to activate the item",
-    "ActivationState becomes Activating or NotYetActivatable, or the device reboots if the item needs that.",
-    _starts,
-)(lambda known: Activation(known).starts())
-
-
-@SMI.sentence(
-    "then",
-    'the item\'s ActivationState passes through "Activating"',
-    "A read or a notification shows Activating. An item that needs a reboot may reboot the device first.",
-)
-def shows_activating(known: Knowledge) -> Judgement:
+def shows_activating(known: DeviceHistory) -> Judgement:
     activation = Activation(known)
     name, variable = activation.name, known.session.variables[activation.name]
     if not (judgement := activation.starts()).passed:
@@ -168,41 +119,16 @@ def shows_activating(known: Knowledge) -> Judgement:
     return passed(activation.looks[-1].event).noting(doubt(hidden))
 
 
-def _rejoined(known: Knowledge, judgement: Judgement) -> Judgement:
+def _rejoined(known: DeviceHistory, judgement: Judgement) -> Judgement:
     waits = judgement.passed and Activation(known).went_down and not known.life.updates
     return undecided("a new update after the reboot") if waits else judgement
 
 
-def _completes(known: Knowledge) -> Judgement:
+def completes(known: DeviceHistory) -> Judgement:
     return _rejoined(known, Activation(known).completes())
 
 
-def _completing(plan: Plan) -> None:
-    _installs(plan)
-    needs.moves(plan)
-
-
-_ENDS = (
-    "Within Con_tmax_DataInstallation, ActivationState becomes NotYetActivatable. For an item that needs a reboot, the "
-    "device is seen to boot instead, and the MDM begins a new update."
-)
-_OR_REBOOTS = "(?:, or the device reboots if the item needs that)?"
-COMPLETES = [
-    SMI.sentence(None, f'the item\'s ActivationState ends as "NotYetActivatable"{_OR_REBOOTS}', _ENDS, _completing)(
-        _completes
-    ),
-    SMI.sentence(None, "the device reboots and begins a new update", _ENDS, _completing)(_completes),
-    SMI.sentence("given", "the activation has completed", _ENDS, _completing)(_completes),
-]
-
-
-@SMI.sentence(
-    "then",
-    "the activation does not complete without a reboot",
-    "The device boots, and does not go on running with ActivationState NotYetActivatable.",
-    _completing,
-)
-def never_without_reboot(known: Knowledge) -> Judgement:
+def never_without_reboot(known: DeviceHistory) -> Judgement:
     activation = Activation(known)
     if (judgement := activation.rebooted()).verdict != "fail" or activation.went_down:
         return _rejoined(
@@ -214,7 +140,7 @@ def never_without_reboot(known: Knowledge) -> Judgement:
     return failure(activation.command, expected, f"{activation.name} became {value}", *judgement.evidence)
 
 
-def attempted(known: Knowledge) -> Judgement:
+def attempted(known: DeviceHistory) -> Judgement:
     """Data that is not ready: the device may ignore the command, abort it or install nothing (reading 3)."""
     activation = Activation(known)
     if activation.went_down:
@@ -233,19 +159,10 @@ def attempted(known: Knowledge) -> Judgement:
         end, judgement = str(known.session.value(activation.name)), judgement if judgement.passed else passed()
     # Sampling may have hidden an installation that was not refused.
     unseen = known.session.variables[activation.name].blind > 0 and not activation.command.answer.startswith("Bad")
-    memo = Shown.MAY_HAVE_INSTALLED if (took and end != "ActivationAborted") or unseen else Shown.INSTALLED_NOTHING
+    effect = Shown.MAY_HAVE_INSTALLED if (took and end != "ActivationAborted") or unseen else Shown.INSTALLED_NOTHING
     branch = f"takes the command, and ends {end}" if took else "ignores the command"
-    return replace(judgement, memo=memo).noting(reading("R3", branch))
+    return replace(judgement, effect=effect).noting(reading("R3", branch))
 
 
-def _attempts(plan: Plan) -> None:
-    needs.activates(plan)
-    plan.course.watches += needs.focus(plan).reboots
-
-
-ATTEMPTS = SMI.sentence(
-    None,
-    "the MDM tries to activate the item, and waits for the outcome",
-    "The MDM calls Activate, and waits until the device has ignored it, ended the activation or rebooted.",
-    _attempts,
-)(lambda known: _rejoined(known, attempted(known)))
+def attempt_is_over(known: DeviceHistory) -> Judgement:
+    return _rejoined(known, attempted(known))

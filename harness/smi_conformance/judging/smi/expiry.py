@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from smi_conformance.judging.breach import unattributed
 from smi_conformance.judging.judgement import Judgement, Note, doubt, failed, inconclusive, passed, reading, undecided
-from smi_conformance.judging.smi.knowledge import Knowledge
-from smi_conformance.judging.smi.memos import Measured
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import EPSILON, latest
 from smi_conformance.judging.smi.session_view import TOGETHER
+from smi_conformance.judging.smi.step_effects import Measured
 from smi_conformance.judging.smi.stopwatch import STATE, WITNESS, Look, Running
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
@@ -27,7 +27,7 @@ VALUE_SHARE, STEP_SHARE = 1 / 3, 1 / 2
 class Expiry:
     """Times are device seconds."""
 
-    def __init__(self, known: Knowledge, running: Running) -> None:
+    def __init__(self, known: DeviceHistory, running: Running) -> None:
         self.known, self.running, self.timer, self.tolerance = known, running, running.timer, known.tolerance
         self.name, self.during = running.variable, WITNESS[running.timer].during
         self.variable = known.session.variables[self.name]
@@ -121,7 +121,7 @@ class Expiry:
     def _too_wide(self) -> list[Note]:
         timer, known, wide = self.timer, self.known, f"The tolerance of ±{self.tolerance:g} device seconds is too wide"
         remedy = "Lower clock.tolerance or clock.scale."
-        if timer.requirement in known.step.charged:
+        if timer.requirement in known.step.requirement_ids:
             text = f"{wide} to tell one step of {timer.name} ({timer.step} s) from the next. {remedy}"
             return [doubt(text, lasting=True)] * (self.tolerance >= timer.step * STEP_SHARE)
         text = f"{wide} for {timer.name} of {self.running.seconds:g} s: it may be a third of that. {remedy}"
@@ -180,7 +180,7 @@ class Expiry:
     def _other_value(self, wanted: str, look: Look) -> Judgement:
         """The timer was not overdue. What follows its expiry is for a transition to say, not for the time value."""
         seen = f"It became {look.values[self.name]}"
-        if wanted == WITNESS[self.timer].after and set(self.known.step.charged) == {self.timer.requirement}:
+        if wanted == WITNESS[self.timer].after and set(self.known.step.requirement_ids) == {self.timer.requirement}:
             blame = "That is for the timer's transition to judge, and leaves open whether the timer expired."
             return unattributed(f"{self.expected} {seen}. {blame}", "seen", look.event)
         return self._fail(seen, look.event)
@@ -205,4 +205,6 @@ class Expiry:
             doubts.append(self._unsure("early"))
         seen = f"It had expired after at most {over - self.running.earliest:.4g} s."
         judgement = passed(found.event, seen=seen).noting(self._measurement(), *doubts)
-        return replace(judgement, memo=Measured(self.timer)) if self.timer in known.wished and not doubts else judgement
+        return (
+            replace(judgement, effect=Measured(self.timer)) if self.timer in known.wished and not doubts else judgement
+        )

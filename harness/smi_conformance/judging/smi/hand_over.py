@@ -1,13 +1,13 @@
 """What a scenario's recording tells the next one."""
 
 from smi_conformance.judging.smi.observed import Observed
-from smi_conformance.judging.smi.situation import Habits, Situation
+from smi_conformance.judging.smi.state_at_start import LearnedTiming, StateAtStart
 
 
-def situation_of(known: Observed) -> Situation:
+def state_at_start_of(known: Observed) -> StateAtStart:
     running, life, now = known.running, known.life, known.now.d
     versions = {name: data.last_version for name, data in known.data.items() if data.last_version is not None}
-    return Situation(
+    return StateAtStart(
         fallback=life.fallback,
         pdi="" if life.fallback else life.pdi,
         dialling=(now - running.earliest, now - running.latest) if running and known.dialling else None,
@@ -22,14 +22,14 @@ def situation_of(known: Observed) -> Situation:
     )
 
 
-def habits_of(known: Observed) -> Habits:
+def timing_of(known: Observed) -> LearnedTiming:
     timers = known.stopwatch.settings.values
-    return Habits(
+    return LearnedTiming(
         timers=None if timers == known.profile.timer_settings().values else dict(timers),
         confirmed=known.confirmed,
         needed=known.needed,
         boot_seconds=round(known.life.boot_seconds, 3),
-        has_dialled=known.habits.has_dialled or any(event.kind == "dial" for event in known.events),
+        has_dialled=known.timing.has_dialled or any(event.kind == "dial" for event in known.events),
         uses_mdm=known.life.uses_mdm,
         fingerprints=known.fingerprints,
     )

@@ -4,16 +4,16 @@ from collections import defaultdict
 from dataclasses import dataclass
 from math import inf
 
-from smi_conformance.judging import knowledge
+from smi_conformance.judging import device_history
 from smi_conformance.judging.judge import LOOKS
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.item_data import ItemData
 from smi_conformance.judging.smi.items import item_in_focus
 from smi_conformance.judging.smi.life_cycle import RESTARTS, LifeCycle, last_line, state_in
-from smi_conformance.judging.smi.memos import Noted, Owed
 from smi_conformance.judging.smi.session_view import SessionView, is_uncertain, is_unset
-from smi_conformance.judging.smi.situation import Habits, Situation
 from smi_conformance.judging.smi.start_time import StartTime
+from smi_conformance.judging.smi.state_at_start import LearnedTiming, StateAtStart
+from smi_conformance.judging.smi.step_effects import Noted, Owed
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running, Stopwatch
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.smi import Item
@@ -49,7 +49,7 @@ class Stimulus:
     unmoved: float | None = None
 
 
-class Observed(knowledge.Knowledge):
+class Observed(device_history.DeviceHistory):
     def __init__(self, profile: Profile) -> None:
         super().__init__(profile)
         self.stepped, self.rate = profile.clock.kind == "stepped", profile.clock.rate
@@ -65,7 +65,7 @@ class Observed(knowledge.Knowledge):
         self.preload_methods = profile.device.edition == "bl4r3"
         self.stimuli = [Stimulus(nothing, nothing, "the start of the scenario")]
         self.looks: list[Look] = []
-        self.habits = Habits()
+        self.timing = LearnedTiming()
         self.needed = 0.0
         # By item: the different ones that the run has seen.
         self.fingerprints: dict[str, tuple[str, ...]] = {}
@@ -161,23 +161,30 @@ class Observed(knowledge.Knowledge):
             handler(event)
 
     def _see_began(self, event: Event) -> None:
-        habits = self.habits = Habits(**event.data["habits"])
-        self.needed, self.confirmed, self.life.uses_mdm = habits.needed, dict(habits.confirmed), habits.uses_mdm
-        self.life.boot_seconds, self.fingerprints = habits.boot_seconds, dict(habits.fingerprints)
-        if habits.timers is not None:
-            self.stopwatch.settings = Settings(habits.timers)
+        timing = self.timing = LearnedTiming(**event.data["habits"])
+        self.needed, self.confirmed, self.life.uses_mdm = timing.needed, dict(timing.confirmed), timing.uses_mdm
+        self.life.boot_seconds, self.fingerprints = timing.boot_seconds, dict(timing.fingerprints)
+        if timing.timers is not None:
+            self.stopwatch.settings = Settings(timing.timers)
         if event.data["situation"] is None:
             return
-        situation, life, self.continued = Situation(**event.data["situation"]), self.life, True
-        life.fallback, life.fresh = situation.fallback, situation.fresh
-        life.start_time = StartTime(situation.start_time, -situation.seen_for)
-        life.updates, life.by_activation = situation.updates, situation.by_activation
-        life.pdi, life.pdi_left = situation.pdi, bool(situation.pdi)
-        if situation.dialling is not None:
-            self.stopwatch.start(SMI_CONNECTION, None, *(event.d - ago for ago in situation.dialling))
-        for name, version in situation.versions.items():
-            self.data[name] = ItemData(last_version=version, ready=name in situation.ready)
-            self.data[name].told = situation.fingerprints.get(name)
+        at_start, life, self.continued = StateAtStart(**event.data["situation"]), self.life, True
+        life.fallback, life.fresh = at_start.fallback, at_start.fresh
+        life.start_time = StartTime(at_start.start_time, -at_start.seen_for)
+        life.updates, life.by_activation = at_start.updates, at_start.by_activation
+        life.pdi, life.pdi_left = at_start.pdi, bool(at_start.pdi)
+        if at_start.dialling is not None:
+            self.stopwatch.start(SMI_CONNECTION, None, *(event.d - ago for ago in at_start.dialling))
+        for name, version in at_start.versions.items():
+            self.data[name] = ItemData(last_version=version, ready=name in at_start.ready)
+            self.data[name].told = at_start.fingerprints.get(name)
+
+    def _see_statement(self, event: Event) -> None:
+        """A supplier's own step may have done anything to the device, until its end."""
+        if self.step.type != "then":
+            if not self.sent_since(self.began):
+                self._stimulate(self.began, f'the step "{self.step.text}"', "")
+            self.stimulus.ended = event
 
     def _see_trouble(self, event: Event) -> None:
         self._trouble = event

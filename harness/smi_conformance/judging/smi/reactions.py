@@ -6,10 +6,10 @@ from math import inf
 
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Judgement, doubt, failed, inconclusive, passed, undecided
-from smi_conformance.judging.smi.knowledge import Knowledge
-from smi_conformance.judging.smi.memos import Owed
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.observed import GRACE, Stimulus
 from smi_conformance.judging.smi.session_view import TOGETHER, is_uncertain
+from smi_conformance.judging.smi.step_effects import Owed
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running
 from smi_conformance.recording.events import Event
 from smi_conformance.spec.timers import DATA_TRANSMISSION, RESPONSE_MDM
@@ -33,19 +33,19 @@ def failure(stimulus: Stimulus, expected: str, seen: str, *evidence: Event | Non
     return failed(f"{expected}. {seen}.{answered}", *evidence)
 
 
-def too_slow(known: Knowledge, expected: str, seconds: float) -> Judgement:
+def too_slow(known: DeviceHistory, expected: str, seconds: float) -> Judgement:
     """The specification gives a reaction no time, so a late one is no failure. But no watch was long enough for it."""
     reaction = known.deadlines.reaction
     text = f"{expected}. It did, but only after {seconds:.2g} s. Raise deadlines.reaction, which is {reaction:g} s."
     return inconclusive(text).noting(doubt(text, lasting=True))
 
 
-def patience(known: Knowledge) -> float:
+def patience(known: DeviceHistory) -> float:
     """Wall seconds without a reaction that fail the device. A Given cannot fail it, and so waits less."""
     return known.deadlines.reaction * (1 if known.precondition else GRACE)
 
 
-def spare_time(known: Knowledge, now: float, share: float, wall: float) -> float:
+def spare_time(known: DeviceHistory, now: float, share: float, wall: float) -> float:
     """Up to `wall` seconds from the device time `now`, but no further than this share of the running timer."""
     running = known.running
     if running is None or known.stepped:
@@ -53,11 +53,11 @@ def spare_time(known: Knowledge, now: float, share: float, wall: float) -> float
     return max(0, min(wall, (running.at_share(share) - now) / known.rate))
 
 
-def _before_expiry(known: Knowledge, running: Running) -> float:
+def _before_expiry(known: DeviceHistory, running: Running) -> float:
     return running.at_share(1) - min(known.tolerance, running.seconds * EXPIRY_SHARE)
 
 
-def verifying(known: Knowledge) -> bool:
+def verifying(known: DeviceHistory) -> bool:
     """Verification may take what Con_tmax_DataTransmission leaves, if the clock can get there."""
     running = known.stimulus.running
     moves = not known.stepped or known.profile.can("advance")
@@ -66,7 +66,7 @@ def verifying(known: Knowledge) -> bool:
 
 
 def reaction(
-    known: Knowledge,
+    known: DeviceHistory,
     expected: str,
     names: Collection[str],
     shows: Callable[[Values], object],
@@ -106,17 +106,17 @@ def reaction(
     return failure(stimulus, f"{expected} within {known.deadlines.reaction:g} s of {stimulus.what}", seen)
 
 
-def before(known: Knowledge, name: str) -> str | None:
+def before(known: DeviceHistory, name: str) -> str | None:
     """As last read before the last stimulus."""
     episodes = reversed(known.session.variables[name].episodes)
     return next((each.value for each in episodes if each.first_read.seq < known.stimulus.event.seq), None)
 
 
-def latest(known: Knowledge, name: str, since: Event) -> Look | None:
+def latest(known: DeviceHistory, name: str, since: Event) -> Look | None:
     return next((look for look in reversed(known.looks_since(since)) if name in look.values), None)
 
 
-def story(known: Knowledge, name: str) -> str:
+def story(known: DeviceHistory, name: str) -> str:
     looks = (look.values[name] for look in known.looks_since(known.stimulus.event) if name in look.values)
     values = list(dict.fromkeys(looks))
     episodes = known.session.variables[name].episodes
@@ -125,7 +125,7 @@ def story(known: Knowledge, name: str) -> str:
     return f"It was still {either(values)}"
 
 
-def becomes(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
+def becomes(known: DeviceHistory, name: str, values: Collection[str]) -> Judgement:
     """A look finds the value, or a notification shows that it was there."""
     running = known.stimulus.running
     by_timer = running is not None and any(running.leads_to(name, value) for value in values)
@@ -140,7 +140,7 @@ def becomes(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
     return undecided(found.message, looks[-1].event if looks and never else None, lasts=found.lasts)
 
 
-def state_becomes(known: Knowledge, state: str) -> Judgement:
+def state_becomes(known: DeviceHistory, state: str) -> Judgement:
     if known.profile.shows_state:
         return becomes(known, STATE, [state])
     # An operator is asked once.
@@ -152,7 +152,7 @@ def state_becomes(known: Knowledge, state: str) -> Judgement:
     return failure(known.stimulus, expected, f"It was {look.values[STATE]}", look.event)
 
 
-def notified(known: Knowledge, name: str, judgement: Judgement) -> Judgement:
+def notified(known: DeviceHistory, name: str, judgement: Judgement) -> Judgement:
     """The value that a passed step has read must be notified too. That may come later, so that no timer runs out."""
     variable = known.session.variables[name]
     if not (judgement.passed and variable.subscribed and variable.episodes):
@@ -162,10 +162,10 @@ def notified(known: Knowledge, name: str, judgement: Judgement) -> Judgement:
         expected = f"The change of {name} to {episode.value} should be notified"
         seen = f"A read found it, but no notification came in {patience(known) + variable.lag:.3g} s"
         return known.session.unless_lost(failure(known.stimulus, expected, seen, episode.first_read))
-    return replace(judgement, memo=Owed(name, episode))
+    return replace(judgement, effect=Owed(name, episode))
 
 
-def is_now(known: Knowledge, name: str, values: Collection[str], since: Event | None = None) -> Judgement:
+def is_now(known: DeviceHistory, name: str, values: Collection[str], since: Event | None = None) -> Judgement:
     """For a value that is due already, because the device has reported what comes after it."""
     looks = [look for look in known.looks_since(since or known.origin) if name in look.values]
     if looks and looks[-1].values[name] in values:
@@ -177,13 +177,13 @@ def is_now(known: Knowledge, name: str, values: Collection[str], since: Event | 
     return failure(known.stimulus, expected, f"It was {either([looks[-1].values[name]])}", looks[-1].event)
 
 
-def _waited_out(known: Knowledge) -> list[Event]:
+def _waited_out(known: DeviceHistory) -> list[Event]:
     """An item's timer that has expired since the last stimulus, while the MDM waited for that, is a stimulus too."""
     ends = (each.ended for each in known.stopwatch.latest_of.values() if each.item and each.awaited)
     return [end for end in ends if end is not None and end.seq > known.stimulus.ended.seq]
 
 
-def watch_window(known: Knowledge) -> tuple[Event, float, float]:
+def watch_window(known: DeviceHistory) -> tuple[Event, float, float]:
     """Where a watch starts, its wall seconds, and the device time that a stepped clock must reach."""
     start = max(known.stimulus.ended, known.session.opened, *_waited_out(known), key=lambda event: event.seq)
     wall = spare_time(known, start.d, WATCH_SHARE, watching.wall_to_watch(known.profile, known.needed))
@@ -193,7 +193,7 @@ def watch_window(known: Knowledge) -> tuple[Event, float, float]:
     return start, wall, until if known.stepped else 0
 
 
-def watch_ends(known: Knowledge) -> float:
+def watch_ends(known: DeviceHistory) -> float:
     """On the wall clock. The device also gets the time to act on the last step of its clock."""
     start, wall, until = watch_window(known)
     moved = (event for event in known.events[start.seq :] if (event.kind, event.name) == ("done", "advance"))
@@ -201,7 +201,7 @@ def watch_ends(known: Knowledge) -> float:
     return max(start.t + wall, reached.t + min(wall, known.deadlines.settle or known.deadlines.quiet) if reached else 0)
 
 
-def watched(known: Knowledge) -> Judgement:
+def watched(known: DeviceHistory) -> Judgement:
     """Passes once a device that wrongly took the last stimulus has had the time to show it."""
     start, wall, until = watch_window(known)
     least = min(watching.wall_to_watch(known.profile, known.needed), max(2 * known.needed, TOGETHER))
@@ -224,7 +224,9 @@ def watched(known: Knowledge) -> Judgement:
     return passed(look.event, seen=seen).noting(watching.watched(look.asked - start.t))
 
 
-def departure(known: Knowledge, since: Event, allowed: Mapping[str, Collection[str]]) -> tuple[str, str, Event] | None:
+def departure(
+    known: DeviceHistory, since: Event, allowed: Mapping[str, Collection[str]]
+) -> tuple[str, str, Event] | None:
     """The first sighting of another value: the variable, that value, and the event."""
     looks: Sequence[Look] = known.looks_since(since)
     found = [(n, v, look.event) for look in looks for n, v in look.values.items() if v not in allowed.get(n, [v])]
@@ -234,7 +236,7 @@ def departure(known: Knowledge, since: Event, allowed: Mapping[str, Collection[s
     return min(found, key=lambda each: each[2].seq, default=None)
 
 
-def keeps(known: Knowledge, since: Event, allowed: Mapping[str, Collection[str]]) -> Judgement:
+def keeps(known: DeviceHistory, since: Event, allowed: Mapping[str, Collection[str]]) -> Judgement:
     """No look and no notification shows another value, for as long as a reaction may take."""
     if found := departure(known, since, allowed):
         name, value, event = found

@@ -1,7 +1,7 @@
 """Whether the device has rebooted. Only its state, its server's StartTime or a new update shows that."""
 
 from smi_conformance.judging.judgement import Judgement, inconclusive, passed, undecided
-from smi_conformance.judging.smi.knowledge import Knowledge
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.observed import Stimulus
 from smi_conformance.judging.smi.reactions import failure, latest, patience
 from smi_conformance.judging.smi.stopwatch import STATE
@@ -9,16 +9,16 @@ from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
 
 
-def loss_after(known: Knowledge, cause: Stimulus) -> Event | None:
+def loss_after(known: DeviceHistory, cause: Stimulus) -> Event | None:
     since = known.events[cause.event.seq :]
     return next((event for event in since if (event.kind, event.name) == ("session", "lost")), None)
 
 
-def went_down(known: Knowledge, cause: Stimulus) -> bool:
+def went_down(known: DeviceHistory, cause: Stimulus) -> bool:
     return bool(known.life.booted_since(cause.event) or loss_after(known, cause))
 
 
-def rebooted(known: Knowledge, cause: Stimulus, since: Event | None = None, busy: float = 0) -> Judgement:
+def rebooted(known: DeviceHistory, cause: Stimulus, since: Event | None = None, busy: float = 0) -> Judgement:
     """It has booted after `cause`, and is up again.
 
     The time that it has to go down counts from `since`, which the device can put off for `busy` wall seconds.
@@ -51,7 +51,7 @@ def rebooted(known: Knowledge, cause: Stimulus, since: Event | None = None, busy
     )
 
 
-def up_again(known: Knowledge) -> Judgement:
+def up_again(known: DeviceHistory) -> Judgement:
     """After a restart by the bench."""
     restart, boot = known.life.starting, known.deadlines.boot
     if restart is None or not known.life.booting:

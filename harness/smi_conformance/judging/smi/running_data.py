@@ -1,14 +1,12 @@
-"""Sentences about the data that an item really runs. The bench's fingerprint shows it, or else CurrentVersion."""
+"""Checks of the data that an item really runs. The bench's fingerprint shows it, or else CurrentVersion."""
 
 from dataclasses import replace
 
 from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, inconclusive, passed, reading, undecided
-from smi_conformance.judging.smi import needs
-from smi_conformance.judging.smi.knowledge import Knowledge
-from smi_conformance.judging.smi.memos import Shown, Wanted
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import either, is_now, latest, reaction, story
 from smi_conformance.judging.smi.session_view import is_unset
-from smi_conformance.judging.smi.vocabulary import SMI
+from smi_conformance.judging.smi.step_effects import Shown, Wanted
 from smi_conformance.recording.events import Event
 
 OWN_WORD = caveat(
@@ -23,13 +21,13 @@ NOT_COUNTED = caveat(
 _NOT_KNOWN = 'The bench action "fingerprint" printed nothing.'
 
 
-def fingerprinted(known: Knowledge) -> Event | None:
+def fingerprinted(known: DeviceHistory) -> Event | None:
     """In the open step or trial."""
     taken = known.data[known.item.name].fingerprints
     return taken[-1] if taken and taken[-1].seq > known.origin.seq else None
 
 
-def _lacks_fingerprint(known: Knowledge) -> Judgement:
+def _lacks_fingerprint(known: DeviceHistory) -> Judgement:
     asked = any((event.kind, event.name) == ("done", "fingerprint") for event in known.events[known.origin.seq :])
     return inconclusive(_NOT_KNOWN) if asked else undecided("a fingerprint")
 
@@ -39,12 +37,12 @@ def _never_changes(*evidence: Event) -> Judgement:
     return inconclusive(text, *evidence).noting(doubt(text, lasting=True))
 
 
-def _no_baseline(known: Knowledge, *evidence: Event) -> Judgement:
+def _no_baseline(known: DeviceHistory, *evidence: Event) -> Judgement:
     name = known.own("CurrentVersion")
     return inconclusive(f"{name} was not set yet when it was noted, so there is nothing to compare it with.", *evidence)
 
 
-def version_is_still(known: Knowledge, noted: str | None) -> Judgement:
+def version_is_still(known: DeviceHistory, noted: str | None) -> Judgement:
     name = known.own("CurrentVersion")
     if noted is None:
         look = latest(known, name, known.origin)
@@ -57,39 +55,18 @@ def version_is_still(known: Knowledge, noted: str | None) -> Judgement:
     return judgement
 
 
-def is_told(known: Knowledge) -> bool:
+def is_told(known: DeviceHistory) -> bool:
     """An operator is not asked again for a fingerprint that nothing has had cause to change."""
     return known.profile.bench.kind == "manual" and known.data[known.item.name].told is not None
 
 
-def _notes(known: Knowledge) -> Judgement:
+def notes(known: DeviceHistory) -> Judgement:
     if known.profile.can("fingerprint") and fingerprinted(known) is None and not is_told(known):
         return _lacks_fingerprint(known)
-    return Judgement("pass", memo=Shown.RUNNING_DATA)
+    return Judgement("pass", effect=Shown.RUNNING_DATA)
 
 
-NOTES = SMI.sentence(
-    "given",
-    "the data that the item runs is noted",
-    "The MDM notes the item's CurrentVersion, and its fingerprint if the bench has that action.",
-    needs.notes_fingerprint,
-)(_notes)
-ANOTHER_VERSION = SMI.sentence(
-    "given",
-    "the item is given another version, if its own could have hidden rejected data",
-    "Rejected data with the version that the item already shows would go unnoticed. So the MDM installs good data of "
-    "another version, and the steps are taken again.",
-    needs.good,
-)(_notes)
-
-
-@SMI.sentence(
-    "then",
-    "the item still runs the noted data",
-    "The item's fingerprint is as noted. Without one that has been seen to tell data apart, its CurrentVersion is.",
-    needs.fingerprint,
-)
-def same_data(known: Knowledge) -> Judgement:
+def same_data(known: DeviceHistory) -> Judgement:
     data, item = known.data[known.item.name], known.item.name
     if data.noted_fingerprint is None:
         return version_is_still(known, data.noted_version).noting(OWN_WORD)
@@ -109,7 +86,7 @@ def same_data(known: Knowledge) -> Judgement:
     return judgement.noting(NOT_COUNTED)
 
 
-def _kept_its_data(known: Knowledge, done: Event, by_version: Judgement) -> Judgement:
+def _kept_its_data(known: DeviceHistory, done: Event, by_version: Judgement) -> Judgement:
     """A device that installs nothing looks like a bench that tells nothing. Only another item can show which it is."""
     if any(map(known.tells_apart, known.fingerprints)):
         still = known.data[known.item.name].fingerprint
@@ -118,17 +95,10 @@ def _kept_its_data(known: Knowledge, done: Event, by_version: Judgement) -> Judg
         return _never_changes(done)
     if not by_version.passed:
         return by_version
-    return Judgement(None, "a fingerprint that tells data apart", (done,), memo=Wanted.PROOF_FOR_ANY_ITEM)
+    return Judgement(None, "a fingerprint that tells data apart", (done,), effect=Wanted.PROOF_FOR_ANY_ITEM)
 
 
-@SMI.sentence(
-    "then",
-    "the item runs the new data",
-    "The item's fingerprint has changed, or without that bench action its CurrentVersion has. CurrentVersion is not "
-    "that of another payload (reading R15).",
-    needs.fingerprint,
-)
-def new_data(known: Knowledge) -> Judgement:
+def new_data(known: DeviceHistory) -> Judgement:
     data, name = known.data[known.item.name], known.own("CurrentVersion")
     if data.sent is None or data.sent == data.noted_version:
         return inconclusive("No earlier step has sent a good payload of a new version.")
@@ -158,7 +128,7 @@ def new_data(known: Knowledge) -> Judgement:
     return judgement if data.version == data.sent else judgement.noting(reading("R15", "another version string"))
 
 
-def _by_fingerprint(known: Knowledge) -> Judgement:
+def _by_fingerprint(known: DeviceHistory) -> Judgement:
     """New data may be good data that was waiting. Installing that once more tells."""
     data, item = known.data[known.item.name], known.item.name
     if (done := fingerprinted(known)) is None:
@@ -166,31 +136,31 @@ def _by_fingerprint(known: Knowledge) -> Judgement:
     wrong = f"{item} should not run the rejected data. After the attempt to activate it, its fingerprint was new"
     if known.trials:
         first = known.trials[0].evidence[0]
-        if known.trials[0].memo is Wanted.PROOF_FOR_THE_ITEM:
+        if known.trials[0].effect is Wanted.PROOF_FOR_THE_ITEM:
             return passed(first, done) if known.tells_apart(item) else _never_changes(first, done)
-        if known.trials[0].memo == data.fingerprint:
+        if known.trials[0].effect == data.fingerprint:
             return passed(first, done, seen="It runs the good data that was waiting.")
         return failed(f"{wrong}, and not that of the good data.", first, done)
     if data.fingerprint in data.sound_fingerprints:
         return _beside_the_version(known, done)
     if data.sent is None or data.version not in data.sound_versions:
         return failed(f"{wrong}: {data.fingerprint}.", done)
-    return Judgement(None, "the fingerprint of the good data", (done,), memo=data.fingerprint)
+    return Judgement(None, "the fingerprint of the good data", (done,), effect=data.fingerprint)
 
 
-def _beside_the_version(known: Knowledge, done: Event) -> Judgement:
+def _beside_the_version(known: DeviceHistory, done: Event) -> Judgement:
     """The fingerprint is sound. It never overrules a CurrentVersion that shows rejected data."""
     by_version = _by_version(known) if known.connected else inconclusive("There is no session.")
     if by_version.verdict in (None, "fail"):
         return by_version
     if known.tells_apart(known.item.name):
         return passed(done)
-    if by_version.passed and by_version.memo is None and not known.data[known.item.name].hiding:
+    if by_version.passed and by_version.effect is None and not known.data[known.item.name].hiding:
         return passed(done, *by_version.evidence).noting(NOT_COUNTED)
-    return Judgement(None, "a fingerprint that tells data apart", (done,), memo=Wanted.PROOF_FOR_THE_ITEM)
+    return Judgement(None, "a fingerprint that tells data apart", (done,), effect=Wanted.PROOF_FOR_THE_ITEM)
 
 
-def _by_version(known: Knowledge) -> Judgement:
+def _by_version(known: DeviceHistory) -> Judgement:
     data, name = known.data[known.item.name], known.own("CurrentVersion")
     if (look := latest(known, name, known.origin)) is None:
         return undecided(f"a read of {name}")
@@ -212,26 +182,14 @@ def _by_version(known: Knowledge) -> Judgement:
             'Add the bench action "fingerprint", or a good payload of another version.'
         )
         return judgement.noting(doubt(text, lasting=not known.continued))
-    return replace(judgement, memo=Shown.MAY_HIDE)
+    return replace(judgement, effect=Shown.MAY_HIDE)
 
 
-@SMI.sentence(
-    "then",
-    "the item does not run the rejected data",
-    "The item's CurrentVersion and fingerprint are as noted, or those of good data. Without that bench action, two "
-    "rounds with different versions show that CurrentVersion could not have hidden the rejected data.",
-    needs.fingerprint,
-)
-def sound_data(known: Knowledge) -> Judgement:
+def sound_data(known: DeviceHistory) -> Judgement:
     return (_by_version if known.data[known.item.name].noted_fingerprint is None else _by_fingerprint)(known)
 
 
-@SMI.sentence(
-    "then",
-    "the rejected data is not the item's CurrentVersion",
-    "CurrentVersion is as noted, or that of good data. Only if it shows nothing does a fingerprint decide.",
-)
-def sound_version(known: Knowledge) -> Judgement:
+def sound_version(known: DeviceHistory) -> Judgement:
     judgement, item = _by_version(known), known.item.name
     if known.data[item].noted_fingerprint is None:
         return judgement

@@ -1,14 +1,11 @@
-"""F_SMI_EfeS does not publish its state, so these sentences tell it by the commands that the device takes next."""
+"""F_SMI_EfeS does not publish its state, so these checks tell it by the commands that the device takes next."""
 
 from collections.abc import Callable
-from functools import partial
 
 from smi_conformance.judging.breach import unattributed
-from smi_conformance.judging.course import Opening
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, undecided
-from smi_conformance.judging.plan import Plan
-from smi_conformance.judging.smi import items, needs, reboots
-from smi_conformance.judging.smi.knowledge import LAST_SHARE, Knowledge
+from smi_conformance.judging.smi import reboots
+from smi_conformance.judging.smi.device_history import LAST_SHARE, DeviceHistory
 from smi_conformance.judging.smi.reactions import (
     Values,
     becomes,
@@ -20,23 +17,22 @@ from smi_conformance.judging.smi.reactions import (
     watched,
 )
 from smi_conformance.judging.smi.stopwatch import STATE
-from smi_conformance.judging.smi.vocabulary import SMI
 from smi_conformance.recording.events import Event
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.names import ROOT_VARIABLES, qualified
 from smi_conformance.spec.states import ACTIVATING, CONNECTED, DIALLING, IDLE, NONE, PRELOADING
 
 
-def openers(known: Knowledge) -> list[str]:
+def openers(known: DeviceHistory) -> list[str]:
     """The commands that begin an update in SMI_CONNECTION_ESTABLISHED."""
     return ["MDMSafeMaintenance", *["StartAsyncPreload"] * known.profile.has_package("preloading")]
 
 
-def _sent(known: Knowledge, since: Event | None = None) -> list[str]:
+def _sent(known: DeviceHistory, since: Event | None = None) -> list[str]:
     return [stimulus.name for stimulus in known.sent_since(since or known.origin)]
 
 
-def starts_update(known: Knowledge, expected: str = "An update should begin") -> Judgement:
+def starts_update(known: DeviceHistory, expected: str = "An update should begin") -> Judgement:
     outside = before(known, "OperationState") != "Maintenance"
 
     def shows(values: Values) -> bool:
@@ -45,7 +41,7 @@ def starts_update(known: Knowledge, expected: str = "An update should begin") ->
     return reaction(known, expected, ROOT_VARIABLES, shows, "It started no update")
 
 
-def in_none(known: Knowledge, since: Event | None = None) -> Judgement:
+def in_none(known: DeviceHistory, since: Event | None = None) -> Judgement:
     since = since or known.origin
     looks = [look for look in known.looks_since(since) if "UpdateInitState" in look.values]
     for look in looks[1:]:
@@ -58,18 +54,18 @@ def in_none(known: Knowledge, since: Event | None = None) -> Judgement:
     return watched(known)
 
 
-def _in_dialling(known: Knowledge) -> Judgement:
+def _in_dialling(known: DeviceHistory) -> Judgement:
     if _sent(known)[-1:] != ["RegistrationsReady"]:
         return undecided("RegistrationsReady")
     return starts_update(known, f"The device should be in {DIALLING}, and begin an update")
 
 
-def _first(known: Knowledge) -> tuple[Event, str] | None:
+def _first(known: DeviceHistory) -> tuple[Event, str] | None:
     looks = (look for look in known.looks_since(known.origin) if "UpdateInitState" in look.values)
     return next(((look.event, look.values["UpdateInitState"]) for look in looks), None)
 
 
-def _in_connected(known: Knowledge) -> Judgement:
+def _in_connected(known: DeviceHistory) -> Judgement:
     """Two commands are tried, so that the fault of one is not laid at another requirement's door."""
     if (first := _first(known)) and first[1] == "true":
         return failure(known.cause, f"The device should be in {CONNECTED}", "UpdateInitState was true", first[0])
@@ -81,7 +77,7 @@ def _in_connected(known: Knowledge) -> Judgement:
     )
 
 
-def takes_preload(known: Knowledge) -> Event | None:
+def takes_preload(known: DeviceHistory) -> Event | None:
     started = (each for each in known.sent_since(known.origin) if each.name in ("Open", "PreloadStarted"))
     if (start := next(started, None)) is None:
         return None
@@ -89,7 +85,7 @@ def takes_preload(known: Knowledge) -> Event | None:
     return next((look.event for look in known.looks_since(start.event) if look.values.get(name) == "Preloading"), None)
 
 
-def in_idle(known: Knowledge) -> Judgement:
+def in_idle(known: DeviceHistory) -> Judgement:
     if (first := _first(known)) is None:
         return undecided("a read of UpdateInitState")
     if first[1] != "true":
@@ -106,7 +102,7 @@ def in_idle(known: Knowledge) -> Judgement:
     )
 
 
-def busy(known: Knowledge) -> Judgement:
+def busy(known: DeviceHistory) -> Judgement:
     aborts = _sent(known) == ["AbortUpdateProcess"]
     running = known.stimulus.running if aborts else known.running
     if (first := _first(known)) and (running is None or running.item is None):
@@ -116,28 +112,21 @@ def busy(known: Knowledge) -> Judgement:
     return becomes(known, running.variable, ["PreloadingAborted", "ActivationAborted"])
 
 
-_TESTS: dict[str, tuple[Callable[[Knowledge], Judgement], str]] = {
-    NONE: (in_none, "MDMSafeMaintenance, StartAsyncPreload and then RegistrationsReady begin no update."),
-    DIALLING: (_in_dialling, "RegistrationsReady alone begins an update."),
-    CONNECTED: (
-        _in_connected,
-        "UpdateInitState is false, and MDMSafeMaintenance or StartAsyncPreload begins an update.",
-    ),
-    IDLE: (in_idle, "UpdateInitState is true, and the device takes a preload or MaintainingFinished."),
-    PRELOADING: (busy, "The busy item shows Preloading, and AbortUpdateProcess makes it PreloadingAborted."),
-    ACTIVATING: (busy, "The busy item shows Activating, and AbortUpdateProcess makes it ActivationAborted."),
-}
-_WAYS = {
-    NONE: "The device has given up connecting, or a session was closed. The MDM has subscribed and not registered.",
-    DIALLING: "A boot or a release has made the device dial. The MDM has subscribed and not registered.",
-    CONNECTED: "The item was preloaded, and the update has ended.",
-    IDLE: "An update has begun, and the item is preloaded.",
-    PRELOADING: "The item is preloaded, and another one, if there is one, is being preloaded.",
-    ACTIVATING: "The item is preloaded, and the installation of another one, if there is one, stalls.",
+_TESTS: dict[str, Callable[[DeviceHistory], Judgement]] = {
+    NONE: in_none,
+    DIALLING: _in_dialling,
+    CONNECTED: _in_connected,
+    IDLE: in_idle,
+    PRELOADING: busy,
+    ACTIVATING: busy,
 }
 
 
-def with_control(known: Knowledge, test: Callable[[Knowledge], Judgement], state: str) -> Judgement:
+def is_in(known: DeviceHistory, state: str) -> Judgement:
+    return _TESTS[state](known)
+
+
+def with_control(known: DeviceHistory, test: Callable[[DeviceHistory], Judgement], state: str) -> Judgement:
     """A failed test is repeated from a restore without the step before it. If it fails again, that is not to blame."""
     if not known.trials:
         return test(known)
@@ -153,84 +142,22 @@ def with_control(known: Knowledge, test: Callable[[Knowledge], Judgement], state
     )
 
 
-def _dial_needs(plan: Plan) -> None:
-    """A boot would undo what earlier steps have set up, so after them even an operator is asked for a release."""
-    course = plan.course
-    set_up = course.opening not in (None, Opening.BOOTED, Opening.UPDATED)
-    if needs.can_release(plan.profile, sparing=not set_up) and not plan.found("endpoint"):
-        course.moves()
-        course.actions += ["connect-pdi", "release-pdi"]
-        course.releases = True
-    elif course.keeps_boot:
-        plan.not_applicable = "Only a boot can make this device dial, and after it no update would be a later one."
-        plan.caveats.append(
-            f'Not tried in {DIALLING} in a later update: that takes "connect-pdi", "release-pdi" and an endpoint.'
-        )
-    else:
-        if set_up:
-            course.reboots()
-            course.actions.append(needs.reset_action(plan.profile) or "restore")
-        needs.booted(plan)
+def still_in(known: DeviceHistory, state: str) -> Judgement:
+    return with_control(known, _TESTS[state], state)
 
 
-def _lead_needs(plan: Plan, state: str) -> None:
-    profile = plan.profile
-    if state == NONE:
-        needs.unconnected(plan)
-    elif state == DIALLING:
-        _dial_needs(plan)
-    else:
-        plan.course.moves()
-        if state in (PRELOADING, ACTIVATING) and plan.focus is None:
-            plan.focus = (items.another_item(profile, needs.focus(plan)) or needs.focus(plan)).name
-        needs.good(plan)
-        if state == ACTIVATING:
-            needs.stall(plan, items.busy_item(profile, needs.focus(plan)))
-
-
-def _test_needs(plan: Plan, state: str) -> None:
-    plan.course.moves()
-    plan.course.watches += state == NONE
-    if state == NONE:
-        needs.endpoint(plan)
-
-
-def _still(known: Knowledge, state: str) -> Judgement:
-    return with_control(known, _TESTS[state][0], state)
-
-
-LEADS = [SMI.action("given", f"the device is in (?P<state>{state})", way, _lead_needs) for state, way in _WAYS.items()]
-IS_IN = [
-    SMI.sentence("then", f"the device is in (?P<state>{state})", shows, _test_needs)(test)
-    for state, (test, shows) in _TESTS.items()
-]
-STILL_IN = [
-    SMI.sentence("then", f"the device is still in (?P<state>{state})", shows, _test_needs)(_still)
-    for state, (_, shows) in _TESTS.items()
-]
-
-
-def resets(known: Knowledge) -> Judgement:
+def resets(known: DeviceHistory) -> Judgement:
     reset = known.last("MDMRequestReset")
     if reset is None or reset.event.seq < known.origin.seq:
         return undecided("MDMRequestReset")
     return reboots.rebooted(known, reset)
 
 
-CONNECTED_IN_FALLBACK = SMI.sentence(
-    "then",
-    f"the device in FALLBACK_MODE is in {CONNECTED}",
-    "MDMRequestReset reboots the device, which it does only in that state.",
-    lambda plan: plan.course.reboots(),
-)(partial(with_control, test=resets, state=CONNECTED))
+def connected_in_fallback(known: DeviceHistory) -> Judgement:
+    return with_control(known, resets, CONNECTED)
 
 
-@SMI.sentence(
-    "then",
-    "the device is in WAITING_FOR_DATA_UPDATE",
-    "OperationState becomes Maintenance, and the device's state, where it can be asked, agrees.",
-)
-def in_maintenance(known: Knowledge) -> Judgement:
+def in_maintenance(known: DeviceHistory) -> Judgement:
     """WAITING_FOR_DATA_UPDATE lasts only as long as the update, so the update shows it too."""
 
     def shows(values: Values) -> bool:
@@ -250,13 +177,7 @@ def in_maintenance(known: Knowledge) -> Judgement:
     return failure(known.stimulus, expected, f"It was in {state.values[STATE]}", state.event)
 
 
-@SMI.sentence(
-    "then",
-    "the device is in WAITING_FOR_PDI_OR_MAINTENANCE",
-    "The device is released to the interlocking. Its state shows that, or else that it takes MDMSafeMaintenance.",
-    lambda plan: plan.course.actions.extend(["state"] * plan.profile.can("state")),
-)
-def released(known: Knowledge) -> Judgement:
+def released(known: DeviceHistory) -> Judgement:
     if known.profile.can("state") or known.profile.shows_state:
         return state_becomes(known, est.WAITING_FOR_PDI_OR_MAINTENANCE)
     if _sent(known)[-1:] != ["MDMSafeMaintenance"]:
@@ -270,8 +191,7 @@ def released(known: Knowledge) -> Judgement:
 # that one missing effect fails one requirement, and not every requirement that leads to it.
 
 
-@SMI.sentence("then", "an update begins", "UpdateInitState becomes true, or the item is initialised.")
-def update_begins(known: Knowledge) -> Judgement:
+def update_begins(known: DeviceHistory) -> Judgement:
     name = known.own("PreloadState")
     other = before(known, name) not in (None, "ReadyForPreload")
 
@@ -281,7 +201,7 @@ def update_begins(known: Knowledge) -> Judgement:
     return reaction(known, "An update should begin", ["UpdateInitState"], shows, "UpdateInitState stayed false")
 
 
-def ends(known: Knowledge, by_timer: bool = True) -> Judgement:
+def ends(known: DeviceHistory, by_timer: bool = True) -> Judgement:
     maintenance = before(known, "OperationState") == "Maintenance" and known.maintaining
 
     def shows(values: Values) -> bool:
@@ -293,14 +213,7 @@ def ends(known: Knowledge, by_timer: bool = True) -> Judgement:
     return reaction(known, "The update should end", ["UpdateInitState", STATE], shows, seen, by_timer)
 
 
-UPDATE_ENDS = SMI.sentence(
-    "then",
-    "the update ends",
-    "Before a timer could bring it about, UpdateInitState becomes false or the device leaves maintenance.",
-)(ends)
-
-
-def commanded(known: Knowledge) -> Judgement:
+def commanded(known: DeviceHistory) -> Judgement:
     outside = before(known, "OperationState") != "Maintenance"
 
     def shows(values: Values) -> bool:
@@ -311,12 +224,11 @@ def commanded(known: Knowledge) -> Judgement:
     return reaction(known, expected, [*ROOT_VARIABLES, STATE], shows, "It showed no sign of that")
 
 
-@SMI.sentence("given", "the device has taken that command", "The device shows any of the command's effects.")
-def taken(known: Knowledge) -> Judgement:
+def taken(known: DeviceHistory) -> Judgement:
     return ends(known, by_timer=False) if known.stimulus.name == "MaintainingFinished" else commanded(known)
 
 
-def no_new_registration(known: Knowledge) -> Judgement:
+def no_new_registration(known: DeviceHistory) -> Judgement:
     again = "RegistrationsReady" in _sent(known, known.began)
     if (judgement := starts_update(known)).passed and again:
         seen = "It started the update only on a new RegistrationsReady"
@@ -328,17 +240,7 @@ def no_new_registration(known: Knowledge) -> Judgement:
     return unattributed("No update began. See Eu.Gen-SMI.123.", "suspected")
 
 
-NO_NEW_REGISTRATION = SMI.sentence(
-    "then", "the device does not wait for a new registration", "An update begins without a second RegistrationsReady."
-)(no_new_registration)
-
-
-@SMI.sentence(
-    "then",
-    "the device takes the command for maintenance",
-    "The device shows a sign of WAITING_FOR_DATA_UPDATE, and begins an update without a second RegistrationsReady.",
-)
-def takes_maintenance(known: Knowledge) -> Judgement:
+def takes_maintenance(known: DeviceHistory) -> Judgement:
     if not _sent(known) and not (judgement := commanded(known)).passed:
         return judgement
     return no_new_registration(known)

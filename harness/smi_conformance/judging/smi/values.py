@@ -1,35 +1,31 @@
-"""Sentences about what the device's variables show."""
+"""Checks of what the device's variables show."""
 
 from collections.abc import Collection
 
 from smi_conformance.judging.breach import unattributed
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, passed, reading, remark, undecided
-from smi_conformance.judging.smi import needs, reactions
-from smi_conformance.judging.smi.knowledge import Knowledge
-from smi_conformance.judging.smi.memos import Shown
+from smi_conformance.judging.smi import reactions
+from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import Values, either, failure, keeps, latest, notified, reaction, story
 from smi_conformance.judging.smi.session_view import TOGETHER
-from smi_conformance.judging.smi.vocabulary import SMI, VALUES, VARIABLE
+from smi_conformance.judging.smi.step_effects import Shown
 from smi_conformance.spec.names import ITEM_STATES, qualified, unqualified
 from smi_conformance.statuses import NO_VALUE_YET
 
 _INITIAL = ("ReadyForPreload", "NotYetPreloadable")
-_WATCH = "for as long as a reaction may take, no read and no notification shows another value"
 
 
-@SMI.sentence(None, f"the MDM subscribes to {VARIABLE}", "The device accepts a monitored item for the variable.")
-def subscribes(known: Knowledge, name: str) -> Judgement:
-    name = known.own(name)
+def subscribes(known: DeviceHistory, variable: str) -> Judgement:
+    name = known.own(variable)
     for event in (event for event in known.span if event.kind == "subscribe"):
         if status := event.data.get("refused", {}).get(name):
             return failed(f"A subscription to {name} should be accepted. The answer was {status}.", event)
     return passed() if known.session.variables[name].subscribed else undecided(f"a subscription to {name}")
 
 
-@SMI.sentence(None, f"the MDM reads {VARIABLE}", "A Read of the variable is answered with a value.")
-def reads(known: Knowledge, name: str) -> Judgement:
+def reads(known: DeviceHistory, variable: str) -> Judgement:
     """A version that is not there, or an item's state before initialisation (reading 9), may have no value yet."""
-    optional, name = name in ("PreloadedVersion", *ITEM_STATES), known.own(name)
+    optional, name = variable in ("PreloadedVersion", *ITEM_STATES), known.own(variable)
     if (look := latest(known, name, known.began)) is None:
         return undecided(f"a read of {name}")
     if (value := look.values[name]).startswith("<Bad") and not (optional and value[1:-1] in NO_VALUE_YET):
@@ -37,45 +33,28 @@ def reads(known: Knowledge, name: str) -> Judgement:
     return passed(look.event)
 
 
-def _becomes(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
-    judgement, name = reactions.becomes(known, known.own(name), values), known.own(name)
+def becomes(known: DeviceHistory, variable: str, values: Collection[str]) -> Judgement:
+    judgement, name = reactions.becomes(known, known.own(variable), values), known.own(variable)
     return notified(known, name, judgement) if known.session.value(name) in values else judgement
 
 
-BECOMES = SMI.sentence(
-    None,
-    f"{VARIABLE} becomes {VALUES}",
-    "A read finds the value within deadlines.reaction, before a timer could bring it about, and it is notified.",
-)(_becomes)
-
-
-@SMI.sentence("then", f"{VARIABLE} is {VALUES}, and that is notified", "A read finds the value, and it is notified.")
-def is_and_notified(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
-    name = known.own(name)
+def is_and_notified(known: DeviceHistory, variable: str, values: Collection[str]) -> Judgement:
+    name = known.own(variable)
     expected = f"{name} should be {either(values)}"
     judgement = reaction(known, expected, [name], lambda found: found[name] in values, story(known, name))
     return notified(known, name, judgement)
 
 
-@SMI.sentence(None, f"{VARIABLE} is {VALUES}", "A read finds the value, which is due by now.")
-def is_now(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
-    return reactions.is_now(known, known.own(name), values)
+def is_now(known: DeviceHistory, variable: str, values: Collection[str]) -> Judgement:
+    return reactions.is_now(known, known.own(variable), values)
 
 
-@SMI.sentence("then", f"{VARIABLE} stays {VALUES}", f"It has the value, and {_WATCH}.", needs.watches)
-def stays(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
-    return keeps(known, known.began, {known.own(name): values})
+def stays(known: DeviceHistory, variable: str, values: Collection[str]) -> Judgement:
+    return keeps(known, known.began, {known.own(variable): values})
 
 
-@SMI.sentence(
-    "then",
-    f"{VARIABLE} is initialised to {VALUES}",
-    "It has the value by the time UpdateInitState is true. A preloaded item may be ReadyForPreload or "
-    "NotYetPreloadable (reading R1).",
-    needs.clean,
-)
-def initialised(known: Knowledge, name: str, values: Collection[str]) -> Judgement:
-    open_to_reading, name = name == "PreloadState", known.own(name)
+def initialised(known: DeviceHistory, variable: str, values: Collection[str]) -> Judgement:
+    open_to_reading, name = variable == "PreloadState", known.own(variable)
 
     def preloaded(found: Values) -> bool:
         ready = found.get(known.own("ActivationState")) == "ReadyForActivation"
@@ -99,12 +78,7 @@ def initialised(known: Knowledge, name: str, values: Collection[str]) -> Judgeme
     return notified(known, name, judgement) if known.session.value(name) in values else judgement
 
 
-@SMI.sentence(
-    "then",
-    'UpdateInitState becomes "true" once every item is initialised',
-    "UpdateInitState becomes true and is notified, and by then every item's PreloadState is initialised.",
-)
-def initialisation_done(known: Knowledge) -> Judgement:
+def initialisation_done(known: DeviceHistory) -> Judgement:
     if not (judgement := reactions.becomes(known, "UpdateInitState", ["true"])).passed:
         return judgement
     wanted = [qualified("PreloadState", item.name) for item in known.profile.items]
@@ -121,74 +95,43 @@ def initialisation_done(known: Knowledge) -> Judgement:
     return notified(known, "UpdateInitState", judgement) if known.updating else judgement
 
 
-@SMI.sentence("then", "initialisation takes place", "The item's PreloadState is set as initialisation sets it.")
-def initialisation_runs(known: Knowledge) -> Judgement:
+def initialisation_runs(known: DeviceHistory) -> Judgement:
     name = known.own("PreloadState")
     expected = f"Initialisation should make {name} {either(_INITIAL)}"
     return reaction(known, expected, [name], lambda found: found[name] in _INITIAL, story(known, name))
 
 
-@SMI.sentence(
-    "given",
-    "the MDM has noted what the device shows",
-    "The MDM reads every state variable and version, and outside an update the device's state.",
-)
-def notes(known: Knowledge) -> Judgement:
-    return Judgement("pass", memo=Shown.NOTED) if known.looks_since(known.began) else undecided("a read")
+def notes(known: DeviceHistory) -> Judgement:
+    return Judgement("pass", effect=Shown.NOTED) if known.looks_since(known.began) else undecided("a read")
 
 
-def _unchanged(known: Knowledge, names: Collection[str] | None = None) -> Judgement:
+def _unchanged(known: DeviceHistory, names: Collection[str] | None = None) -> Judgement:
     if known.noted is None:
         return inconclusive("No earlier step has noted the device's state.")
     noted = known.noted.values
     return keeps(known, known.noted.event, {name: [noted[name]] for name in noted if names is None or name in names})
 
 
-@SMI.sentence("then", f"{VARIABLE} is as noted", f"It has the noted value, and {_WATCH}.")
-def as_noted(known: Knowledge, name: str) -> Judgement:
-    if known.noted is not None and known.own(name) not in known.noted.values:
-        return inconclusive(f"{known.own(name)} had no value yet when it was noted.")
-    return _unchanged(known, [known.own(name)])
+def as_noted(known: DeviceHistory, variable: str) -> Judgement:
+    if known.noted is not None and known.own(variable) not in known.noted.values:
+        return inconclusive(f"{known.own(variable)} had no value yet when it was noted.")
+    return _unchanged(known, [known.own(variable)])
 
 
-_ALL = (
-    "OperationState, UpdateInitState, and every item's PreloadState, ActivationState and versions are as noted: "
-    f"{_WATCH}. The device does not reboot."
-)
-
-
-@SMI.sentence("then", "nothing changes", _ALL, needs.watches)
-def nothing_changes(known: Knowledge) -> Judgement:
+def nothing_changes(known: DeviceHistory) -> Judgement:
     return _unchanged(known)
 
 
-def _ignored(known: Knowledge) -> Judgement:
+def ignored(known: DeviceHistory) -> Judgement:
     return _unchanged(known).noting(reading("R5", known.cause.answer))
 
 
-IGNORED = SMI.sentence("then", "the command is ignored", f"{_ALL} The call may have any status.", needs.watches)(
-    _ignored
-)
-
-
-@SMI.sentence(
-    "then",
-    "the command is ignored, unless the device reports Maintenance",
-    f"Unless OperationState was Maintenance before the command: {_ALL}",
-    needs.watches,
-)
-def ignored_outside_maintenance(known: Knowledge) -> Judgement:
+def ignored_outside_maintenance(known: DeviceHistory) -> Judgement:
     if known.noted is not None and known.noted.values["OperationState"] == "Maintenance":
         return passed(known.noted.event, seen="OperationState was Maintenance, which allows the command.")
-    return _ignored(known)
+    return ignored(known)
 
 
-@SMI.sentence(
-    "then",
-    "the other items are unchanged",
-    f"Every other item's states and versions are as noted: {_WATCH}.",
-    needs.watches,
-)
-def others_unchanged(known: Knowledge) -> Judgement:
+def others_unchanged(known: DeviceHistory) -> Judgement:
     noted = known.noted.values if known.noted else {}
     return _unchanged(known, [name for name in noted if unqualified(name)[1] not in (None, known.item.name)])

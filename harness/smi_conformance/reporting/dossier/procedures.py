@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 from gherkin.parser import Parser
 
 from smi_conformance.evidence.features import standard_cases, standard_features
-from smi_conformance.judging.cases import Case
-from smi_conformance.judging.feature_file import Written, scenarios_in
-from smi_conformance.judging.plan import Plan
-from smi_conformance.judging.vocabulary import Sentence, vocabulary_of
+from smi_conformance.judging.sentence import Sentence
 from smi_conformance.profile.model import ACTIONS, Bench, Profile
 from smi_conformance.reporting.scope import grouped
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.feature_file import Written, scenarios_in
+from smi_conformance.scenarios.plan import Plan
+from smi_conformance.scenarios.repetition import REPETITIONS
+from smi_conformance.scenarios.vocabulary import vocabulary_of
 
 # Names of a loop's members that are spelt out.
 MAX_MEMBERS = 6
@@ -24,6 +26,7 @@ class Line:
     type: str
     text: str
     sentence: Sentence | None
+    meaning: str
 
 
 @dataclass
@@ -41,9 +44,14 @@ class Row:
     def gaps(self) -> list[tuple[str, list[str]]]:
         """Why results will be no pass or fail on this device, with their IDs."""
         return grouped(
-            (f"{case.foregone.verdict}: {case.foregone.reason}" if case.foregone else f"partly not-tested: {lack}", key)
+            (
+                f"{case.verdict_without_running.verdict}: {case.verdict_without_running.reason}"
+                if case.verdict_without_running
+                else f"partly not-tested: {lack}",
+                key,
+            )
             for key, case in self.cases.items()
-            if (lack := " ".join(case.missing)) or case.foregone
+            if (lack := " ".join(case.missing)) or case.verdict_without_running
         )
 
 
@@ -100,20 +108,27 @@ def _actions_by_remedy(bare: Profile) -> dict[str, str]:
     return dict(zip(plan.missing, ACTIONS, strict=True))
 
 
-def _lines(suite: str, written: Written, cases: Sequence[Case]) -> list[Line]:
-    """A step that this device leaves out is looked up by its text."""
-    taken = {step.line: step.sentence for case in reversed(cases) for step in reversed(case.steps)}
+def _lines(suite: str, written: Written) -> list[Line]:
     lines = []
     for step in written.steps:
-        found = vocabulary_of(suite).find(step.type, step.text)
-        lines.append(Line(step.keyword, step.type, step.text, found[0] if found else taken.get(step.line)))
+        found = vocabulary_of(suite).find(step.type, REPETITIONS[suite].singular(step.text))
+        text = step.text + f" [{', '.join(step.requirement_ids)}]" * bool(step.requirement_ids)
+        lines.append(
+            Line(
+                step.keyword,
+                step.type,
+                text,
+                found[0] if found else None,
+                found[0].meaning_with(found[1]) if found else "",
+            )
+        )
     return lines
 
 
 def _repeated(suite: str, written: Written, profile: Profile) -> Iterator[str]:
-    vocabulary = vocabulary_of(suite)
-    loops = [(f"@{tag}", loop) for tag, loop in vocabulary.tags.items() if tag in written.tags]
-    for phrase, (_, loop) in vocabulary.phrases.items():
+    repetitions = REPETITIONS[suite]
+    loops = [(f"@{tag}", loop) for tag, loop in repetitions.tags.items() if tag in written.tags]
+    for phrase, (_, loop) in repetitions.phrases.items():
         loops += [(f'"{phrase}"', loop)] if any(phrase in step.text for step in written.steps) else []
     for name, loop in loops:
         members = loop.members(profile)
@@ -140,11 +155,11 @@ def procedures(profiles: Sequence[Profile]) -> list[Procedure]:
         cases, action_of = standard_cases(profile), _actions_by_remedy(bare)
         lacking = {case.planned.id: case.missing for case in standard_cases(bare)}
         for feature in standard_features(profile.device.suites):
-            scenarios = scenarios_in(feature.name, feature.text, edition, feature.source)
+            scenarios = scenarios_in(feature, edition)
             own = _by_written([case for case in cases if case.planned.feature == feature.name], scenarios)
             purpose = " ".join(Parser().parse(feature.text)["feature"]["description"].split())
             for written in scenarios:
-                lines = _lines(feature.suite, written, own[written.id])
+                lines = _lines(feature.suite, written)
                 repeated = list(_repeated(feature.suite, written, profile))
                 new = Procedure(written.id, feature.suite, feature.name, purpose, lines, repeated)
                 procedure = found.setdefault((feature.name, written.line), new)
@@ -156,6 +171,6 @@ def procedures(profiles: Sequence[Profile]) -> list[Procedure]:
                 remedies = lacking.get(own[written.id][0].planned.id, ())
                 procedure.remedies |= {each for each in remedies if each not in action_of}
                 procedure.actions |= {action_of[each] for each in remedies if each in action_of}
-                procedure.actions |= {action for case in own[written.id] for action in case.plan.course.actions}
+                procedure.actions |= {action for case in own[written.id] for action in case.plan.cost.actions}
     order = {name: place for place, name in enumerate(dict.fromkeys(name for name, _ in found))}
     return [found[key] for key in sorted(found, key=lambda key: (order[key[0]], key[1]))]

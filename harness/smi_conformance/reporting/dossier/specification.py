@@ -4,34 +4,17 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from smi_conformance.judging.cases import exclusion
-from smi_conformance.judging.vocabulary import Sentence, vocabulary_of
+from smi_conformance.judging.script import exclusion
 from smi_conformance.profile.model import Profile
 from smi_conformance.reporting import scope
 from smi_conformance.reporting.declaration import declaration
 from smi_conformance.reporting.dossier import identity
 from smi_conformance.reporting.dossier.procedures import Procedure, procedures
+from smi_conformance.scenarios.repetition import REPETITIONS
+from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import catalogue
 from smi_conformance.spec.readings import ACCEPTED, READINGS
 from smi_conformance.spec.smi import smi_id
-
-
-def wording(sentence: Sentence) -> str:
-    """Its pattern, with <name> for each value and [ ] around what may be left out."""
-    text, groups = "", list[tuple[str, str]]()
-    for token in re.findall(r"\\.|\[(?:\\.|[^\]])*\]|\(\?P<\w+>|\(\?:|\)\?|.", sentence.pattern.pattern):
-        if token.startswith("("):
-            groups.append((text, token[4:-1]))
-            text = ""
-        elif token.startswith(")"):
-            before, name = groups.pop()
-            inner = f"<{name}>" if name and not re.fullmatch(r"[\w ,|-]{1,80}", text) else text
-            text = before + (f"[{inner}]" if token == ")?" else f"({inner})" if "|" in inner else inner)
-        elif token == "?":
-            text = f"{text[:-1]}[{text[-1:]}]"
-        else:
-            text += token[1] if re.fullmatch(r"\\\W", token) else token
-    return text
 
 
 def _readings(requirement: str, bearing: Sequence[Procedure]) -> list[str]:
@@ -70,7 +53,6 @@ def render(profiles: Sequence[Profile], for_device: bool) -> str:
         questions=READINGS if "smi" in suites else {},
         accepted=ACCEPTED,
         sentences=sentences,
-        variants=lambda suite: vocabulary_of(suite).variants.values(),
+        variants=lambda suite: REPETITIONS[suite].variants.values(),
         number_of={sentence: f"S{number}" for number, sentence in enumerate(every, 1)},
-        wording=wording,
     )

@@ -1,0 +1,119 @@
+"""What the options of `run` and `plan` ask for: the profiles, and the scenarios."""
+
+import random
+import shutil
+import tempfile
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
+
+from smi_conformance.cli.shared.target import profiles_for
+from smi_conformance.evidence.features import own_cases, own_features, standard_cases
+from smi_conformance.judging.results import Discrepancy
+from smi_conformance.profile.model import Profile
+from smi_conformance.profile.reader import check_profile
+from smi_conformance.reporting.terminal import Terminal
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.feature_file import FeatureText
+from smi_conformance.scenarios.selection import named, quick, requirement_named, select
+from smi_conformance.spec.catalogue import SUITES, suite_of
+from smi_conformance.text import InputError, file_name, spelt_out
+
+
+@dataclass(frozen=True)
+class Job:
+    profiles: Sequence[Path] = ()
+    out: Path | None = None
+    suites: Sequence[str] = ()
+    requirements: Sequence[str] = ()
+    scenarios: Sequence[str] = ()
+    edition: str | None = None
+    features: Sequence[Path] = ()
+    steps: Sequence[Path] = ()
+    files: Sequence[Path] = ()
+    skip_long: bool = False
+    quick: bool = False
+    isolate: bool = False
+    shuffle: int | None = None
+    yes: bool = False
+    sign: Path | None = None
+    pack: bool = False
+    resume: Path | None = None
+    capture: Path | None = None
+    workers: Sequence[str] = ()
+    no_allure_report: bool = False
+    fault: str | None = None
+    clock: str | None = None
+
+    @property
+    def order(self) -> dict[str, bool]:
+        return {"isolate": self.isolate, "keep_order": self.shuffle is not None}
+
+
+def requirements_of(job: Job, suites: Sequence[str]) -> list[str]:
+    return [requirement_named(text, suites) for text in job.requirements]
+
+
+def profiles_of(job: Job, stack: ExitStack) -> list[Profile]:
+    """Without a profile, the requirements that were asked for decide the reference device's suites."""
+    if job.files:
+        return [_nodeset_profile(job, stack)]
+    suites = job.suites or ([] if job.profiles else list(dict.fromkeys(map(suite_of, requirements_of(job, SUITES)))))
+    return stack.enter_context(profiles_for(job.profiles, suites, job.edition, job.fault, job.clock))
+
+
+def _nodeset_profile(job: Job, stack: ExitStack) -> Profile:
+    if job.profiles or set(job.suites) - {"sdi-io"}:
+        raise InputError("--nodeset checks files for the sdi-io suite. Leave out --profile and other suites.")
+    device = {
+        "name": ", ".join(spelt_out(path.name) for path in job.files),
+        "suites": ["sdi-io"],
+        "packages": ["basic", "flashing"],
+    }
+    folder, names = Path.cwd(), [str(path) for path in job.files]
+    if spelt_out(names) != names:
+        # A profile holds only UTF-8, so it names copies.
+        folder, names = Path(stack.enter_context(tempfile.TemporaryDirectory())), list(map(file_name, names))
+        for path, name in zip(job.files, names, strict=True):
+            shutil.copyfile(path, folder / name)
+    return check_profile({"format": 1, "device": device, "sdi_io": {"nodeset": names}}, folder, "--nodeset")
+
+
+def own_of(job: Job, profile: Profile, terminal: Terminal) -> tuple[list[FeatureText], list[ModuleType]]:
+    """The user's own features and steps, once they are known to mean what they say."""
+    if not (job.features or job.steps):
+        return [], []
+    from smi_conformance.plugin.supplier_steps import SupplierSteps, load
+
+    features, modules = own_features(job.features, profile.device.suites), [load(path) for path in job.steps]
+    steps = SupplierSteps.of_modules(profile, modules)
+    for warning in (warning for feature in features for warning in steps.check(feature)):
+        terminal.say(warning, "inconclusive")
+    return features, modules
+
+
+def choose(
+    job: Job,
+    requirements: list[str],
+    profile: Profile,
+    features: Sequence[FeatureText],
+    discrepancies: Sequence[Discrepancy] = (),
+) -> tuple[list[Case], list[Case]]:
+    """Every scenario of the suites, and those to run."""
+    for requirement in requirements:
+        if suite_of(requirement) not in profile.device.suites:
+            raise InputError(f"--requirement: {requirement} needs --suite {suite_of(requirement)}.")
+    standard, own = standard_cases(profile, discrepancies), own_cases(profile, features, discrepancies)
+    offered = [case for case in own or standard if not case.skipped]
+    if not offered:
+        raise InputError(f"{features[0].source}: every scenario has the tag @skip, so nothing would run. Remove one.")
+    chosen = {case.planned.id for scenario in job.scenarios for case in named(offered, scenario)}
+    if requirements or not job.scenarios:
+        chosen |= {case.planned.id for case in select(offered, requirements, job.skip_long)}
+    selected = [case for case in offered if case.planned.id in chosen]
+    selected = quick(selected) if job.quick else selected
+    if job.shuffle is not None:
+        random.Random(job.shuffle).shuffle(selected)
+    return standard + own, selected

@@ -1,0 +1,1 @@
+"""The order of a run, the time values that it sets, and what it will cost."""

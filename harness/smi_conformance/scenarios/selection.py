@@ -1,0 +1,66 @@
+"""Which scenarios a user has asked for."""
+
+from collections.abc import Sequence
+from fnmatch import fnmatchcase
+
+from smi_conformance.profile.waivers import known_requirement
+from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.cost import BOOT_SECONDS
+from smi_conformance.spec import catalogue
+from smi_conformance.text import InputError, suggestion
+
+QUICK = "This run is a selection: --quick gives each Def and Req one check. It is no full verdict."
+
+
+def requirement_named(text: str, suites: Sequence[str]) -> str:
+    """By its ID, or by its number if only one requirement of these suites has that."""
+    known = [key for suite in suites for key in catalogue.requirements(suite)]
+    numbered = [key for key in known if (key.partition("/")[2] or key.rpartition(".")[2]) == text.strip()]
+    if len(numbered) > 1:
+        raise InputError(f'--requirement: "{text[:60]}" may be {" or ".join(numbered[:5])}. Give the whole ID.')
+    try:
+        return numbered[0] if numbered else known_requirement(text)
+    except ValueError as error:
+        raise InputError(f"--requirement: {error}") from None
+
+
+def select(cases: Sequence[Case], requirements: Sequence[str], skip_long: bool = False) -> list[Case]:
+    """Those that bear on one of the requirements; with none given, all."""
+    wanted = {source for requirement in requirements for source in catalogue.sources(requirement)}
+    return [
+        case
+        for case in cases
+        if (not wanted or wanted & set(case.planned.requirements)) and not (skip_long and "long" in case.tags)
+    ]
+
+
+def quick(cases: Sequence[Case]) -> list[Case]:
+    """One check for each requirement: the scenario that its feature tags @quick, or else the cheapest."""
+
+    def rank(case: Case) -> tuple[object, ...]:
+        cost = case.plan.cost
+        unrun = (
+            case.verdict_without_running is not None and (case.verdict_without_running.verdict == "not-applicable") + 1
+        )
+        return unrun, "quick" not in case.tags, cost.boots * BOOT_SECONDS + case.plan.seconds
+
+    chosen: dict[str, Case] = {}
+    for case in sorted(cases, key=rank):
+        known = catalogue.requirements(case.planned.suite)
+        # A step that is charged to another ID checks only one side of it. The interaction scenarios are Info.
+        for row in (known[key] for key in case.planned.requirements if key in case.tags):
+            if row.kind != "scenario" and not row.shown_by:
+                chosen.setdefault(row.id, case)
+    wanted = {case.planned.id for case in chosen.values()}
+    return [case for case in cases if case.planned.id in wanted] or list(cases)
+
+
+def named(cases: Sequence[Case], scenario: str) -> list[Case]:
+    """By an ID, by the ID that the results for several items share, or by a pattern for IDs."""
+    names = [(case, [*filter(None, (case.planned.id, case.planned.group))]) for case in cases]
+    found = [case for case, own in names if scenario in own]
+    found = found or [case for case in cases if fnmatchcase(case.planned.id, scenario)]
+    if not found:
+        known = dict.fromkeys(own[-1] for _, own in names)
+        raise InputError(f'--scenario: there is no "{scenario}". {suggestion(scenario, known)}')
+    return found

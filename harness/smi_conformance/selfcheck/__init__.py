@@ -1,0 +1,1 @@
+"""The suite run against the reference device with seeded faults."""

@@ -1,0 +1,1 @@
+"""The pytest-bdd definition of every standard sentence. The package is imported as `smi_conformance.steps`."""

@@ -1,0 +1,116 @@
+"""report.html, in headless Chromium."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+from smi_conformance.evidence.stored import parse_trace
+from smi_conformance.judging.results import Identity
+from smi_conformance.recording.trace import Trace
+from smi_conformance.reporting.diagram import Diagram
+from smi_conformance.reporting.page import render
+from smi_conformance.spec.transitions import table
+from smi_conformance.text import printable
+from support.browsing import HEIGHT
+from support.bundles import ABORT, NAME, TIMER, VERSION, built, load
+
+
+@pytest.fixture
+def made(tmp_path_factory):
+    return built(tmp_path_factory)
+
+
+def on_screen(locator):
+    box = locator.bounding_box()
+    return box is not None and box["y"] >= -1 and box["y"] + box["height"] <= HEIGHT
+
+
+def test_the_first_screen_of_a_passing_run(made, visit):
+    page = visit(made.passing)
+    assert page.inner_text("#verdict").split("\n") == ["PASS", "of a selection"]
+    assert all(word in page.inner_text("header") for word in ("Reference device", "bl4r4", "stepped"))
+    assert "Not selected in this run" in page.inner_text("#list-not-tested")
+    assert "not evidence of real timing" in page.inner_text("#notes")
+    assert page.locator("#counts td.pass").last.inner_text() == "3"
+    assert all(on_screen(page.locator(part)) for part in ("header", "#counts", "#notes", "#list-not-tested"))
+
+
+def test_one_click_leads_to_the_wire_evidence_of_a_failure(made, visit):
+    page = visit(made.failing)
+    link = page.locator("#list-fail a")
+    assert on_screen(link)
+    link.click()
+    wire = page.locator(".objection:target .wire").last
+    assert on_screen(wire) and '"Configuration.PreloadState": "PreloadingAborted"' in wire.inner_text()
+    assert on_screen(page.locator(f"#s-{TIMER} .marked").last)
+    assert "300 s (±0.3 s)" in page.inner_text(f"#s-{TIMER} table")
+    assert page.pdf().startswith(b"%PDF")
+
+
+def test_the_matrix_filters_and_leads_to_steps(made, visit):
+    page = visit(made.failing, "#Eu.Gen-SMI.99")
+    assert on_screen(page.locator("tr:target"))
+    page.select_option("#only", "fail")
+    page.fill("#find", "SMI.95 aborted")
+    assert page.locator("#requirements tbody tr:visible th").all_inner_texts() == ["Eu.Gen-SMI.95"]
+    assert page.inner_text("#shown").startswith("Filtered: 1 of")
+
+    assert page.locator(".machine a").count() == len(table("bl4r4"))
+    assert page.locator(".machine a.fail").get_attribute("href") == "#Eu.Gen-SMI.95"
+    page.click('.machine a[href="#Eu.Gen-SMI.99"] text')
+    page.click("tr:target a")
+    assert on_screen(page.locator(f"#s-{ABORT} .step").first)
+    assert "AbortUpdateProcess()" in page.text_content(f"#s-{ABORT}")
+    broken = "links => links.map(a => a.getAttribute('href')).filter(to => !document.getElementById(to.slice(1)))"
+    assert page.eval_on_selector_all('a[href^="#"]', broken) == []
+
+
+def test_markup_from_a_device_stays_text(made, visit, tmp_path):
+    bundle = load(made.failing)
+    results = bundle.results
+    results.devices.append(Identity(name="Second", product=NAME))
+    results.coverage = {"transitions": {"covered": ["a", "b"], "of": 33}, "pairs": {"covered": 5, "of": 9}, "seed": 4}
+    results.scenarios[1] = results.scenarios[1].model_copy(
+        update={"title": NAME, "reason": NAME, "readings": {"R5": [NAME]}, "device": 1, "standard": False}
+    )
+
+    def trace(name):
+        events = parse_trace((made.failing / name).read_bytes())
+        for event in events:
+            event.data.update({key: NAME + VERSION for key in ("value", "status", "message") if key in event.data})
+        ElementTree.fromstring(Diagram("smi", events).whole())
+        return events
+
+    (tmp_path / "report.html").write_text(render(results, bundle.profile, trace), encoding="utf-8")
+    page = visit(tmp_path)
+    assert page.locator("img").count() == 0 and page.locator("script").count() == 1
+    assert page.title().startswith("fail: =cmd")
+    shown = page.inner_text("body")
+    assert NAME in shown and printable(VERSION) in shown and "\u202e" not in shown
+    for words in ("transitions covered 2 of 33", "seed 4", "2 devices", "device 2", "(outside the standard suite)"):
+        assert words in shown
+    assert NAME in page.inner_text("#readings ~ table")
+
+
+def lanes(diagram):
+    return [each.text for each in ElementTree.fromstring(diagram.whole()).findall(".//*[@class='lane']")]
+
+
+def test_each_peer_has_a_lifeline():
+    trace = Trace()
+    for peer in ("Point", "Signal <1>"):
+        trace.record("call", "Activate", peer)
+    trace.record("bench", "advance", arguments=["1"])
+    assert lanes(Diagram("rca", trace.events)) == ["DCM", "Point", "Signal <1>", "Bench"]
+    assert lanes(Diagram("smi", trace.events[2:])) == ["MDM", "Device", "Bench"]
+
+
+def test_a_long_trace_is_drawn_around_its_failure():
+    trace = Trace()
+    for number in range(5000):
+        trace.record("notify", f"N{number}", value="x")
+    trace.record("finding", "monitor", verdict="fail", requirements=[], message="Not allowed.", evidence=[2500])
+    drawn = Diagram("smi", trace.events).whole()
+    assert drawn.count("Notify") < 150 and "N2450 " in drawn and "N1000 " not in drawn
+    assert "events are left out" in drawn and "Not allowed." in drawn
+    assert "N2500 " in "".join(ElementTree.fromstring(drawn).find(".//*[@class='marked']").itertext())

@@ -19,7 +19,7 @@ from smi_conformance.evidence.manifest import check_zip_is_new, zip_path
 from smi_conformance.evidence.resume import Earlier, is_due
 from smi_conformance.evidence.signing import key_for
 from smi_conformance.judging.results import Reference, discrepancies_of
-from smi_conformance.judging.waiving import exit_status
+from smi_conformance.judging.waiving import exit_status, has_unwaived_failure
 from smi_conformance.planning.forecast import Forecast
 from smi_conformance.reporting.progress import Progress, announce
 from smi_conformance.reporting.terminal import Terminal
@@ -50,6 +50,7 @@ if TYPE_CHECKING:
 @click.option("--quick", is_flag=True, help="Run one cheap check for each Def and Req.")
 @click.option("--isolate", is_flag=True, help="Restore the device before every scenario.")
 @click.option("--shuffle", type=int, metavar="SEED", help="Run the scenarios in a random order.")
+@click.option("-x", "--exitfirst", is_flag=True, help="Stop after the first failure that is not waived.")
 @options.yes
 @options.sign
 @options.pack
@@ -153,6 +154,8 @@ def run(job: Job, began: float) -> int:
             unsaved.append(finished)
             if recorder.saved:
                 show()
+            if job.exitfirst and not finished.again and has_unwaived_failure(bundle.results):
+                return False
             return going_on
 
         interrupted = work(terminal, selected, bundle, record, recorder.draft)

@@ -53,6 +53,10 @@ def all_waived(results: Results) -> bool:
     return bool(failed) and all(scenario.waived for scenario in failed)
 
 
+def has_unwaived_failure(results: Results) -> bool:
+    return any(scenario.verdict == "fail" and not scenario.waived for scenario in results.scenarios)
+
+
 def open_verdicts(results: Results) -> list[Verdict]:
     """What keeps a run from passing although its scenarios may have: a brief watch, damage, what was asked for."""
     needed = max((scenario.needed for scenario in results.scenarios), default=0)

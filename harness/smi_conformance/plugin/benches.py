@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from smi_conformance.evidence.nodes import Found
 from smi_conformance.judging.results import Identity, Time
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.planning.order import schedule
-from smi_conformance.plugin import worker
+from smi_conformance.plugin import allure_steps, worker
 from smi_conformance.plugin.launch import run_pytest
 from smi_conformance.plugin.runner import Record
 from smi_conformance.profile.model import Profile
@@ -196,7 +197,7 @@ def spread(
         for index in dead:
             lost = f"Device {index + 1} ({living.pop(index).path.name}) was lost during the run"
             bundle.results.notes.append(f"{lost}: {controller.problems.get(index, problem)}")
-        if controller.full:
+        if controller.stopped:
             return
 
 
@@ -221,8 +222,9 @@ class _Controller:
         self.problems: dict[int, str] = {}
         self.tried: set[str] = set()
         self.decided: set[str] = set()
-        # The evidence can no longer be written.
-        self.full = False
+        self._lines: dict[int, execnet.Channel] = {}
+        # `record` has said that the run does not go on.
+        self.stopped = False
 
     def _index(self, node: Any) -> int:
         return int(node.gateway.id.removeprefix("bench"))
@@ -252,8 +254,10 @@ class _Controller:
         }
         # A gateway carries only UTF-8, which the command line need not be.
         node.workerinput |= {worker.KEY: json.dumps(share), "mainargv": ["smi-conformance"]}
+        node.workerinput[worker.LINE] = self._lines[index] = node.gateway.newchannel()
 
-    def _take(self, index: int, attempt: dict[str, Any]) -> bool:
+    def _take(self, index: int, attempt: dict[str, Any]) -> None:
+        """The worker waits to hear whether the run goes on. So it stops between scenarios, and restores its device."""
         [case] = [case for case in self._shares[index] if case.planned.id == attempt["id"]]
         events = [Event(**event) for event in attempt["events"]]
         result = judge_scenario(case.planned, events)
@@ -261,15 +265,16 @@ class _Controller:
         self.tried.add(result.id)
         self.decided |= {result.id} if result.verdict != "inconclusive" else set()
         keep = self._draft if attempt["draft"] else self._record
-        return keep(Record(result, events, Time(**attempt["time"]), attempt["again"]))
+        self.stopped |= not keep(Record(result, events, Time(**attempt["time"]), attempt["again"]))
+        # The worker may have died since it sent this.
+        with suppress(OSError):
+            self._lines[index].send(not self.stopped)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         sent = dict(report.user_properties)
-        if self.full:
-            return
         self._keep(sent.get(worker.ALLURE, {}))  # type: ignore[arg-type]
-        if worker.KEY in sent and not self._take(self._index(report.node), json.loads(str(sent[worker.KEY]))):
-            self.full = self._session.config.pluginmanager.get_plugin("dsession").shouldstop = True  # type: ignore[union-attr]
+        if worker.KEY in sent:
+            self._take(self._index(report.node), json.loads(str(sent[worker.KEY])))
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: Any, error: object) -> None:
@@ -280,8 +285,11 @@ class _Controller:
         else:
             self.alive.add(self._index(node))
         self._bundle.results.notes += [f"Device {self._index(node) + 1}: {note}"] if note else []
-        self._keep({} if self.full else files)
+        self._keep(files)
 
     def _keep(self, allure_files: dict[str, bytes]) -> None:
-        for name, content in allure_files.items():
-            write_whole(self._bundle.folder / "allure-results" / file_name(name), content)
+        try:
+            for name, content in allure_files.items():
+                write_whole(self._bundle.folder / "allure-results" / file_name(name), content)
+        except OSError as error:
+            allure_steps.failures.append(error)

@@ -2,12 +2,12 @@
 
 import json
 import tempfile
-from collections.abc import Generator
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+import execnet
 import pytest
 
 from smi_conformance.bench.leaving import do_not_linger
@@ -23,6 +23,10 @@ from smi_conformance.profile.reader import read_profile
 from smi_conformance.text import InputError, spelt_out
 
 KEY, ALLURE = "smi-conformance", "allure-results"
+# The key of a channel between the controller and this worker, beside xdist's own.
+LINE = "smi-conformance-line"
+# Wall seconds for the controller to save an attempt, and to answer whether the run goes on.
+ANSWER = 60
 
 
 def _file(paths: list[str], what: str) -> Path:
@@ -62,6 +66,8 @@ class _Worker:
         scratch = Path(self._stack.enter_context(tempfile.TemporaryDirectory()))
         self._allure = scratch / "allure"
         self._item: pytest.Item | None = None
+        self._line: execnet.Channel = config.workerinput[LINE]  # type: ignore[attr-defined]
+        self._stopped = False
         self._doubtful = False
         self._lab: Lab | None = None
         self._bench = self._stack.enter_context(ExitStack())
@@ -88,10 +94,11 @@ class _Worker:
         runner = Runner(cases, lab, self._send, share["notes"], draft=partial(self._send, draft=True), **share["order"])
         config.pluginmanager.register(runner, NAME)
 
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> bool | None:
+        """True leaves the scenario out. If pytest itself stopped, xdist would end the other workers at once."""
         self._item = item
-        return (yield)
+        return self._stopped or None
 
     def _send(self, record: Record, draft: bool = False) -> bool:
         """At once, in a report of its own, so that a failure is saved whatever becomes of this worker."""
@@ -103,6 +110,13 @@ class _Worker:
         sent = [(KEY, json.dumps(attempt))]
         report = pytest.TestReport(item.nodeid, ("", 0, ""), {}, "passed", None, "setup", user_properties=sent)
         item.ihook.pytest_runtest_logreport(report=report)
+        try:
+            self._stopped |= not self._line.receive(ANSWER)
+        except EOFError:
+            self._stopped = True
+        except execnet.TimeoutError:
+            # A busy controller is no reason to stop.
+            pass
         return True
 
     def _allure_files(self) -> dict[str, bytes]:

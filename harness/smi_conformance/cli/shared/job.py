@@ -37,6 +37,7 @@ class Job:
     quick: bool = False
     isolate: bool = False
     shuffle: int | None = None
+    exitfirst: bool = False
     yes: bool = False
     sign: Path | None = None
     pack: bool = False

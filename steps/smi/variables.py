@@ -102,6 +102,7 @@ def nothing_changes(mdm: Mdm) -> None:
     watch_everything(mdm)
 
 
+@then(parse("no variable changes, and the device does not reboot"))
 @then(parse("the command is ignored"))
 @judged_by(checks.ignored, needs.watches)
 def ignored(mdm: Mdm) -> None:
@@ -112,6 +113,7 @@ def ignored(mdm: Mdm) -> None:
     watch_everything(mdm)
 
 
+@then(parse("no variable changes, unless the device reports Maintenance"))
 @then(parse("the command is ignored, unless the device reports Maintenance"))
 @judged_by(checks.ignored_outside_maintenance, needs.watches)
 def ignored_outside_maintenance(mdm: Mdm) -> None:

@@ -36,6 +36,11 @@ UNUSED = {
         And the item is given another version, if its own could have hidden rejected data
         When 3 s pass
         And the MDM only opens the item's PreloadFile
+        And the MDM only closes the item's PreloadFile
+        And the next installation is made to stall
+        And the interlocking begins to connect
+        And the interlocking connects
+        And the MDM drops its socket
         Then the device reboots
         And the device is in PRELOADING
         And the device is in ACTIVATING""",
@@ -76,7 +81,7 @@ def covering(suite, clock):
         if new := left & {step.sentence for step in case.steps}:
             found.append((replace(case, verdict_without_running=None), new))
             left -= new
-    assert not left, "Add these to UNUSED."
+    assert not [each.wordings[0].text for each in left], "Add these to UNUSED."
     return found
 
 

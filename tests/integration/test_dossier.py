@@ -5,7 +5,6 @@ import json
 import re
 from html import unescape
 from importlib import metadata
-from types import SimpleNamespace
 
 import pytest
 from cyclonedx.schema import SchemaVersion
@@ -15,7 +14,6 @@ from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.provenance import build_sha256
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reporting.dossier.hazards import HAZARDS
-from smi_conformance.reporting.dossier.specification import wording
 from smi_conformance.reporting.fault_matrix import Matrix, Row, StepRow, write_matrix
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.selfcheck.matrix import choose
@@ -77,7 +75,7 @@ def test_the_dossier_has_all_that_the_code_has(profile, tmp_path):
         for case in standard_cases(declared.model_copy(update={"device": device})):
             assert case.planned.id in listed and case.planned.title.partition(", in ")[0] in tests
     for sentence in (sentence for suite in catalogue.SUITES for sentence in vocabulary_of(suite).sentences):
-        assert " ".join(f"{wording(sentence)} {sentence.meaning}".split()) in tests and sentence.meaning
+        assert " ".join(f"{sentence.wordings[-1].text} {sentence.meaning}".split()) in tests and sentence.meaning
     anchors = set(re.findall(r' id="([^"]*)"', page))
     assert {*catalogue.everything(), *READINGS, *re.findall(r'href="#([^"]*)"', page)} <= anchors
     assert all(each.unseen in tests and each.not_applicable in tests for each in catalogue.everything().values())
@@ -141,8 +139,3 @@ def test_results_that_are_not_this_builds_are_refused(tmp_path):
     path.write_text(whole[:500], encoding="utf-8")
     assert "truncated" in refusal(path.parent)
     assert "cannot be read" in refusal(tmp_path)
-
-
-def test_a_sentence_is_shown_without_its_regular_expression():
-    pattern = re.compile(r'the (?P<side>old|new) item "(?P<item>[^")]+)"(?: after (?P<n>\d+(?:\.\d+)?) s)? ends?\.')
-    assert wording(SimpleNamespace(pattern=pattern)) == 'the (old|new) item "<item>"[ after <n> s] end[s].'

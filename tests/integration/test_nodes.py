@@ -21,7 +21,7 @@ def test_a_run_lists_the_smi(tmp_path_factory, tmp_path):
     with editing(changed / "nodes.json") as found:
         found["nodes"] = {path.replace("/Configuration", "/Setup\x1b[2J"): facts for path, facts in nodes.items()}
     status, said = command("diff", made.passing, changed)
-    assert status == 0 and "Changes in the device's nodes: 2\n" in said
+    assert status == 3 and "the evidence is damaged" in said and "Changes in the device's nodes: 2\n" in said
     assert "  SMI/Configuration: removed (Object)\n  SMI/Setup\\x1b[2J: added (Object)\n" in said
     (changed / "nodes.json").unlink()
     assert "the new run has no list" in command("diff", made.passing, changed)[1]

@@ -320,7 +320,7 @@ def test_a_device_that_is_not_there_is_named(tmp_path, monkeypatch):
 
 
 def test_help_loads_neither_opc_ua_nor_pytest():
-    code = "import sys, smi_conformance.cli.probe, smi_conformance.cli.certificate; print(*sys.modules)"
+    code = "import sys, smi_conformance.cli.group as g; g.group(['-h'], standalone_mode=False); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120).stdout.split()
     assert "click" in loaded
     assert not {"asyncua", "pytest"} & set(loaded)

@@ -84,7 +84,7 @@ def test_ctrl_c_on_the_reference_device_with_a_feature_of_the_user(tmp_path):
     out, feature = tmp_path / "out", tmp_path / "mine.feature"
     feature.write_text(FEATURE)
     done = troubled(CTRL_C, out, "--feature", feature, "--fault", "95-timer-early", "--edition", "bl4r3")
-    assert done.returncode == 3 and state(out) == (False, ["pass", "not-tested"])
+    assert done.returncode == 3 and state(out) == (False, ["pass", "inconclusive"])
     assert "The run is incomplete" in done.stdout and "incomplete run" in (out / "report.html").read_text("utf-8")
     in_allure = [json.loads(path.read_bytes())["status"] for path in out.glob("allure-results/*-result.json")]
     assert sorted(in_allure) == ["broken", "passed"]

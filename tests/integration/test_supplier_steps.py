@@ -246,7 +246,7 @@ def supply(mdm):
 
 def test_the_other_suites_have_their_fixture(tmp_path):
     steps = """from pytest_bdd import parsers, then
-@then(parsers.parse("{node} reads {value}"))
+@then(parsers.parse("{node} yields {value}"))
 def reads(diagnostics, node, value):
     assert str(diagnostics.read(node)) == value
 @then(parsers.parse("{node} of {name} gives {value}"))
@@ -258,7 +258,7 @@ def gives(dcm, name, node, value):
         aps = next(each["name"] for each in tables(profile)["subsystems"] if each["role"] == "APS")
         level = "/Server/ServiceLevel"
         for tag, good, bad in (
-            ("Eu.SDI-IO.257", f"{channel}.statusTechnical reads Ok\nAnd {level} reads 255", f"{level} reads 0"),
+            ("Eu.SDI-IO.257", f"{channel}.statusTechnical yields Ok\nAnd {level} yields 255", f"{level} yields 0"),
             (
                 "RCA.Doc.74/7.1.1",
                 f"Restriction of {aps} gives Operable\nAnd {level} of {aps} gives 255",
@@ -267,7 +267,8 @@ def gives(dcm, name, node, value):
         ):
             (folder := tmp_path / tag[:2]).mkdir()
             scenarios = {"good": f"Then {good}", "bad": f"Then {bad}"}
-            _, results = with_steps(profile, folder, steps, scenarios=scenarios, tag=tag)
+            done, results = with_steps(profile, folder, steps, scenarios=scenarios, tag=tag)
+            assert done.returncode == 1, done.stderr
             assert verdicts(results) == {"own/good": "pass", "own/bad": "fail"}, results["scenarios"]
             assert "evidence holds" in cli("verify", folder / "out").stdout
 

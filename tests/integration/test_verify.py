@@ -52,9 +52,9 @@ def test_sound_evidence_holds_whatever_its_verdict(made):
     assert "Verdict: fail" in said and "An unsigned bundle proves no origin" in said and "3 traces judged" in said
 
 
-def test_a_zip_is_checked_offline_without_opc_ua_or_pytest(made):
+def test_a_zip_is_checked_without_the_network(made):
     script = (
-        "import sys; sys.modules['asyncua'] = sys.modules['pytest'] = None\n"
+        "import os, sys; sys.addaudithook(lambda event, _: event == 'socket.connect' and os._exit(9))\n"
         "from smi_conformance.cli.group import group; zipped, key = sys.argv[1:]\n"
         "for words in ['verify', zipped, '--key', key], ['diff', zipped, zipped]:\n"
         "    assert group.main(words, standalone_mode=False) == 0"

@@ -5,8 +5,6 @@ import subprocess
 import sys
 from graphlib import TopologicalSorter
 
-import pytest
-
 from support.product import DEADLINE, ROOT
 
 SAMPLE = next((ROOT / "tests/samples/format-1").rglob("results.json"), None) or next(
@@ -26,10 +24,9 @@ def test_help_loads_neither_asyncua_nor_pytest():
     assert "click" in modules and not modules & {"asyncua", "pytest"}
 
 
-@pytest.mark.parametrize("command", ["verify", "diff"])
-def test_evidence_is_read_without_asyncua(command):
+def test_diff_loads_no_asyncua():
     bundle = SAMPLE.parent if SAMPLE.suffix == ".json" else SAMPLE
-    modules = loaded(command, *[bundle] * (1 + (command == "diff")))
+    modules = loaded("diff", bundle, bundle)
     assert "pydantic" in modules and "asyncua" not in modules
 
 

@@ -7,4 +7,5 @@ Feature: Messages are laid out, counted and summed as the binding says
     When every subsystem restarts
     Then every subsystem sends a well-formed map_data_request, whose length and checksum are right
     When the DCM answers each request with map_data_version_check if it names the active version, else with map_data
-    Then every subsystem keeps its CommittedVersion on the version check, or acknowledges the map_data [RCA.Doc.74/message-6]
+    # [RCA.Doc.74/message-6]
+    Then every subsystem keeps its CommittedVersion on the version check, or acknowledges the map_data

@@ -84,7 +84,8 @@ Feature: 3.2.1 An activation that fails is rolled back
     And every subsystem has requested Map Data
     When the DCM sends activation_status "Aborted" to every subsystem
     Then no subsystem has committed the new Map Data
-    And every subsystem keeps its ActiveVersion at 0 [RCA.Doc.74/7.1.3]
+    # [RCA.Doc.74/7.1.3]
+    And every subsystem keeps its ActiveVersion at 0
 
   Scenario: RCA.Doc.74/3.2.1-restart-preloaded: The subsystems restart between the preload and the activation
     Given every subsystem runs on the current Map Data

@@ -6,22 +6,27 @@ Feature: 4.2 The header
   Scenario: RCA.Doc.74/4.2: Every acknowledgement has a right header
     Given the DCM is connected to every subsystem
     When the DCM sends the new map_data to every subsystem
-    Then every subsystem answers with a well-formed message, whose length and checksum are right [RCA.Binding/encoding]
+    # [RCA.Binding/encoding]
+    Then every subsystem answers with a well-formed message, whose length and checksum are right
     And the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
     When the IM authorises the activation
     And the DCM sends prepare_map_data_command to the APS
-    Then the APS answers with a well-formed message, whose length and checksum are right [RCA.Binding/encoding]
+    # [RCA.Binding/encoding]
+    Then the APS answers with a well-formed message, whose length and checksum are right
     And the acknowledgement of the APS has a header with its Packet_ID, length, checksum and a dateTime
     When the DCM sends activation_command to every subsystem
-    Then every subsystem answers with a well-formed message, whose length and checksum are right [RCA.Binding/encoding]
+    # [RCA.Binding/encoding]
+    Then every subsystem answers with a well-formed message, whose length and checksum are right
     And the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
 
   Scenario Outline: RCA.Doc.74/4.2-map-data-<field>: Map Data with a wrong <field> is not preloaded
     Given every subsystem runs on the current Map Data
     When the DCM sends the new map_data to every subsystem, with a wrong <field> for every subsystem
-    Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
+    # [RCA.Binding/damage]
+    Then no subsystem acknowledges the damaged message positively, or changes a variable
     When the DCM sends the new map_data to every subsystem
-    Then the PreloadedVersion of every subsystem becomes that of the new Map Data [RCA.Doc.74/message-1]
+    # [RCA.Doc.74/message-1]
+    Then the PreloadedVersion of every subsystem becomes that of the new Map Data
     And the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
 
     Examples:
@@ -35,12 +40,16 @@ Feature: 4.2 The header
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
     When the DCM sends activation_command to every subsystem, with a wrong checksum for the subsystem
-    Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
-    And every other subsystem sends an acknowledgement [RCA.Doc.74/3.2.1]
+    # [RCA.Binding/damage]
+    Then no subsystem acknowledges the damaged message positively, or changes a variable
+    # [RCA.Doc.74/3.2.1]
+    And every other subsystem sends an acknowledgement
     And the acknowledgement of every other subsystem has a header with its Packet_ID, length, checksum and a dateTime
     When the DCM sends activation_status "Aborted" to every subsystem
-    Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0 [RCA.Doc.74/3.2.1]
-    And the CommittedVersion of every subsystem has stayed that of the current Map Data [RCA.Doc.74/3.2.1]
+    # [RCA.Doc.74/3.2.1]
+    Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0
+    # [RCA.Doc.74/3.2.1]
+    And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
   Scenario: RCA.Doc.74/4.2-activation-status: A damaged status commits nothing, and the DCM repeats it
     Given every subsystem runs on the current Map Data
@@ -50,6 +59,8 @@ Feature: 4.2 The header
     And no subsystem has committed the new Map Data
     Then the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
     When the DCM sends activation_status "Completed" to every subsystem, with a wrong checksum for every subsystem
-    Then no subsystem acknowledges the damaged message positively, or changes a variable [RCA.Binding/damage]
+    # [RCA.Binding/damage]
+    Then no subsystem acknowledges the damaged message positively, or changes a variable
     When the DCM sends activation_status "Completed" to every subsystem
-    Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data [RCA.Doc.74/message-9]
+    # [RCA.Doc.74/message-9]
+    Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data

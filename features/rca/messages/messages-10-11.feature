@@ -4,6 +4,9 @@ Feature: Messages 10 and 11, Railway Specific Parameters and their acknowledgeme
   Scenario: RCA.Doc.74/message-10: Railway Specific Parameters are acknowledged
     Given every subsystem runs on the current Map Data
     When the DCM sends each subsystem its railway_specific_parameter_data
-    Then every subsystem sends an acknowledgement [RCA.Doc.74/message-10]
-    And every subsystem answers with railway_specific_parameter_data_acknowledgement "Received" for the same ID and version [RCA.Doc.74/message-11]
-    And the ActiveVersion of every subsystem has stayed that of the current Map Data [RCA.Doc.74/message-10]
+    # [RCA.Doc.74/message-10]
+    Then every subsystem sends an acknowledgement
+    # [RCA.Doc.74/message-11]
+    And every subsystem answers with railway_specific_parameter_data_acknowledgement "Received" for the same ID and version
+    # [RCA.Doc.74/message-10]
+    And the ActiveVersion of every subsystem has stayed that of the current Map Data

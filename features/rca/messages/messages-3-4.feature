@@ -5,5 +5,7 @@ Feature: Messages 3 and 4, prepare_map_data_command and its acknowledgement
     Given the DCM is connected to every subsystem
     And every subsystem has preloaded the new Map Data
     When the DCM sends prepare_map_data_command to the APS
-    Then the APS sends an acknowledgement [RCA.Doc.74/message-3]
-    And the APS answers with prepare_map_data_acknowledgement "Prepared" for the same ID and version [RCA.Doc.74/message-4]
+    # [RCA.Doc.74/message-3]
+    Then the APS sends an acknowledgement
+    # [RCA.Doc.74/message-4]
+    And the APS answers with prepare_map_data_acknowledgement "Prepared" for the same ID and version

@@ -6,9 +6,12 @@ Feature: Messages 7 to 9, activation_command, its acknowledgement and activation
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
     When the DCM sends activation_command to every subsystem
-    Then every subsystem sends an acknowledgement [RCA.Doc.74/message-7]
-    And every subsystem answers with activation_acknowledgement "Activated" for the same ID and version [RCA.Doc.74/message-8]
-    And the ActiveVersion of every subsystem is that of the new Map Data [RCA.Doc.74/message-7]
+    # [RCA.Doc.74/message-7]
+    Then every subsystem sends an acknowledgement
+    # [RCA.Doc.74/message-8]
+    And every subsystem answers with activation_acknowledgement "Activated" for the same ID and version
+    # [RCA.Doc.74/message-7]
+    And the ActiveVersion of every subsystem is that of the new Map Data
 
   @RCA.Doc.74/message-9
   Scenario: RCA.Doc.74/message-9: activation_status commits the activation

@@ -21,7 +21,7 @@ Feature: Eu.Gen-SMI.182 Integrity and authenticity
       | forged |
 
   @each-item @also-later @also-asynchronous
-  Scenario Outline: SMI-182-<kind>-after-good: Nor does it accept <kind> data after good data
+  Scenario Outline: SMI-182-<kind>-after-good: The item does not accept <kind> data after good data
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     When the MDM preloads the item with a <kind> payload

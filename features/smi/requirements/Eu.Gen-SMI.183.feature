@@ -27,7 +27,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
       | forged  |
 
   @each-item @two-versions @also-later
-  Scenario Outline: SMI-183-<kind>-after-good: Nor does <kind> data take the place of good data that waits
+  Scenario Outline: SMI-183-<kind>-after-good: The item does not let <kind> data take the place of good data that waits
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     And the MDM preloads the item with a <kind> payload
@@ -44,7 +44,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
       | forged  |
 
   @each-item @two-versions @preloading
-  Scenario Outline: SMI-183-<kind>-asynchronous: Nor does <kind> data from an asynchronous preload
+  Scenario Outline: SMI-183-<kind>-asynchronous: The item does not make <kind> data from an asynchronous preload current
     Given the device is in an asynchronous preload and the MDM is connected
     And the item is preloaded
     And the MDM preloads the item with a <kind> payload
@@ -63,7 +63,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
       | damaged |
 
   @each-item @two-versions @also-later
-  Scenario: SMI-183-aborted: Nor does half a file whose transfer was aborted
+  Scenario: SMI-183-aborted: The item does not make half a file current after its transfer was aborted
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     And the MDM has started to preload the item
@@ -77,7 +77,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     Then the item does not run the rejected data
 
   @each-kind @two-versions
-  Scenario: SMI-183-half-written: Nor does a file left half written by a closed session (reading R4)
+  Scenario: SMI-183-half-written: The item does not make a file current that a closed session left half written (reading R4)
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     And the MDM has started to preload the item
@@ -91,7 +91,7 @@ Feature: Eu.Gen-SMI.183 No activation after a failed check
     Then the item does not run the rejected data
 
   @two-versions-of-each-item @last-item
-  Scenario Outline: SMI-183-<case>: Nor does <kind> data, or half a file, after <event>
+  Scenario Outline: SMI-183-<case>: The item does not make <kind> data, or half a file, current after <event>
     Given the device is in maintenance and the MDM is connected
     And the MDM preloads each item with a <kind> payload
     And verification of each item is over

@@ -4,7 +4,7 @@ Feature: Eu.Gen-SMI.221 Con_tmax_DataTransmission
   device.
 
   @long
-  Scenario: SMI-221-default: Unset, it runs for 300 s
+  Scenario: SMI-221-default: Con_tmax_DataTransmission defaults to 300 s
     When Con_tmax_DataTransmission is left unset, which means 300 s
     Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
@@ -13,7 +13,7 @@ Feature: Eu.Gen-SMI.221 Con_tmax_DataTransmission
     Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
 
-  Scenario Outline: SMI-221-<case>: Set to <seconds> s, it runs for <seconds> s
+  Scenario Outline: SMI-221-<case>: Con_tmax_DataTransmission runs for <seconds> s when it is set to that
     When Con_tmax_DataTransmission is set to <seconds> s
     Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected
@@ -34,7 +34,7 @@ Feature: Eu.Gen-SMI.221 Con_tmax_DataTransmission
       | maximum | 1800    |
 
   @bl4r4 @long
-  Scenario: SMI-221-per-item: Each item has a value of its own
+  Scenario: SMI-221-per-item: Each item has its own value of Con_tmax_DataTransmission
     When Con_tmax_DataTransmission is set to 120 s for the item and 60 s for the others
     Given the device has booted with that setting
     And the device is in maintenance and the MDM is connected

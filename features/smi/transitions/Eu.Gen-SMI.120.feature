@@ -15,8 +15,10 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
     Given the device is in <state>
     And the MDM has noted what the device shows
     When the MDM sends RegistrationsReady
-    Then the command is ignored [Eu.Gen-SMI.110]
-    And the device is still in <state> [Eu.Gen-SMI.120]
+    # [Eu.Gen-SMI.110]
+    Then no variable changes, and the device does not reboot
+    # [Eu.Gen-SMI.120]
+    And the device is still in <state>
 
     Examples:
       | case       | state                      |
@@ -33,8 +35,10 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
     And <busy>
     And the MDM has noted what the device shows
     When the MDM sends RegistrationsReady
-    Then the command is ignored [Eu.Gen-SMI.110]
-    And the device is still in <state> [Eu.Gen-SMI.120]
+    # [Eu.Gen-SMI.110]
+    Then no variable changes, and the device does not reboot
+    # [Eu.Gen-SMI.120]
+    And the device is still in <state>
 
     @also-asynchronous
     Examples:
@@ -46,7 +50,7 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
       | case       | state      | busy                                                    |
       | activating | ACTIVATING | the item is being activated and its installation stalls |
 
-  Scenario Outline: SMI-120-<case>: Registration also establishes the connection in <state>
+  Scenario Outline: SMI-120-<case>: RegistrationsReady establishes the SMI connection in <state>
     Given the device is in NO_SMI_CONNECTION
     And the device is <precondition>
     When the MDM sends RegistrationsReady

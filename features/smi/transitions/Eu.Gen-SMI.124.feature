@@ -3,14 +3,14 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
   StartAsyncPreload starts an update that leaves the device out of maintenance.
 
   @also-later @quick
-  Scenario: SMI-124-start: An update begins without maintenance
+  Scenario: SMI-124-start: StartAsyncPreload begins an update without maintenance
     Given the MDM has connected outside maintenance
     When the MDM sends StartAsyncPreload
     Then an update begins
     And OperationState stays "NotMaintenance"
 
   @also-later
-  Scenario: SMI-124-operational: An operational device stays operational
+  Scenario: SMI-124-operational: An operational device stays operational during an asynchronous preload
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
     When the MDM sends StartAsyncPreload
@@ -19,7 +19,7 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
     And the MDM sends MaintainingFinished
     Then the device's state is OPERATIONAL
 
-  Scenario: SMI-124-waiting-for-pdi: Nor does it disturb an interlocking that connects
+  Scenario: SMI-124-waiting-for-pdi: An asynchronous preload does not disturb an interlocking that connects
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is in WAITING_FOR_PDI
     When the MDM sends StartAsyncPreload
@@ -27,7 +27,7 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
     Given the MDM sends MaintainingFinished
     Then the device's state is WAITING_FOR_PDI
 
-  Scenario: SMI-124-new-session: It works again in the next session
+  Scenario: SMI-124-new-session: StartAsyncPreload begins an update again in the next session
     Given the device is in an asynchronous preload and the MDM is connected
     And the MDM has connected outside maintenance
     When the MDM sends StartAsyncPreload
@@ -39,14 +39,15 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
     When the MDM sends StartAsyncPreload
     Then UpdateInitState becomes "true"
     When the MDM sends MaintainingFinished
-    Then UpdateInitState becomes "false" [Eu.Gen-SMI.79]
+    # [Eu.Gen-SMI.79]
+    Then UpdateInitState becomes "false"
 
   @also-later
   Scenario Outline: SMI-124-not-in-<case>: StartAsyncPreload changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
     When the MDM sends StartAsyncPreload
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
     And the device is still in <state>
 
     Examples:
@@ -65,7 +66,7 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
     And <busy>
     And the MDM has noted what the device shows
     When the MDM sends StartAsyncPreload
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
     And the device is still in <state>
 
     @also-asynchronous

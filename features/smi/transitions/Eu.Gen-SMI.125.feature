@@ -9,7 +9,7 @@ Feature: Eu.Gen-SMI.125 SMI_CONNECTION_ESTABLISHED to NO_SMI_CONNECTION
     Then the device is in NO_SMI_CONNECTION
 
   @preloading
-  Scenario: SMI-125-after-asynchronous: Also after an asynchronous preload
+  Scenario: SMI-125-after-asynchronous: A closed session ends the SMI connection after an asynchronous preload
     Given the device is in an asynchronous preload and the MDM is connected
     And the update has ended
     When the MDM closes its session

@@ -3,17 +3,17 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
   The MDM can command maintenance, but only of a device that was safely released from operation.
 
   @also-later @quick
-  Scenario: SMI-126-released: A released device enters maintenance
+  Scenario: SMI-126-released: A released device enters maintenance on MDMSafeMaintenance
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM sends MDMSafeMaintenance
     Then the device takes the command for maintenance
 
-  Scenario Outline: SMI-126-<case>: A device in <state> does not
+  Scenario Outline: SMI-126-<case>: A device in <state> ignores MDMSafeMaintenance
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is <precondition>
     And the MDM has noted what the device shows
     When the MDM sends MDMSafeMaintenance
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
 
     Examples:
       | case            | state           | precondition       |
@@ -26,7 +26,7 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
       | waiting-for-pdi | WAITING_FOR_PDI | in WAITING_FOR_PDI |
 
   @also-later
-  Scenario: SMI-126-stays-connected: A refused command leaves the connection established
+  Scenario: SMI-126-stays-connected: A refused MDMSafeMaintenance leaves the SMI connection established
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is OPERATIONAL
     And the MDM sends MDMSafeMaintenance
@@ -38,7 +38,7 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
     Given the device is in <state>
     And the MDM has noted what the device shows
     When the MDM sends MDMSafeMaintenance
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
     And the device is still in <state>
 
     Examples:
@@ -57,7 +57,7 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
     And <busy>
     And the MDM has noted what the device shows
     When the MDM sends MDMSafeMaintenance
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
     And the device is still in <state>
 
     @also-asynchronous
@@ -71,7 +71,7 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
       | activating | ACTIVATING | the item is being activated and its installation stalls |
 
   @Eu.Gen-SMI.124 @preloading
-  Scenario: SMI-126-no-registration: It does not stand in for a registration
+  Scenario: SMI-126-no-registration: MDMSafeMaintenance does not stand in for a registration
     Given the device is in NO_SMI_CONNECTION
     And the MDM has noted what the device shows
     When the MDM sends MDMSafeMaintenance

@@ -3,7 +3,7 @@ Feature: Eu.Gen-SMI.157 Entry of INITIALIZATION
   Each item becomes ready for a preload, and shows whether it can be activated. By reading R1 a preloaded
   item may show NotYetPreloadable.
 
-  Scenario: SMI-157-nothing-preloaded: Items without preloaded data, in the first update
+  Scenario: SMI-157-nothing-preloaded: The first update initialises the items that have no preloaded data
     Given the device has just booted, if the bench can do that
     And the device is in maintenance and the MDM is connected
     And each item has no preloaded data
@@ -11,7 +11,7 @@ Feature: Eu.Gen-SMI.157 Entry of INITIALIZATION
     And each item's ActivationState is initialised to "NotYetActivatable"
 
   @each-item @also-later @also-asynchronous @quick
-  Scenario: SMI-157-after-abort: An item whose last preload was aborted
+  Scenario: SMI-157-after-abort: An update initialises an item whose last preload was aborted
     Given the device is in maintenance and the MDM is connected
     And a preload of the item was aborted
     And the next update has begun
@@ -19,7 +19,7 @@ Feature: Eu.Gen-SMI.157 Entry of INITIALIZATION
     And the item's ActivationState is initialised to "NotYetActivatable"
 
   @each-item @also-later
-  Scenario: SMI-157-after-aborted-activation: An item whose last activation was aborted (reading R2)
+  Scenario: SMI-157-after-aborted-activation: An update initialises an item whose last activation was aborted (reading R2)
     Given the device is in maintenance and the MDM is connected
     And the item is being activated and its installation stalls
     And the MDM sends AbortUpdateProcess
@@ -38,7 +38,7 @@ Feature: Eu.Gen-SMI.157 Entry of INITIALIZATION
     Then the item's ActivationState is initialised to "ReadyForActivation" or "NotYetActivatable"
 
   @each-item @also-later @also-asynchronous
-  Scenario: SMI-157-preloaded: An item with preloaded data
+  Scenario: SMI-157-preloaded: An update initialises an item with preloaded data as ready
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     And the next update has begun

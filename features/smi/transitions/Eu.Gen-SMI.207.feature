@@ -8,27 +8,27 @@ Feature: Eu.Gen-SMI.207 The junction to Final1, when verification fails
     When the MDM preloads the item with a damaged payload
     Then the item's PreloadState becomes "PreloadingAborted"
 
-  Scenario: SMI-207-after-abort: Also after an aborted transfer
+  Scenario: SMI-207-after-abort: Damaged data aborts a preload that follows an aborted transfer
     Given the device is in maintenance and the MDM is connected
     And a preload of the item was aborted
     When the MDM preloads the item with a damaged payload
     Then the item's PreloadState becomes "PreloadingAborted"
 
   @each-item @also-later @also-asynchronous
-  Scenario: SMI-207-goes-on: The update goes on
+  Scenario: SMI-207-goes-on: The update goes on after data was rejected
     Given the device is in maintenance and the MDM is connected
     When the MDM preloads the item with a damaged payload
     Then the item's PreloadState becomes "PreloadingAborted"
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
   @each-item @also-later @also-asynchronous
-  Scenario: SMI-207-not-for-good-data: Good data does not
+  Scenario: SMI-207-not-for-good-data: Good data does not abort the preload
     Given the device is in maintenance and the MDM is connected
     When the MDM preloads the item with a good payload
     Then the device does not reject the data
 
   @each-item @also-later @also-asynchronous
-  Scenario: SMI-207-readiness: Data that was ready before is not ready in the next update
+  Scenario: SMI-207-readiness: After rejected data, an item that was ready is not ready in the next update
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     When the MDM preloads the item with a damaged payload
@@ -37,7 +37,7 @@ Feature: Eu.Gen-SMI.207 The junction to Final1, when verification fails
     Then the item's ActivationState is "NotYetActivatable"
 
   @also-later @also-asynchronous
-  Scenario: SMI-207-others: The other items are left alone
+  Scenario: SMI-207-others: Rejecting the data of one item leaves the other items alone
     Given the device is in maintenance and the MDM is connected
     And another item is preloaded
     And the MDM has started to preload the item

@@ -12,13 +12,13 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
     And the item still runs the noted data
 
   @each-item @also-later @also-asynchronous
-  Scenario: SMI-208-goes-on: The update goes on
+  Scenario: SMI-208-goes-on: The update goes on after data was accepted
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
   @each-item @also-later @also-asynchronous
-  Scenario: SMI-208-not-for-damaged-data: Damaged data does not
+  Scenario: SMI-208-not-for-damaged-data: Damaged data does not become ready
     Given the device is in maintenance and the MDM is connected
     When the MDM preloads the item with a damaged payload
     Then the device does not accept the data
@@ -41,7 +41,7 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
     Then the device does not reject the data
 
   @each-item @also-later @also-asynchronous
-  Scenario: SMI-208-readiness: The item is still ready in the next update
+  Scenario: SMI-208-readiness: A preloaded item is still ready in the next update
     Given the device is in maintenance and the MDM is connected
     And the item has no preloaded data
     And the item is preloaded
@@ -49,7 +49,7 @@ Feature: Eu.Gen-SMI.208 The junction to Final1, when verification passes
     Then the item's ActivationState is "ReadyForActivation"
 
   @also-later @also-asynchronous
-  Scenario: SMI-208-others: The other items are left alone
+  Scenario: SMI-208-others: Accepting the data of one item leaves the other items alone
     Given the data that the item runs is noted
     And the device is in maintenance and the MDM is connected
     And each item has no preloaded data

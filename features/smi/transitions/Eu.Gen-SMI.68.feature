@@ -52,7 +52,7 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
       | activating | ACTIVATING | the item is being activated and its installation stalls |
 
   @preloading @bl4r3 @last-item
-  Scenario: SMI-68-asynchronous: It also stops an asynchronous preload of a device that is out of operation
+  Scenario: SMI-68-asynchronous: A safety fault stops an asynchronous preload of a device that is out of operation
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And an asynchronous preload has begun
     And the MDM has started to preload the item
@@ -61,7 +61,7 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
     And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
 
   @preloading @bl4r4 @last-item
-  Scenario: SMI-68-asynchronous: It also stops an asynchronous preload of a device that is out of operation
+  Scenario: SMI-68-asynchronous: A safety fault stops an asynchronous preload of a device that is out of operation
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And an asynchronous preload has begun
     And the MDM has started to preload the item
@@ -71,7 +71,7 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
     And the device in FALLBACK_MODE is in SMI_CONNECTION_ESTABLISHED
 
   @preloading @only-later
-  Scenario: SMI-68-waiting-for-pdi: And one that waits for the MDM while the interlocking connects
+  Scenario: SMI-68-waiting-for-pdi: A safety fault stops an asynchronous preload while the interlocking connects
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the device is in WAITING_FOR_PDI
     And an asynchronous preload has begun

@@ -2,14 +2,14 @@
 Feature: Eu.Gen-SMI.71 Initial1 to INITIALIZATION
   Every update begins with initialisation, and not only the first.
 
-  Scenario: SMI-71-first: The first update after a boot
+  Scenario: SMI-71-first: The first update after a boot begins with initialisation
     Given the device has just booted, if the bench can do that
     And the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     And OperationState becomes "Maintenance"
     Then initialisation takes place
 
   @also-later @quick
-  Scenario: SMI-71-again: A later update
+  Scenario: SMI-71-again: A later update begins with initialisation
     Given the device is in maintenance and the MDM is connected
     And a preload of the item was aborted
     And the update has ended
@@ -17,7 +17,7 @@ Feature: Eu.Gen-SMI.71 Initial1 to INITIALIZATION
     Then initialisation takes place
 
   @preloading
-  Scenario: SMI-71-asynchronous: An asynchronous preload is no different
+  Scenario: SMI-71-asynchronous: An asynchronous preload begins with initialisation
     Given the device is in maintenance and the MDM is connected
     And a preload of the item was aborted
     And the update has ended

@@ -10,7 +10,7 @@ Feature: Eu.Gen-SMI.73 INITIALIZATION to MDM_INTERACTION_FOR_ITEM_i
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
   @also-later @quick
-  Scenario: SMI-73-again: And so it is in the next update
+  Scenario: SMI-73-again: UpdateInitState reports the end of initialisation in the next update too
     Given the device is in maintenance and the MDM is connected
     And a preload of each item was aborted
     And the update has ended
@@ -19,7 +19,7 @@ Feature: Eu.Gen-SMI.73 INITIALIZATION to MDM_INTERACTION_FOR_ITEM_i
     And the device is in MDM_INTERACTION_FOR_ITEM_i
 
   @preloading
-  Scenario: SMI-73-asynchronous: An asynchronous preload is no different
+  Scenario: SMI-73-asynchronous: UpdateInitState reports the end of initialisation in an asynchronous preload
     Given the device is in maintenance and the MDM is connected
     And a preload of each item was aborted
     And the update has ended

@@ -4,14 +4,14 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
   (reading R6).
 
   @also-later @quick
-  Scenario: SMI-75-timeout: The update ends on time
+  Scenario: SMI-75-timeout: The update ends when Con_tmax_Response_MDM expires
     Given the device is in maintenance and the MDM is connected
     When the MDM stays silent
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
   @also-later @also-asynchronous
-  Scenario: SMI-75-restart: The timer starts anew after each item
+  Scenario: SMI-75-restart: Con_tmax_Response_MDM starts anew after each item
     Given the device is in maintenance and the MDM is connected
     And half of Con_tmax_Response_MDM passes
     And the item is preloaded
@@ -20,7 +20,7 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
   @also-later @also-asynchronous
-  Scenario: SMI-75-next-update: The timer starts anew with each update
+  Scenario: SMI-75-next-update: Con_tmax_Response_MDM starts anew with each update
     Given the device is in maintenance and the MDM is connected
     And half of Con_tmax_Response_MDM passes
     And the next update has begun
@@ -29,7 +29,7 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
   @preloading
-  Scenario: SMI-75-asynchronous: It also ends an asynchronous preload
+  Scenario: SMI-75-asynchronous: Con_tmax_Response_MDM ends an asynchronous preload
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And an asynchronous preload has begun
     When the MDM stays silent
@@ -37,14 +37,14 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
   @also-later @also-asynchronous
-  Scenario: SMI-75-stopped: The timer does not run during a transfer
+  Scenario: SMI-75-stopped: Con_tmax_Response_MDM does not run during a transfer
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
     When Con_tmax_Response_MDM passes, and half as much again
     Then UpdateInitState is "true"
 
   @bl4r3 @also-later
-  Scenario: SMI-75-released: The device is released to the interlocking, as when the MDM ends the update
+  Scenario: SMI-75-released: The device is released to the interlocking when Con_tmax_Response_MDM expires
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the next update has begun
     When the MDM stays silent
@@ -53,7 +53,7 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE
 
   @bl4r4 @also-later
-  Scenario: SMI-75-released: The device is released to the interlocking, as when the MDM ends the update
+  Scenario: SMI-75-released: The device is released to the interlocking when Con_tmax_Response_MDM expires
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And OperationState is "NotMaintenance"
     And the next update has begun
@@ -63,14 +63,14 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE
 
   @also-later @also-asynchronous
-  Scenario: SMI-75-connected: The connection stays established
+  Scenario: SMI-75-connected: The SMI connection stays established when Con_tmax_Response_MDM expires
     Given the device is in maintenance and the MDM is connected
     And the next update has begun
     When the MDM stays silent
     Then UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
     And the device is in SMI_CONNECTION_ESTABLISHED
 
-  Scenario: SMI-75-after-abort: The timer also runs after an aborted installation
+  Scenario: SMI-75-after-abort: Con_tmax_Response_MDM runs after an aborted installation
     Given the item is one that needs no reboot
     And the device is in maintenance and the MDM is connected
     And the item is being activated and its installation stalls

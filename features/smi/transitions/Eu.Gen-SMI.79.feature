@@ -3,7 +3,7 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
   MaintainingFinished ends the update, but not while an item is busy.
 
   @also-later @also-asynchronous @quick
-  Scenario: SMI-79-finish: The update ends without waiting for the timer
+  Scenario: SMI-79-finish: MaintainingFinished ends the update without waiting for the timer
     Given the device is in maintenance and the MDM is connected
     When the MDM sends MaintainingFinished
     Then the update ends
@@ -13,7 +13,7 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
     Given the device is in <state>
     And the MDM has noted what the device shows
     When the MDM sends MaintainingFinished
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
     And the device is still in <state>
 
     Examples:
@@ -26,7 +26,8 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
   Scenario: SMI-79-endurance: Three dozen updates in one boot begin and end
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM sends MDMSafeMaintenance
-    Then UpdateInitState becomes "true" [Eu.Gen-SMI.123]
+    # [Eu.Gen-SMI.123]
+    Then UpdateInitState becomes "true"
     When the MDM sends MaintainingFinished
     Then the update ends
     Given UpdateInitState is "false"
@@ -37,7 +38,7 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
     And <busy>
     And the MDM has noted what the device shows
     When the MDM sends MaintainingFinished
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
     And the device is still in <state>
 
     @also-asynchronous

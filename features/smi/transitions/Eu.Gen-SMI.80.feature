@@ -3,7 +3,7 @@ Feature: Eu.Gen-SMI.80 MDM_INTERACTION_FOR_ITEM_i to PRELOADING
   A preload starts with PreloadFile.Open in bl4r4, and with an event of its own in bl4r3.
 
   @each-item @also-later @also-asynchronous @quick
-  Scenario: SMI-80-start: A preload starts
+  Scenario: SMI-80-start: The device starts a preload that the MDM asks for
     Given the device is in maintenance and the MDM is connected
     When the MDM starts to preload the item
     Then the item's PreloadState becomes "Preloading"
@@ -16,7 +16,7 @@ Feature: Eu.Gen-SMI.80 MDM_INTERACTION_FOR_ITEM_i to PRELOADING
     Then the item's PreloadState becomes "Preloading"
 
   @bl4r3 @also-later @also-asynchronous
-  Scenario: SMI-80-open-alone: Opening the file does not start it
+  Scenario: SMI-80-open-alone: Opening the file alone does not start a preload
     Given the device is in maintenance and the MDM is connected
     And the MDM has noted what the device shows
     When the MDM only opens the item's PreloadFile
@@ -27,7 +27,7 @@ Feature: Eu.Gen-SMI.80 MDM_INTERACTION_FOR_ITEM_i to PRELOADING
     Given the device is in <state>
     And the MDM has noted what the device shows
     When the MDM starts to preload the item
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
     And the device is still in <state>
 
     Examples:

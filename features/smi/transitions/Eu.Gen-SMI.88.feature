@@ -3,7 +3,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
   An item that needs no reboot is installed while the update goes on.
 
   @each-item-without-reboot @also-later @quick
-  Scenario: SMI-88-installed: The item becomes current
+  Scenario: SMI-88-installed: An activated item runs the new data
     Given the data that the item runs is noted
     And the device is in maintenance and the MDM is connected
     And the item is preloaded
@@ -23,7 +23,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     Then the item runs the new data
 
   @last-item @also-later
-  Scenario: SMI-88-goes-on: The update goes on
+  Scenario: SMI-88-goes-on: The update goes on after an installation
     Given the item is one that needs no reboot
     And the device is in maintenance and the MDM is connected
     And the item is preloaded
@@ -32,7 +32,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     Then the device is in MDM_INTERACTION_FOR_ITEM_i
 
   @last-item @also-later
-  Scenario: SMI-88-others: The other items are left alone
+  Scenario: SMI-88-others: Installing one item leaves the other items alone
     Given the item is one that needs no reboot
     And the device is in maintenance and the MDM is connected
     And another item is preloaded
@@ -43,7 +43,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     Then the other items are unchanged
 
   @each-rebooting-item @also-later
-  Scenario: SMI-88-not-with-reboot: An item that needs a reboot does not complete this way
+  Scenario: SMI-88-not-with-reboot: An item that needs a reboot does not complete its activation without one
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded
     When the MDM activates the item

@@ -15,8 +15,10 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
     And UpdateInitState is "true"
     Given the next update has begun
     Then the item's ActivationState is "NotYetActivatable"
-    When the MDM tries to activate the item, and waits for the outcome [Eu.Gen-SMI.183]
-    Then the item does not run the rejected data [Eu.Gen-SMI.183]
+    # [Eu.Gen-SMI.183]
+    When the MDM tries to activate the item, and waits for the outcome
+    # [Eu.Gen-SMI.183]
+    Then the item does not run the rejected data
 
     @each-item @also-asynchronous @quick
     Examples:
@@ -29,7 +31,7 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
       | slow-transfer |
 
   @also-later @also-asynchronous
-  Scenario: SMI-95-restart: The timer starts anew with each transfer, and the update goes on
+  Scenario: SMI-95-restart: Con_tmax_DataTransmission starts anew with each transfer, and the update goes on
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
     And half of Con_tmax_DataTransmission passes
@@ -52,4 +54,5 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
     And the next update has begun
     Then the item's ActivationState is "NotYetActivatable"
     When the MDM preloads each item with a good payload
-    Then the device does not reject the data of each item [Eu.Gen-SMI.208]
+    # [Eu.Gen-SMI.208]
+    Then the device does not reject the data of each item

@@ -20,7 +20,7 @@ Feature: Eu.Gen-SMI.98 PRELOADING to the junction
     And the item's PreloadState becomes "PreloadingAborted"
     And the MDM has noted what the device shows
     When the MDM finishes the preload
-    Then the command is ignored
+    Then no variable changes, and the device does not reboot
 
   @bl4r3 @also-later @also-asynchronous
   Scenario: SMI-98-close-alone: Closing the file does not end the preload

@@ -1,8 +1,10 @@
 """Scenarios as pytest's items: named by their IDs, and failing at their feature's own line."""
 
+import ast
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from types import TracebackType
+from typing import Any
 
 import pytest
 
@@ -56,7 +58,10 @@ class ScenarioItem(pytest.Function):
 
     def traceback_at(self, line: int, names: Mapping[str, object], inner: TracebackType | None) -> TracebackType:
         """A frame at that line of the feature, in which a debugger finds `names`."""
-        code = compile("\n" * (line - 1) + "raise RuntimeError", str(self.feature_path), "exec")
+        # Without columns, since pytest would underline them in the feature's line.
+        place: dict[str, Any] = {"lineno": line, "col_offset": -1}
+        raising = ast.Raise(ast.Name("RuntimeError", ast.Load(), **place), **place)
+        code = compile(ast.Module([raising], []), str(self.feature_path), "exec")
         try:
             exec(code.replace(co_name=self.name), dict(names))
         except RuntimeError as error:

@@ -62,9 +62,10 @@ class _Reader:
             meant = (colon and before_steps) or self._is_step(rest, nearly=True)
         else:
             next_step = split_keyword(following, language)
-            leads_steps = next_step is not None and following.startswith(f"{next_step[0]} ")
-            meant = (colon and bool(rest or leads_steps)) or (leads_steps and self._is_step(next_step[1], nearly=True))  # type: ignore[index]
-            meant = meant or following.startswith("|")
+            led = next_step[1] if next_step and following.startswith(f"{next_step[0]} ") else ""
+            # No step stands directly under a rule, so a line that begins with that word is prose.
+            heads_steps = bool(led) and keyword != "Rule" and self._is_step(led, nearly=True)
+            meant = (colon and bool(rest or led)) or heads_steps or following.startswith("|")
         form = right_form(line, language)
         return (f"Write: {form}" if form else 'A step belongs under "Scenario:".') if meant else ""
 

@@ -70,7 +70,7 @@ LIKELY = {
     "the device is in WAITING_FOR_DATA_UPDATE": ("110-drop", "126-drop"),
     "verification is over": ("98-drop", "208-drop"),
     "the device is in ESTABLISH_SMI_CONNECTION": ("110-drop", "115-drop"),
-    "the command is ignored": ("160-also-in-none",),
+    "no variable changes, and *": ("160-also-in-none",),
     "the update ends": ("79-drop@later",),
     '*PreloadState becomes "Preloading"': ("96-drop", "80-after-many-aborts", "80-not-after-abort"),
 }

@@ -49,7 +49,7 @@ HAZARDS = (
             "test_sdi_io_behaviour.py::test_one_changed_observation_ends_a_pass",
             "test_rca.py::test_each_kind_of_then_stops_passing_when_one_observation_that_it_cites_is_changed",
             "test_idle_steps.py::test_selfcheck_names_a_step_that_no_fault_fails",
-            "test_features.py::test_an_async_step_is_rejected",
+            "test_features.py::test_an_async_definition_is_rejected",
         ),
     ),
     Hazard(

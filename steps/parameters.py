@@ -11,6 +11,7 @@ from smi_conformance.spec import lifecycle, names, rca, states
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, POSITIVE, STATUS
 from smi_conformance.spec.timers import BY_NAME, SMI_CONNECTION, Timer
+from smi_conformance.spec.tries import TRIES
 
 _BOOLEAN = ("true", "false")
 
@@ -43,6 +44,14 @@ VALUES = Parameter(
 )
 VERSION = Parameter(name="version", regexp="CurrentVersion|PreloadedVersion", argument="variable")
 METHOD = Parameter(name="method", regexp="[A-Z][A-Za-z]+", choices=names.ROOT_METHODS)
+COMMANDS = Parameter(
+    name="commands",
+    regexp="[A-Za-z ,]+",
+    meaning=f"Some of these, joined by commas: {', '.join(TRIES)}.",
+    convert=lambda text: tuple(text.split(", ")),
+    example="Activate, preload start",
+    literals=lambda _: TRIES,
+)
 NAME = Parameter(name="name", regexp=".+", meaning="A name from the profile.", example="Firmware")
 WHICH_ITEM = Parameter(name="first_or_last", regexp="first|last", argument="which")
 A = Parameter(name="a", regexp="a|an")

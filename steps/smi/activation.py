@@ -7,6 +7,7 @@ from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.smi.watching import await_notification
 from smi_conformance.judging.sentence import carried_out
 from smi_conformance.judging.smi import activation as checks
+from smi_conformance.judging.smi.items import rebooting_item
 from smi_conformance.scenarios import smi_needs as needs
 from smi_conformance.scenarios.plan import Plan
 
@@ -107,3 +108,20 @@ def never_without_reboot(mdm: Mdm) -> None:
     """The device boots, and does not go on running with ActivationState NotYetActivatable."""
     if activation.completes(mdm).passed and not mdm.item.reboots:
         await_notification(mdm, mdm.own("ActivationState"))
+
+
+def _installs_another(plan: Plan) -> None:
+    item = rebooting_item(plan.profile)
+    if item is None or item is needs.focus(plan):
+        plan.not_applicable = "No other item with a good payload needs a reboot."
+        return
+    needs.payload(plan, "good", item)
+    needs.installs(plan, item)
+    needs.moves(plan)
+
+
+@given(parse("another item, which needs a reboot, has been installed"))
+@judged_by(checks.completes, _installs_another)
+def another_installed(mdm: Mdm) -> None:
+    """That item was preloaded and activated, the device has booted, and a new update has begun."""
+    activation.install(mdm, rebooting_item(mdm.profile) or mdm.item)

@@ -47,3 +47,22 @@ def _first_or_last(plan: Plan, which: str) -> None:
 @judged_by(carried_out, _first_or_last)
 def first_or_last_item(mdm: Mdm) -> None:
     """The steps that follow are about that item. Items that need a reboot come last."""
+
+
+def _last_of_its_kind(plan: Plan, reboots: bool) -> None:
+    found = [name for name in items.of_each_kind(plan.profile) if plan.profile.item(name).reboots == reboots]
+    plan.focus = found[0] if found else plan.focus
+    if not found:
+        plan.not_applicable = "No item needs a reboot." if reboots else "Every item needs a reboot."
+
+
+@given(parse("the item is the last one that needs no reboot"))
+@judged_by(carried_out, lambda plan: _last_of_its_kind(plan, reboots=False))
+def last_item_without_reboot(mdm: Mdm) -> None:
+    """The steps that follow are about that item."""
+
+
+@given(parse("the item is one that needs a reboot"))
+@judged_by(carried_out, lambda plan: _last_of_its_kind(plan, reboots=True))
+def item_with_reboot(mdm: Mdm) -> None:
+    """The steps that follow are about the last such item."""

@@ -169,6 +169,13 @@ def waiting_for_pdi(mdm: Mdm) -> None:
     preconditions.by_bench(mdm, "start-pdi", est.WAITING_FOR_PDI)
 
 
+@given(parse("the interlocking has disconnected"))
+@judged_by(carried_out, lambda plan: plan.needs("close-pdi"))
+def disconnected(mdm: Mdm) -> None:
+    """The bench has closed the PDI connection."""
+    preconditions.by_bench(mdm, "close-pdi", est.WAITING_FOR_PDI_OR_MAINTENANCE)
+
+
 @given(parse("the device is in FALLBACK_MODE"))
 @judged_by(carried_out, needs.fallback)
 def in_fallback(mdm: Mdm) -> None:

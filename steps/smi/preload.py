@@ -86,6 +86,13 @@ def writes(mdm: Mdm, kind: str, share: float, chunk: int | None = None) -> None:
     transfer.write(mdm, mdm.item, kind, share, chunk)
 
 
+@step(parse("the MDM writes a good payload in several pieces"))
+@judged_by(checks.written, lambda plan: needs.new_payload(plan, "good"))
+def writes_in_pieces(mdm: Mdm) -> None:
+    """The MDM writes it with at least three Writes, however small it is. Each must be answered with Good."""
+    transfer.write(mdm, mdm.item, "good", pieces=3)
+
+
 @step(parse("the MDM finishes the preload"))
 @step(parse("the MDM finishes the preload of the item"))
 @judged_by(carried_out)
@@ -123,7 +130,7 @@ def only_closes(mdm: Mdm) -> None:
 @step(parse("verification of the item is over"))
 @judged_by(checks.verified)
 def verification_is_over(mdm: Mdm) -> None:
-    """PreloadState leaves Preloading, within what Con_tmax_DataTransmission leaves."""
+    """PreloadState leaves Preloading, within deadlines.verification (reading R17)."""
     mdm.until()
 
 

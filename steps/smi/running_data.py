@@ -27,10 +27,13 @@ def another_version(mdm: Mdm) -> None:
 
 
 @then(parse("the item still runs the noted data"))
+@then(parse("the item does not run the data whose activation was aborted"))
 @judged_by(checks.same_data, needs.fingerprint)
 def runs_noted_data(mdm: Mdm) -> None:
-    """The item's fingerprint is as noted. Without one that has been seen to tell data apart, its CurrentVersion is."""
-    running_data.until_decided(mdm)
+    """The item's fingerprint is as noted. Without one that has been seen to tell data apart, its CurrentVersion is.
+    After an aborted activation, data that is neither the old nor the new only gets a remark (reading R18).
+    """
+    running_data.tell_from_good_data(mdm)
 
 
 @then(parse("the item runs the new data"))

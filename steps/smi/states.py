@@ -75,6 +75,17 @@ def life_cycle_state_is(mdm: Mdm) -> None:
     mdm.stage.until_decided(mdm.state, longest_gap=BENCH_GAP)
 
 
+@then(parse("the device's state, where it can be asked, is {life_cycle_state}"))
+@judged_by(checks.state_if_shown)
+def life_cycle_state_if_shown(mdm: Mdm) -> None:
+    """The bench, or SDI's OperationStatus, shows this state of F_EST_EfeS. With neither, only the commands that the
+    device takes next can tell it.
+    """
+    if not mdm.profile.shows_state:
+        mdm.catch_up()
+    mdm.stage.until_decided(mdm.state if mdm.profile.shows_state else mdm.look, longest_gap=BENCH_GAP)
+
+
 @then(parse("the device is in WAITING_FOR_DATA_UPDATE"))
 @judged_by(checks.in_maintenance)
 def waits_for_data_update(mdm: Mdm) -> None:

@@ -41,3 +41,8 @@ Feature: Eu.Gen-SMI.220 Con_tmax_DataInstallation
     When the MDM stays silent
     Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
     And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
+    Given the item is the last one that needs no reboot
+    And the item is being activated and its installation stalls
+    When the MDM stays silent
+    Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
+    And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires

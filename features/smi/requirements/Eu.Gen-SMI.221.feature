@@ -42,3 +42,8 @@ Feature: Eu.Gen-SMI.221 Con_tmax_DataTransmission
     When the MDM stays silent
     Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
     And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
+    Given the item is the last one
+    And the MDM has started to preload the item
+    When the MDM stays silent
+    Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
+    And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires

@@ -10,7 +10,7 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
     Then nothing changes
     And the device is in SMI_CONNECTION_ESTABLISHED
 
-  @Eu.Gen-SMI.110 @also-later
+  @Eu.Gen-SMI.110 @thorough-later
   Scenario Outline: SMI-120-not-in-<case>: RegistrationsReady changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -29,7 +29,7 @@ Feature: Eu.Gen-SMI.120 NO_SMI_CONNECTION to SMI_CONNECTION_ESTABLISHED
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
 
-  @Eu.Gen-SMI.110 @also-later
+  @Eu.Gen-SMI.110 @thorough-later
   Scenario Outline: SMI-120-not-in-<case>: RegistrationsReady does not disturb an item in <state>
     Given the device is in maintenance and the MDM is connected
     And <busy>

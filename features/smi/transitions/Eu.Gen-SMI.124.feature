@@ -42,7 +42,7 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
     # [Eu.Gen-SMI.79]
     Then UpdateInitState becomes "false"
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-124-not-in-<case>: StartAsyncPreload changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -60,7 +60,7 @@ Feature: Eu.Gen-SMI.124 SMI_CONNECTION_ESTABLISHED to DATA_UPDATE, asynchronousl
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-124-not-in-<case>: StartAsyncPreload does not disturb an item in <state>
     Given the device is in maintenance and the MDM is connected
     And <busy>

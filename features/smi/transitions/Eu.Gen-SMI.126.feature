@@ -33,7 +33,7 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
     When the interlocking disconnects
     Then the device is in SMI_CONNECTION_ESTABLISHED
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-126-not-in-<case>: MDMSafeMaintenance changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -51,7 +51,7 @@ Feature: Eu.Gen-SMI.126 MDM_Safe_Maintenance in SMI_CONNECTION_ESTABLISHED
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-126-not-in-<case>: MDMSafeMaintenance does not disturb an item in <state>
     Given the device is in maintenance and the MDM is connected
     And <busy>

@@ -50,7 +50,7 @@ Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
     When the MDM sends MDMRequestReset
     Then no variable changes, and the device does not reboot
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-160-not-in-<case>: Outside FALLBACK_MODE, a reset changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -69,7 +69,7 @@ Feature: Eu.Gen-SMI.160 MDM_Request_Reset in SMI_CONNECTION_ESTABLISHED
       | case       | state                      |
       | idle       | MDM_INTERACTION_FOR_ITEM_i |
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-160-not-in-<case>: MDMRequestReset does not disturb an item in <state>
     Given the device is in maintenance and the MDM is connected
     And <busy>

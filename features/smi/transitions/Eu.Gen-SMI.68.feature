@@ -22,7 +22,7 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
       | case       | state      | history                                 |
       | preloading | PRELOADING | the MDM has started to preload the item |
 
-    @last-item @also-later
+    @last-item @thorough-later
     Examples:
       | case       | state      | history                                                 |
       | activating | ACTIVATING | the item is being activated and its installation stalls |
@@ -46,7 +46,7 @@ Feature: Eu.Gen-SMI.68 DATA_UPDATE to SMI_CONNECTION_ESTABLISHED, on Data_Update
       | case       | state      | history                                 |
       | preloading | PRELOADING | the MDM has started to preload the item |
 
-    @last-item @also-later
+    @last-item @thorough-later
     Examples:
       | case       | state      | history                                                 |
       | activating | ACTIVATING | the item is being activated and its installation stalls |

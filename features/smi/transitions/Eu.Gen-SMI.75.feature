@@ -10,7 +10,7 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
-  @also-later @also-asynchronous
+  @thorough-later @also-asynchronous
   Scenario: SMI-75-restart: Con_tmax_Response_MDM starts anew after each item
     Given the device is in maintenance and the MDM is connected
     And half of Con_tmax_Response_MDM passes
@@ -19,7 +19,7 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
-  @also-later @also-asynchronous
+  @thorough-later @thorough-asynchronous
   Scenario: SMI-75-next-update: Con_tmax_Response_MDM starts anew with each update
     Given the device is in maintenance and the MDM is connected
     And half of Con_tmax_Response_MDM passes
@@ -36,14 +36,14 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
 
-  @also-later @also-asynchronous
+  @thorough-later @also-asynchronous
   Scenario: SMI-75-stopped: Con_tmax_Response_MDM does not run during a transfer
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item
     When Con_tmax_Response_MDM passes, and half as much again
     Then UpdateInitState is "true"
 
-  @bl4r3 @also-later
+  @bl4r3 @thorough-later
   Scenario: SMI-75-released: The device is released to the interlocking when Con_tmax_Response_MDM expires
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the next update has begun
@@ -52,7 +52,7 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     And OperationState is "Maintenance"
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE
 
-  @bl4r4 @also-later
+  @bl4r4 @thorough-later
   Scenario: SMI-75-released: The device is released to the interlocking when Con_tmax_Response_MDM expires
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And OperationState is "NotMaintenance"
@@ -62,7 +62,7 @@ Feature: Eu.Gen-SMI.75 MDM_INTERACTION_FOR_ITEM_i to Final0, by the timer
     And OperationState is "NotMaintenance"
     And the device is in WAITING_FOR_PDI_OR_MAINTENANCE
 
-  @also-later @also-asynchronous
+  @thorough-later @thorough-asynchronous
   Scenario: SMI-75-connected: The SMI connection stays established when Con_tmax_Response_MDM expires
     Given the device is in maintenance and the MDM is connected
     And the next update has begun

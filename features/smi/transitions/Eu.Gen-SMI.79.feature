@@ -8,7 +8,7 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
     When the MDM sends MaintainingFinished
     Then the update ends
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-79-not-in-<case>: MaintainingFinished changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -32,7 +32,7 @@ Feature: Eu.Gen-SMI.79 MDM_INTERACTION_FOR_ITEM_i to Final0, by the MDM
     Then the update ends
     Given UpdateInitState is "false"
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-79-not-in-<case>: MaintainingFinished does not disturb an item in <state>
     Given the device is in maintenance and the MDM is connected
     And <busy>

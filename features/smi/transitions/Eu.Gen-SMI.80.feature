@@ -22,7 +22,7 @@ Feature: Eu.Gen-SMI.80 MDM_INTERACTION_FOR_ITEM_i to PRELOADING
     When the MDM only opens the item's PreloadFile
     Then nothing changes
 
-  @last-item @also-later
+  @last-item @thorough-later
   Scenario Outline: SMI-80-not-in-<case>: Starting a preload changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows

@@ -96,7 +96,7 @@ Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
     When the MDM activates the item
     Then no variable changes, unless the device reports Maintenance
 
-  @each-kind @also-later
+  @each-kind @thorough-later
   Scenario Outline: SMI-81-not-in-<case>: Activation changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -114,7 +114,7 @@ Feature: Eu.Gen-SMI.81 MDM_INTERACTION_FOR_ITEM_i to ACTIVATING
       | case       | state                      |
       | preloading | PRELOADING                 |
 
-  @each-kind @also-later
+  @each-kind @thorough-later
   Scenario Outline: SMI-81-not-in-<case>: Data that is ready is not activated in <state>
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded

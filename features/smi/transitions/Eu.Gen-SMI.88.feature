@@ -42,7 +42,7 @@ Feature: Eu.Gen-SMI.88 ACTIVATING to Final1, when the installation is done
     And the activation has completed
     Then the other items are unchanged
 
-  @each-rebooting-item @also-later
+  @each-rebooting-item @thorough-later
   Scenario: SMI-88-not-with-reboot: An item that needs a reboot does not complete its activation without one
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded

@@ -30,7 +30,7 @@ Feature: Eu.Gen-SMI.95 PRELOADING to Final1, by the timer
       | case          |
       | slow-transfer |
 
-  @also-later @also-asynchronous
+  @also-later @thorough-asynchronous
   Scenario: SMI-95-restart: Con_tmax_DataTransmission starts anew with each transfer, and the update goes on
     Given the device is in maintenance and the MDM is connected
     And the MDM has started to preload the item

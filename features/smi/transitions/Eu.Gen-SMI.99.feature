@@ -65,7 +65,7 @@ Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
     Given the next update has begun
     Then the item's ActivationState is "NotYetActivatable"
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-99-not-in-<case>: An abort changes nothing in <state>
     Given the device is in <state>
     And the MDM has noted what the device shows
@@ -84,7 +84,7 @@ Feature: Eu.Gen-SMI.99 PRELOADING to Final1, by the MDM
       | case      | state                      |
       | idle      | MDM_INTERACTION_FOR_ITEM_i |
 
-  @also-later
+  @thorough-later
   Scenario Outline: SMI-99-not-in-<case>: An abort does not touch data that is ready in <state>
     Given the device is in maintenance and the MDM is connected
     And the item is preloaded

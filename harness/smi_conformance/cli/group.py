@@ -23,7 +23,7 @@ COMMANDS = {
     "schema": "Print the JSON Schema of results.json or of the profile.",
 }
 # For maintainers.
-_UNLISTED = ("record-release",)
+_UNLISTED = ("record-release", "generate-features")
 
 
 class _Commands(click.Group):

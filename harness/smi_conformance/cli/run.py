@@ -48,6 +48,7 @@ if TYPE_CHECKING:
 @click.argument("files", type=options.PATH, nargs=-1)
 @click.option("--skip-long", is_flag=True, help="Leave out the long timer values.")
 @click.option("--quick", is_flag=True, help="Run one cheap check for each Def and Req.")
+@click.option("--thorough", is_flag=True, help="Run every generated scenario as well.")
 @click.option("--isolate", is_flag=True, help="Restore the device before every scenario.")
 @click.option("--shuffle", type=int, metavar="SEED", help="Run the scenarios in a random order.")
 @click.option("-x", "--exitfirst", is_flag=True, help="Stop after the first failure that is not waived.")
@@ -131,10 +132,11 @@ def run(job: Job, began: float) -> int:
         if not restored:
             ask_permission(terminal, devices, profile, job.yes)
         reference = None if job.profiles or job.files else Reference(fault=job.fault)
+        asked = [] if own else requirements
         bundle = (
             earlier.reopen(profile)
             if earlier
-            else new_bundle(folder, profile, devices, cases, selected, reference, own, [] if own else requirements)
+            else new_bundle(folder, profile, devices, cases, selected, reference, own, asked, job.thorough)
         )
         bundle.results.notes += [QUICK] * job.quick
         recorder = Recorder(bundle, began)
@@ -251,11 +253,11 @@ def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:
     """The job that finishes an earlier run: its selection, its features, and its reference device if it had one."""
     results, folder = earlier.results, earlier.folder
     chosen = job.requirements or job.scenarios or job.features or job.skip_long or job.quick
-    chosen = chosen or job.shuffle is not None
+    chosen = chosen or job.shuffle is not None or (job.thorough and not results.thorough)
     if chosen or (job.out and job.out.resolve() != folder.resolve()):
         raise InputError(
             "--resume keeps the run's folder and selection. "
-            "Leave out --out, --requirement, --scenario, --feature, --skip-long, --quick and --shuffle."
+            "Leave out --out, --requirement, --scenario, --feature, --skip-long, --quick, --thorough and --shuffle."
         )
     features = []
     for name in (name for name in results.provenance.features if name.startswith("features/own/")):
@@ -264,6 +266,7 @@ def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:
         features.append(scratch / number / own)
         write_whole(features[-1], (folder / name).read_bytes())
     job = replace(job, features=features, suites=job.suites or results.suites)
+    job = replace(job, thorough=results.thorough, further={scenario.id for scenario in results.scenarios})
     if results.reference is None:
         if not (job.profiles or job.files):
             raise InputError(f"{folder}: the run began with --profile or --nodeset. Give the same again.")

@@ -48,7 +48,7 @@ class Plan:
         for name in (name for name in results.provenance.features if not name.startswith(OWN)):
             with audit.reading(name):
                 for case in self._of(name) or ():
-                    if (name, case.planned.id) not in keys:
+                    if (name, case.planned.id) not in keys and (results.thorough or not case.optional):
                         audit.differs(f"{RESULTS}: the scenario {case.planned.id} of {name} was removed.")
         for planned in listed:
             with audit.reading(planned.feature):

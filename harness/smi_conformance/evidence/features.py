@@ -2,23 +2,28 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from smi_conformance.judging.results import Discrepancy
+from smi_conformance.judging.results import GENERATED, Discrepancy, Results
 from smi_conformance.profile.model import Profile
 from smi_conformance.scenarios.cases import Case, cases_of
 from smi_conformance.scenarios.feature_file import FeatureText
+from smi_conformance.scenarios.generated.features import further_features
 from smi_conformance.scenarios.vocabulary import home
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, file_name, read_text
 
 MAX_FEATURE_BYTES = 256 * 1024
+# The IDs of the scenarios to take beside those of the standard run. None stands for all, as in `run --thorough`.
+Further = Collection[str] | None
 
 
-def _in_order(path: Path) -> tuple[bool, list[str]]:
-    """What a user expects to see first, and then by number."""
-    return path.parent.name != "interactions", [part.zfill(5) for part in re.split(r"(\d+)", path.as_posix())]
+def _in_order(path: Path) -> tuple[int, list[str]]:
+    """What a user expects to see first, then what finds most faults in the least time, and then by number."""
+    return {"interactions": 0, "generated": 1}.get(path.parent.name, 2), [
+        part.zfill(5) for part in re.split(r"(\d+)", path.as_posix())
+    ]
 
 
 def standard_features(suites: Sequence[str]) -> list[FeatureText]:
@@ -47,8 +52,21 @@ def own_features(paths: Sequence[Path], suites: Sequence[str]) -> list[FeatureTe
     return [read_own_feature(path, number, suites) for number, path in enumerate(paths, 1)]
 
 
-def standard_cases(profile: Profile, discrepancies: Sequence[Discrepancy] = ()) -> list[Case]:
-    return cases_of(standard_features(profile.device.suites), profile, discrepancies)
+def suite_features(suites: Sequence[str], edition: str, further: Further = ()) -> list[FeatureText]:
+    """With the generated ones that hold the `further` scenarios."""
+    features = standard_features(suites)
+    if "smi" in suites and (further is None or any(key.startswith(GENERATED) for key in further)):
+        features += further_features(edition, lambda key: further is None or key in further)
+    return features
+
+
+def standard_cases(profile: Profile, discrepancies: Sequence[Discrepancy] = (), further: Further = ()) -> list[Case]:
+    cases = cases_of(suite_features(profile.device.suites, profile.device.edition, further), profile, discrepancies)
+    return [case for case in cases if not case.optional or further is None or case.planned.id in further]
+
+
+def further_in(results: Results) -> Further:
+    return None if results.thorough else {scenario.id for scenario in results.scenarios}
 
 
 def own_cases(

@@ -8,7 +8,7 @@ from functools import reduce
 
 from smi_conformance.evidence.bundle import trace_bytes
 from smi_conformance.evidence.consistency import is_whole
-from smi_conformance.evidence.features import MAX_FEATURE_BYTES, own_feature, standard_features
+from smi_conformance.evidence.features import MAX_FEATURE_BYTES, further_in, own_feature, standard_cases, suite_features
 from smi_conformance.evidence.stored import MALFORMED, Damaged, Stored, attempts_at
 from smi_conformance.evidence.upgrading import upgraded
 from smi_conformance.judging.attempts import succeed
@@ -48,8 +48,9 @@ class Judged:
 
 
 def judge_again(stored: Stored, before: Results, profile: Profile) -> Judged:
-    run = Judged(stored, before, profile, standard_features(profile.device.suites))
-    cases = [*cases_of(run.features, profile, before.discrepancies), *_own_cases(run)]
+    further = further_in(before)
+    run = Judged(stored, before, profile, suite_features(profile.device.suites, profile.device.edition, further))
+    cases = [*standard_cases(profile, before.discrepancies, further), *_own_cases(run)]
     listed, recordings = {each.id: each for each in before.scenarios}, _recordings(stored)
     selection = _Selection(before)
     for case in cases:
@@ -111,14 +112,14 @@ class _Selection:
         # A scenario's ID also names the group of its +later form, which may have been chosen alone.
         self._chosen -= {each.id for each in before.unselected} - {each.id for each in before.scenarios}
         self._partial_suites = {each.suite for each in before.unselected}
-        partial = {key for each in before.unselected for key in each.requirements}
-        self._whole = {key for each in before.scenarios if each.standard for key in each.requirements} - partial
+        partial = {key for each in before.unselected for key in each.answers_for}
+        self._whole = {key for each in before.scenarios if each.standard for key in each.answers_for} - partial
 
     def has(self, planned: Planned) -> bool:
         for name in filter(None, (planned.id, planned.group)):
             if name in self._chosen or name in self._left_out:
                 return name in self._chosen
-        return planned.suite not in self._partial_suites or bool(self._whole & set(planned.requirements))
+        return planned.suite not in self._partial_suites or bool(self._whole & set(planned.answers_for))
 
 
 def _names(scenarios: Sequence[Planned]) -> set[str]:

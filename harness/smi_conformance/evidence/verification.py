@@ -7,13 +7,14 @@ from smi_conformance.evidence import audit_earlier, audit_today, provenance, sig
 from smi_conformance.evidence.audit import Audit
 from smi_conformance.evidence.bundle import PROFILE, RESULTS
 from smi_conformance.evidence.derive import sources_in
-from smi_conformance.evidence.features import standard_features
+from smi_conformance.evidence.features import further_in, suite_features
 from smi_conformance.evidence.manifest import check_seal
 from smi_conformance.evidence.rejudge import OWN
 from smi_conformance.evidence.release import is_this_build, releases
 from smi_conformance.evidence.stored import MIB, Stored, traces_of
 from smi_conformance.judging.results import Planned, Results
 from smi_conformance.profile.model import Profile
+from smi_conformance.scenarios.generated.features import FURTHER
 from smi_conformance.spec import catalogue
 
 
@@ -87,7 +88,7 @@ def _claims(audit: Audit, results: Results, profile: Profile) -> None:
         verdicts = {scenario.verdict, *(outcome.verdict for outcome in scenario.charged.values())}
         allowed = {"not-tested", "not-applicable"} if results.derived else {"not-tested"}
         allowed |= {"fail"} if results.damage else set()
-        if scenario.trace is None and (verdicts - allowed or not set(scenario.requirements) <= set(scenario.charged)):
+        if scenario.trace is None and (verdicts - allowed or not set(scenario.answers_for) <= set(scenario.charged)):
             audit.problems.append(f"{RESULTS}: {scenario.id} has a verdict, but no trace.")
         for attempt in (*scenario.earlier_attempts, *scenario.reruns):
             if attempt.trace is None and attempt.verdict not in ("inconclusive", "not-tested"):
@@ -113,10 +114,12 @@ def _features(audit: Audit, results: Results) -> None:
                 audit.problems.append(f"{name}: its SHA-256 is not the one in {RESULTS}.")
     due: Mapping[str, str]
     if audit.this_build:
-        due = {each.name: provenance.sha256(each.text.encode()) for each in standard_features(results.suites)}
+        features = suite_features(results.suites, results.edition, further_in(results))
+        due = {each.name: provenance.sha256(each.text.encode()) for each in features}
     elif audit.release:
         folders = tuple(f"features/{catalogue.module_name(suite)}/" for suite in results.suites)
         due = {name: digest for name, digest in audit.release.features.items() if name.startswith(folders)}
+        due = {name: digest for name, digest in due.items() if name in recorded or not name.startswith(FURTHER)}
     else:
         return
     whose = f"release {audit.release.name}'s" if audit.release else "this release's"

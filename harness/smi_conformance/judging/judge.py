@@ -155,13 +155,14 @@ class Judge:
         known.end(judgement)
         for note in judgement.notes:
             self._note(note)
+        charged = judgement.blamed if judgement.verdict == "fail" and judgement.blamed else step.requirement_ids
         data = {
             "step": known.began.seq,
             "type": step.type,
             "verdict": judgement.verdict,
             "message": "" if judgement.passed else judgement.message,
             # Only a Then can pass a requirement.
-            "requirements": list(step.requirement_ids) if step.type == "then" or not judgement.passed else [],
+            "requirements": list(charged) if step.type == "then" or not judgement.passed else [],
             "evidence": evidence,
             **({"seen": judgement.message} if judgement.passed and judgement.message else {}),
         }
@@ -183,7 +184,7 @@ class Judge:
         """End the scenario outside any step."""
         self.stop = judgement
         data = {"verdict": judgement.verdict, "message": judgement.message}
-        cited = {"requirements": self._case.planned.requirements, "evidence": [e.seq for e in judgement.evidence]}
+        cited = {"requirements": self._case.planned.answers_for, "evidence": [e.seq for e in judgement.evidence]}
         self._note(Note("finding", "scenario", data | cited))
 
 

@@ -48,6 +48,8 @@ class Judgement:
     effect: Any = None
     # While undecided: the wall seconds that the awaited thing may take beyond a reaction. They set the deadline.
     lasts: float = 0
+    # The requirements that a failure breaks, if the check knows them better than the feature does.
+    blamed: tuple[str, ...] = ()
 
     @property
     def decided(self) -> bool:

@@ -7,7 +7,11 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.model import ClockKind
+from smi_conformance.spec.smi import smi_id
 from smi_conformance.text import spelt_out
+
+# How the ID of a generated scenario begins.
+GENERATED = "SMI-G."
 
 
 class Stored(BaseModel):
@@ -65,6 +69,17 @@ class Planned(Stored):
     requirements: list[str]
     # False for a feature given with --feature, or written by explore.
     standard: bool = True
+
+    @property
+    def generated(self) -> bool:
+        return self.standard and self.id.startswith(GENERATED)
+
+    @property
+    def answers_for(self) -> list[str]:
+        """Those that stay open if it is not decided. A generated scenario passes many Defs, and only the state
+        machine as a whole depends on it.
+        """
+        return [smi_id(111)] if self.generated else self.requirements
 
 
 class Attempt(Outcome):
@@ -265,6 +280,8 @@ class Results(Stored):
     # What every report must say, such as that accelerated timing is no evidence of real timing.
     notes: list[str] = Field(default_factory=list)
     monitor: bool = True
+    # Whether the suite was that of `run --thorough`.
+    thorough: bool = False
     time: Time = Field(default_factory=Time)
     scenarios: list[ScenarioResult] = Field(default_factory=list)
     unselected: list[Planned] = Field(default_factory=list)

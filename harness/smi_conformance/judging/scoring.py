@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from smi_conformance.judging.breach import breach_in
+from smi_conformance.judging.charges import charges_of
 from smi_conformance.judging.results import (
     Measurement,
     Outcome,
@@ -25,7 +26,7 @@ def _worst(outcomes: Sequence[Outcome]) -> Outcome:
 
 
 def not_run(planned: Planned, outcome: Outcome) -> ScenarioResult:
-    charged = dict.fromkeys(planned.requirements, outcome)
+    charged = dict.fromkeys(planned.answers_for, outcome)
     return ScenarioResult(**_plan(planned), verdict=outcome.verdict, reason=outcome.reason, charged=charged)
 
 
@@ -49,19 +50,20 @@ def _restated(events: Sequence[Event]) -> list[str]:
 
 def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
     """A `check` ends each step, a `finding` is the monitor's, and `end` says that every step has run."""
-    outcomes: dict[str, list[Outcome]] = {requirement: [] for requirement in planned.requirements}
+    outcomes: dict[str, list[Outcome]] = {requirement: [] for requirement in planned.answers_for}
     whole: list[Outcome] = []
     readings: dict[str, list[str]] = defaultdict(list)
     for event in events:
         if event.kind in ("check", "finding"):
             outcome = Outcome(verdict=event.data["verdict"], reason=event.data.get("message", ""))
-            for requirement in event.data["requirements"]:
+            undecided = planned.generated and outcome.verdict not in ("pass", "fail")
+            for requirement in planned.answers_for if undecided else event.data["requirements"]:
                 outcomes.setdefault(requirement, []).append(outcome)
             if outcome.verdict != "pass" or event.data.get("type") == "then":
                 whole.append(outcome)
         elif event.kind == "doubt":
             whole.append(Outcome(verdict=event.data["verdict"], reason=event.name))
-            for requirement in planned.requirements:
+            for requirement in planned.answers_for:
                 outcomes[requirement].append(whole[-1])
         elif event.kind == "reading" and event.data["branch"] not in readings[event.name]:
             readings[event.name].append(event.data["branch"])
@@ -77,7 +79,7 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
     elif not any(event.kind == "end" for event in events):
         unfinished = Outcome(verdict="inconclusive", reason="The scenario did not run to its end.")
     unchecked = Outcome(verdict="inconclusive", reason="No step of the scenario checked it.")
-    for requirement in planned.requirements:
+    for requirement in planned.answers_for:
         if unfinished and unfinished.verdict == "not-applicable":
             outcomes[requirement] = [found for found in outcomes[requirement] if found.verdict != "pass"]
         outcomes[requirement] += [unfinished] if unfinished else []
@@ -127,13 +129,13 @@ def judge_requirements(results: Results, profile: Profile) -> dict[str, Requirem
     unselected = Outcome(verdict="not-tested", reason="Not selected in this run.")
     slowest = max(results.scenarios, key=lambda scenario: scenario.needed, default=None)
     by_requirement: dict[str, list[tuple[ScenarioResult | None, Outcome]]] = defaultdict(list)
-    for scenario in results.scenarios:
-        for charged, outcome in scenario.charged.items():
+    for scenario, charges in charges_of(results.scenarios):
+        for charged, outcome in charges.items():
             if outcome.verdict == "pass" and slowest:
                 outcome = too_brief(scenario, slowest) or outcome
             by_requirement[charged].append((scenario, outcome))
     for planned in results.unselected:
-        for charged in planned.requirements:
+        for charged in planned.answers_for:
             by_requirement[charged].append((None, unselected))
     judged, discrepancies = {}, results.discrepancies
     for suite in results.suites:

@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from smi_conformance.judging.results import Results, ScenarioResult, WaiverResult
+from smi_conformance.judging.charges import charges_of, failed_in
+from smi_conformance.judging.results import Results, WaiverResult
 from smi_conformance.judging.verdicts import EXIT_STATUS, Verdict, worst
 from smi_conformance.profile.waivers import Waiver
 from smi_conformance.spec.catalogue import sources
-
-
-def _failed(scenario: ScenarioResult) -> set[str]:
-    return {key for key, outcome in scenario.charged.items() if outcome.verdict == "fail"}
 
 
 def apply_waivers(results: Results, waivers: Sequence[Waiver]) -> None:
@@ -19,11 +16,11 @@ def apply_waivers(results: Results, waivers: Sequence[Waiver]) -> None:
     holding = {waiver.requirement for waiver in waivers if day <= waiver.expires}
     failed: set[str] = set()
     unwaived: set[str] = set()
-    for scenario in results.scenarios:
-        own = _failed(scenario) - set(scenario.restated)
+    for scenario, charges in charges_of(results.scenarios):
+        own = set(failed_in(charges)) - set(scenario.restated)
         scenario.waived = scenario.verdict == "fail" and bool(own) and own <= holding
         failed |= own
-        unwaived |= set() if scenario.waived else _failed(scenario) - (own & holding)
+        unwaived |= set() if scenario.waived else set(failed_in(charges)) - (own & holding)
     for key, row in results.requirements.items():
         row.waived = row.verdict == "fail" and not sources(key) & unwaived
 

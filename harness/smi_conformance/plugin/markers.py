@@ -2,4 +2,4 @@
 
 from smi_conformance.spec.catalogue import EDITIONS, PACKAGES, everything
 
-MARKERS = frozenset((*everything(), *EDITIONS, *PACKAGES, "long", "quick"))
+MARKERS = frozenset((*everything(), *EDITIONS, *PACKAGES, "long", "quick", "generated", "thorough"))

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from smi_conformance.evidence.bundle import Bundle
-from smi_conformance.evidence.features import standard_features
+from smi_conformance.evidence.features import further_in, suite_features
 from smi_conformance.evidence.provenance import notes_for
 from smi_conformance.judging.results import Identity, Outcome, Reference, Results
 from smi_conformance.judging.scoring import not_run
@@ -33,6 +33,7 @@ def new_bundle(
     reference: Reference | None = None,
     own: Sequence[FeatureText] = (),
     asked: Sequence[str] = (),
+    thorough: bool = False,
 ) -> Bundle:
     """`reference` is given if the run started the reference device."""
     pending = Outcome(verdict="not-tested", reason="The run ended before this scenario.")
@@ -46,13 +47,14 @@ def new_bundle(
         notes=notes_for(profile),
         reference=reference,
         asked=list(asked),
+        thorough=thorough,
         scenarios=[not_run(case.planned, pending) for case in cases if case.planned.id in chosen],
         unselected=[case.planned for case in cases if case.planned.id not in chosen],
     )
     if reference and reference.fault:
         results.notes.append(f"The reference device ran with the seeded fault {reference.fault}.")
     bundle = Bundle(folder, profile, results)
-    bundle.begin([*standard_features(profile.device.suites), *own])
+    bundle.begin([*suite_features(results.suites, results.edition, further_in(results)), *own])
     return bundle
 
 

@@ -89,7 +89,8 @@ class _Worker:
         self._lab = lab
         own = [own_feature(name, name, text, profile.device.suites) for name, text in share["features"]]
         found = [Discrepancy(**each) for each in share["discrepancies"]]
-        known = {case.planned.id: case for case in (*standard_cases(profile, found), *own_cases(profile, own, found))}
+        standard = standard_cases(profile, found, set(share["scenarios"]))
+        known = {case.planned.id: case for case in (*standard, *own_cases(profile, own, found))}
         cases = [known[key] for key in share["scenarios"]]
         runner = Runner(cases, lab, self._send, share["notes"], draft=partial(self._send, draft=True), **share["order"])
         config.pluginmanager.register(runner, NAME)

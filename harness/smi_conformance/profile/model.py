@@ -65,6 +65,8 @@ class Deadlines(Table):
     reaction: Positive = 5
     boot: Positive = 120
     bench: Positive = 60
+    verification: Positive = 60
+    """The longest that the device needs to verify a payload."""
     quiet: Positive = 1
     """The least time for which the suite watches before it accepts that nothing happened."""
     settle: Positive | None = None

@@ -117,7 +117,7 @@ class Host:
                 "kind": settings.clock,
                 **({"scale": settings.scale} if settings.clock == "scaled" else {}),
             },
-            "deadlines": {"reaction": 3, "boot": 10, "bench": 30, "quiet": SETTLE}
+            "deadlines": {"reaction": 3, "boot": 10, "bench": 30, "verification": 3, "quiet": SETTLE}
             | ({"settle": SETTLE} if self.clock.stepped else {}),
             "bench": {**preconditions, "actions": actions + ["advance"] * self.clock.stepped},
         }

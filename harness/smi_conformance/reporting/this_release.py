@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 
 from smi_conformance.evidence import provenance
-from smi_conformance.evidence.features import standard_features
+from smi_conformance.evidence.features import suite_features
 from smi_conformance.evidence.release import Release, listed_today
 from smi_conformance.judging.results import Identity, Results
 from smi_conformance.profile.model import Device, Profile
@@ -19,7 +19,11 @@ def describe(name: str) -> Release:
         name=name,
         rules_sha256=provenance.rules_sha256(),
         judging_sha256=provenance.judging_sha256(),
-        features={each.name: provenance.sha256(each.text.encode()) for each in standard_features(catalogue.SUITES)},
+        features={
+            each.name: provenance.sha256(each.text.encode())
+            for edition in catalogue.EDITIONS
+            for each in suite_features(catalogue.SUITES, edition, None)
+        },
         report_code=Page(reports(empty, profile, lambda trace: [])[REPORT]).code(),
         notes={suite: list(catalogue.notes(suite)) for suite in catalogue.SUITES},
         requirements=listed_today(),

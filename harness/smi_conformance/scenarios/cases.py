@@ -12,7 +12,7 @@ from smi_conformance.profile.model import Profile
 from smi_conformance.scenarios.feature_file import FeatureText, Written, WrittenStep, scenarios_in
 from smi_conformance.scenarios.nearest_sentence import unknown_step
 from smi_conformance.scenarios.plan import Plan
-from smi_conformance.scenarios.repetition import END_OF_LOOP, REPETITIONS, SKIP, Loop
+from smi_conformance.scenarios.repetition import END_OF_LOOP, REPETITIONS, SKIP, THOROUGH, Loop
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, suggestion
@@ -27,6 +27,8 @@ class Case(Script):
     # As it stands in its feature.
     name: str = ""
     line: int = 1
+    # Whether the standard run leaves it out.
+    optional: bool = False
 
     @property
     def skipped(self) -> bool:
@@ -100,7 +102,7 @@ class _Expansion:
             plan, member = self._new_plan(), members[0] if members else variant.member(self._profile)
             steps = self._body(plan, [variant.given, variant.focus.format(member)], variant.rewording)
             suffix = "" if variant.alone and loop is None else f"+{variant.name}"
-            yield self._case(plan, steps, suffix, f", {variant.words}")
+            yield self._case(plan, steps, suffix, f", {variant.words}", variant.optional)
 
     def _body(self, plan: Plan, givens: Sequence[str], rewording: Mapping[str, str]) -> list[Step]:
         """The scenario's steps after these Givens, in the turns of a tag that gives no results of their own."""
@@ -112,7 +114,9 @@ class _Expansion:
         once = list(takewhile(lambda step: loop.from_when and step.type != "when", body))
         return self._unroll(plan, first + once) + self._turns(plan, loop, body[len(once) :])
 
-    def _case(self, plan: Plan, steps: Sequence[Step], suffix: str = "", words: str = "") -> Case:
+    def _case(
+        self, plan: Plan, steps: Sequence[Step], suffix: str = "", words: str = "", optional: bool = False
+    ) -> Case:
         written, feature = self._written, self._feature
         requirements = list(dict.fromkeys([*self._tagged, *(key for step in steps for key in step.requirement_ids)]))
         prefix, group = "" if feature.standard else "own/", written.group or (written.id if suffix else "")
@@ -143,6 +147,7 @@ class _Expansion:
             tags=written.tags,
             name=written.name,
             line=written.line,
+            optional=feature.standard and (optional or THOROUGH in written.tags),
         )
 
     def _focus(self, loop: Loop, member: str) -> WrittenStep:

@@ -69,7 +69,7 @@ def nodes_in(parent: Any) -> Iterator[Any]:
         yield from (node, *nodes_in(node))
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=8)
 def document_of(text: str, source: str) -> Any:
     try:
         document: Any = {**Parser().parse(text), "uri": ""}
@@ -162,4 +162,7 @@ def _scenarios(name: str, text: str, source: str, edition: str) -> tuple[Written
 
 def scenarios_in(feature: FeatureText, edition: str) -> tuple[Written, ...]:
     """Those that the edition has."""
+    if PurePosixPath(feature.name).stem in set(EDITIONS) - {edition}:
+        # Reading it would only take time.
+        return ()
     return _scenarios(feature.name, feature.text, feature.source, edition)

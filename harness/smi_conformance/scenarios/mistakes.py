@@ -14,12 +14,12 @@ from smi_conformance.scenarios.feature_file import (
 )
 from smi_conformance.scenarios.keywords import keywords, right_form, split_keyword
 from smi_conformance.scenarios.nearest_sentence import nearest_sentence, two_steps, unknown_step
-from smi_conformance.scenarios.repetition import END_OF_LOOP, REPETITIONS, SKIP
+from smi_conformance.scenarios.repetition import END_OF_LOOP, REPETITIONS, SKIP, THOROUGH
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, nearest, suggestion
 
-PLAIN_TAGS = (*catalogue.EDITIONS, *catalogue.PACKAGES, "long", "quick", SKIP)
+PLAIN_TAGS = (*catalogue.EDITIONS, *catalogue.PACKAGES, "long", "quick", "generated", THOROUGH, SKIP)
 # How alike a line of a description and a sentence must be, and a user's tag and one of ours.
 NEARLY = 0.8
 # Lines of descriptions that are held against every sentence. Later ones count only if they are one exactly.

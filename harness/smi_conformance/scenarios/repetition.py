@@ -13,6 +13,8 @@ from smi_conformance.profile.model import Profile
 END_OF_LOOP = "end of loop"
 # The tag of a scenario that is taken no time at all.
 SKIP = "skip"
+# The tag of a scenario that only `run --thorough` takes, unless it is asked for by name.
+THOROUGH = "thorough"
 # Rounds of the scenarios that test endurance: above the 16 or 32 entries that a table in a small device may have.
 ROUNDS = 36
 
@@ -49,6 +51,8 @@ class Variant:
     rewording: Mapping[str, str] = field(default_factory=dict)
     # Whether the scenario is tried in this history alone, since each try costs a boot.
     alone: bool = False
+    # Whether only `run --thorough` tries it.
+    optional: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,14 @@ _LATER = Variant(
     items.for_later,
     _FOCUS,
 )
+_ASYNCHRONOUS = Variant(
+    "asynchronous",
+    "in an asynchronous preload",
+    "every update is an asynchronous preload",
+    items.for_asynchronous,
+    _FOCUS,
+    {_IN_MAINTENANCE: _IN_PRELOAD, _WAITING: "the MDM has asked for an asynchronous preload"},
+)
 
 _SMI = Repetitions(
     tags={
@@ -122,14 +134,9 @@ _SMI = Repetitions(
     variants={
         "also-later": _LATER,
         "only-later": replace(_LATER, alone=True),
-        "also-asynchronous": Variant(
-            "asynchronous",
-            "in an asynchronous preload",
-            "every update is an asynchronous preload",
-            items.for_asynchronous,
-            _FOCUS,
-            {_IN_MAINTENANCE: _IN_PRELOAD, _WAITING: "the MDM has asked for an asynchronous preload"},
-        ),
+        "thorough-later": replace(_LATER, optional=True),
+        "also-asynchronous": _ASYNCHRONOUS,
+        "thorough-asynchronous": replace(_ASYNCHRONOUS, optional=True),
     },
     openings={"last-item": lambda profile: _FOCUS.format(items.of_each_kind(profile)[0])},
     phrases={"each item": ("the item", _EACH)},

@@ -30,7 +30,8 @@ def select(cases: Sequence[Case], requirements: Sequence[str], skip_long: bool =
     return [
         case
         for case in cases
-        if (not wanted or wanted & set(case.planned.requirements)) and not (skip_long and "long" in case.tags)
+        if (not wanted or wanted & set(case.tags if case.planned.generated else case.planned.requirements))
+        and not (skip_long and "long" in case.tags)
     ]
 
 
@@ -55,12 +56,14 @@ def quick(cases: Sequence[Case]) -> list[Case]:
     return [case for case in cases if case.planned.id in wanted] or list(cases)
 
 
-def named(cases: Sequence[Case], scenario: str) -> list[Case]:
+def matching(cases: Sequence[Case], scenario: str) -> list[Case]:
     """By an ID, by the ID that the results for several items share, or by a pattern for IDs."""
-    names = [(case, [*filter(None, (case.planned.id, case.planned.group))]) for case in cases]
-    found = [case for case, own in names if scenario in own]
-    found = found or [case for case in cases if fnmatchcase(case.planned.id, scenario)]
-    if not found:
-        known = dict.fromkeys(own[-1] for _, own in names)
+    found = [case for case in cases if scenario and scenario in (case.planned.id, case.planned.group)]
+    return found or [case for case in cases if fnmatchcase(case.planned.id, scenario)]
+
+
+def named(cases: Sequence[Case], scenario: str) -> list[Case]:
+    if not (found := matching(cases, scenario)):
+        known = dict.fromkeys(case.planned.group or case.planned.id for case in cases)
         raise InputError(f'--scenario: there is no "{scenario}". {suggestion(scenario, known)}')
     return found

@@ -69,9 +69,9 @@ def stall(plan: Plan, item: Item | None = None) -> None:
     plan.needs("stall-installation")
 
 
-def installs(plan: Plan) -> None:
-    item = focus(plan)
-    activates(plan)
+def installs(plan: Plan, item: Item | None = None) -> None:
+    item = item or focus(plan)
+    activates(plan, item)
     plan.cost.installs.append(item.name)
     if item.reboots:
         plan.cost.reboots(by_activation=True)

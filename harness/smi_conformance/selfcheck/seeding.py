@@ -26,7 +26,7 @@ from smi_conformance.scenarios.selection import select
 from smi_conformance.spec.catalogue import sources
 
 # Wall seconds. The reference device reacts before it answers, so longer waits only slow the check down.
-DEADLINES = {"reaction": 0.1, "boot": 1}
+DEADLINES = {"reaction": 0.1, "verification": 0.1, "boot": 1}
 # Faults tried on one step. A step that none of the likeliest fails needs a fault of its own.
 MAX_TRIES = 60
 

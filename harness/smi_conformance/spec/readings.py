@@ -16,6 +16,10 @@ READINGS = {
     "R13": "A reset during an asynchronous preload in FALLBACK_MODE",
     "R14": "What carries the start and the end of a preload in bl4r3",
     "R15": "What the version strings show outside the interaction scenarios",
+    "R16": "The order and the delay of a transition's effects",
+    "R17": "How long verification may take",
+    "R18": "Which data an item runs after an aborted activation",
+    "R19": "When a call is answered",
 }
 
 # For each reading: what the suite accepts, and the Defs and Reqs whose verdicts may depend on it.
@@ -42,4 +46,8 @@ ACCEPTED: dict[str, tuple[str, tuple[int, ...]]] = {
         "evidence that the wrong data runs.",
         (46, 47, 48, 50, 87, 88, 183, 208),
     ),
+    "R16": ("Any order. Each effect may take deadlines.reaction, and so may a version.", (111, 67, 68, 110, 123, 208)),
+    "R17": ("Up to deadlines.verification, also beyond Con_tmax_DataTransmission.", (98, 207, 208)),
+    "R18": ("The old data, or with a remark neither the old nor the new.", (85, 89)),
+    "R19": ("Before its effects, or once its work is done.", (81, 85, 88, 89, 98)),
 }

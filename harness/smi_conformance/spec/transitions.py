@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from smi_conformance.spec import lifecycle as est
-from smi_conformance.spec import states
+from smi_conformance.spec import states, tries
 
 START = "Initial0"
 NONE = states.NONE
@@ -26,9 +26,9 @@ STABLE = (NONE, DIALLING, CONNECTED, *DATA_UPDATE)
 # Triggers. An MDM command has the default name of its method; a timer has "after " and its key.
 ENTRY = "entry"
 COMPLETION = ""
-CLOSED = "connection closed"
-PRELOAD_STARTS = "preload starts"
-PRELOAD_ENDS = "preload ends"
+CLOSED = tries.CLOSED
+PRELOAD_STARTS = tries.PRELOAD_STARTS
+PRELOAD_ENDS = tries.PRELOAD_ENDS
 INSTALLED = "installed"
 REBOOT_NEEDED = "reboot needed"
 

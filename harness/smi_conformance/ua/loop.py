@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable
+from concurrent.futures import Future
 from contextlib import ExitStack, suppress
 from typing import TypeVar, TypeVarTuple
 
@@ -25,12 +26,15 @@ class Loop:
         self._portal = self._stack.enter_context(start_blocking_portal())
         self._loop = self._portal.call(asyncio.get_running_loop)
 
-    def run(self, function: Callable[[*Arguments], Awaitable[Result]], *arguments: *Arguments) -> Result:
+    def start(self, function: Callable[[*Arguments], Awaitable[Result]], *arguments: *Arguments) -> Future[Result]:
         async def work() -> Result:
             return await function(*arguments)
 
         # The portal's own call takes two trips between the threads, and a run makes thousands.
-        future = asyncio.run_coroutine_threadsafe(work(), self._loop)
+        return asyncio.run_coroutine_threadsafe(work(), self._loop)
+
+    def run(self, function: Callable[[*Arguments], Awaitable[Result]], *arguments: *Arguments) -> Result:
+        future = self.start(function, *arguments)
         try:
             # Short waits, so that Ctrl-C gets through on Windows.
             while not future.done():

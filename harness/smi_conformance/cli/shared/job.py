@@ -3,21 +3,23 @@
 import random
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from pathlib import Path
 from types import ModuleType
 
 from smi_conformance.cli.shared.target import profiles_for
-from smi_conformance.evidence.features import own_cases, own_features, standard_cases
-from smi_conformance.judging.results import Discrepancy
+from smi_conformance.evidence.features import own_cases, own_features, standard_cases, standard_features
+from smi_conformance.judging.results import GENERATED, Discrepancy
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.reporting.terminal import Terminal
-from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.cases import Case, cases_of
 from smi_conformance.scenarios.feature_file import FeatureText
-from smi_conformance.scenarios.selection import named, quick, requirement_named, select
+from smi_conformance.scenarios.generated.walks import all_walks
+from smi_conformance.scenarios.selection import matching, named, quick, requirement_named, select
 from smi_conformance.spec.catalogue import SUITES, suite_of
 from smi_conformance.text import InputError, file_name, spelt_out
 
@@ -35,6 +37,9 @@ class Job:
     files: Sequence[Path] = ()
     skip_long: bool = False
     quick: bool = False
+    thorough: bool = False
+    # IDs of scenarios to run although the standard run leaves them out.
+    further: Collection[str] = ()
     isolate: bool = False
     shuffle: int | None = None
     exitfirst: bool = False
@@ -95,6 +100,19 @@ def own_of(job: Job, profile: Profile, terminal: Terminal) -> tuple[list[Feature
     return features, modules
 
 
+def _further(job: Job, profile: Profile) -> set[str]:
+    """A scenario that the standard run leaves out is taken if it is named, or if a pattern matches no other."""
+    if not job.scenarios or job.features:
+        return set(job.further)
+    written = cases_of(standard_features(profile.device.suites), profile)
+    standard = [case for case in written if not case.optional]
+    others = [case.planned.id for case in written if case.optional]
+    if any(pattern.startswith(GENERATED) for pattern in job.scenarios):
+        others += [walk.id for walk in all_walks(profile.device.edition)]
+    unknown = [pattern for pattern in job.scenarios if not matching(standard, pattern)]
+    return {*job.further, *(key for key in others for pattern in unknown if fnmatchcase(key, pattern))}
+
+
 def choose(
     job: Job,
     requirements: list[str],
@@ -106,7 +124,10 @@ def choose(
     for requirement in requirements:
         if suite_of(requirement) not in profile.device.suites:
             raise InputError(f"--requirement: {requirement} needs --suite {suite_of(requirement)}.")
-    standard, own = standard_cases(profile, discrepancies), own_cases(profile, features, discrepancies)
+    if job.quick and job.thorough:
+        raise InputError("--quick takes less than the standard run, and --thorough more. Give one of them.")
+    standard = standard_cases(profile, discrepancies, None if job.thorough else _further(job, profile))
+    own = own_cases(profile, features, discrepancies)
     offered = [case for case in own or standard if not case.skipped]
     if not offered:
         raise InputError(f"{features[0].source}: every scenario has the tag @skip, so nothing would run. Remove one.")

@@ -1,13 +1,14 @@
 """One session with the device, with every exchange recorded."""
 
 from collections.abc import Awaitable, Callable, Sequence
+from concurrent.futures import wait
 from dataclasses import asdict
 from typing import Any
 
 from asyncua import ua
 
 from smi_conformance.driving.smi.nodes import Nodes
-from smi_conformance.driving.stage import Stage
+from smi_conformance.driving.stage import STALLED, Stage
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.spec import names
 from smi_conformance.ua.errors import Lost
@@ -18,6 +19,8 @@ from smi_conformance.ua.watch import Subscription
 
 # These say nothing about SMI: the login or the binding does not fit the device.
 _NOT_UNDERSTOOD = ("BadUserAccessDenied", "BadSecurityModeInsufficient", "BadArgumentsMissing", "BadTooManyArguments")
+# Wall seconds between two looks at a call that has no answer yet.
+LOOK_GAP = 0.05
 _STATES = (*names.ROOT_VARIABLES, *names.ITEM_STATES)
 
 
@@ -118,7 +121,7 @@ class Link:
     def _notified(self, index: int, data: ua.DataValue) -> None:
         self._trace.record("notify", self._watched[index], value=self._decode(self._watched[index], data))
 
-    def call(self, method: str, item: str, version: str | None, timeout: float | None) -> str:
+    def call(self, method: str, item: str, version: str | None, timeout: float | None, leaves: bool = False) -> str:
         name = names.qualified(method, item)
         self.require(name)
 
@@ -127,12 +130,32 @@ class Link:
             status, self.outputs = await self.session.call(*target, arguments, timeout)
             return status
 
-        return self.exchange("call", name, request)
+        return self.exchange("call", name, request, leaves)
 
-    def exchange(self, kind: str, name: str, request: Callable[[], Awaitable[str]], **data: Any) -> str:
-        """Returns the name of the answer's status."""
-        self._trace.record(kind, name, **data)
-        status = self._stage.lab.loop.run(request)
+    def exchange(
+        self, kind: str, name: str, request: Callable[[], Awaitable[str]], leaves: bool = False, **data: Any
+    ) -> str:
+        """Returns the name of the answer's status.
+
+        A device may answer only when its work is done (reading 19). The MDM `leaves` a call open if that is never.
+        """
+        stage, asked = self._stage, self._trace.record(kind, name, **data)
+        future, moved = stage.lab.loop.start(request), asked.t
+        try:
+            while not wait([future], LOOK_GAP).done:
+                waited = (now := self._trace.wall()) - asked.t
+                notified = any(event.kind == "notify" for event in self._trace.events[asked.seq :])
+                if leaves and (notified or waited > stage.deadlines.reaction):
+                    self._trace.record("pending", name)
+                    return ""
+                if stage.clock.stepped and stage.profile.can("advance") and kind == "call" and now - moved > STALLED:
+                    # The work may need the clock, which follows the wall clock meanwhile.
+                    stage.advance(now - moved)
+                    moved = now
+            status = future.result()
+        except BaseException:
+            future.cancel()
+            raise
         self._trace.record("reply", name, status=status)
         _check_understood(name, status)
         return status

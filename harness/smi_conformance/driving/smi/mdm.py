@@ -199,9 +199,10 @@ class Mdm:
 
         def look() -> None:
             nonlocal ask_at
-            if verifying(self.known):
-                self.hurry(self.known.stimulus.ended.t)
             self.look(also)
+            # Right after a look, since the step could end the update of a device that has finished meanwhile.
+            if verifying(self.known) and self.hurry(self.known.stimulus.ended.t):
+                self.look(also)
             if state and self.trace.wall() > ask_at:
                 self.state_if_up()
                 ask_at = self.trace.wall() + BENCH_GAP
@@ -214,11 +215,18 @@ class Mdm:
 
         return self.stage.until_decided(look, ask)
 
-    def hurry(self, since: float) -> None:
+    def hurry(self, since: float) -> bool:
         """Work that a timer covers may run on a stepped clock, so move that on once a reaction's time is over."""
         known = self.known
-        if known.stepped and known.running is not None and self.trace.wall() - since > GRACE * known.deadlines.reaction:
-            self.stage.advance(known.running.seconds / STEPS_IN_TIMER)
+        moves = known.stepped and self.profile.can("advance")
+        if not moves or known.running is None or self.trace.wall() - since <= GRACE * known.deadlines.reaction:
+            return False
+        self.stage.advance(known.running.seconds / STEPS_IN_TIMER)
+        return True
+
+    def catch_up(self) -> None:
+        """Give the device the time to take what it was sent, so that the next input cannot overtake that."""
+        self.stage.pause(self.known.stimulus.ended.t + 2 * self.known.needed - self.trace.wall())
 
     def asking(self, check: Check | None) -> Callable[[], Judgement]:
         return self.stage.ask if check is None else lambda: check(self.known)
@@ -242,7 +250,7 @@ class Mdm:
         item, data = item or self.item, self.known.data[(item or self.item).name]
         self._addressed = self._addressed if method in names.ROOT_METHODS else item.name
         version = data.sent if data.kind == "good" else self.value("PreloadedVersion", item) or data.sent
-        return self.link.call(method, item.name, version, timeout)
+        return self.link.call(method, item.name, version, timeout, method == "Activate" and self.known.stall_pending)
 
     def command_that_may_reboot(self, method: str, item: Item | None = None, timeout: float | None = None) -> None:
         self.link.require()
@@ -256,4 +264,4 @@ class Mdm:
     def patience(self, timer: Timer, item: Item) -> float:
         """Wall seconds for a call in which the device may do work that this timer covers."""
         # An accelerated clock makes no flash any faster.
-        return self.stage.lab.server.timeout + self.known.seconds(timer, item.name)
+        return self.stage.lab.server.timeout + self.known.seconds(timer, item.name) + self.stage.deadlines.verification

@@ -24,5 +24,9 @@ class Memory:
     chunk: int | None = None
     # The items whose CurrentVersion was waited for in vain.
     blank: set[str] = field(default_factory=set)
+    # False once a second session has been refused, or has ended the first.
+    takes_visits: bool = True
+    # The device has reacted to one of several commands that it must ignore.
+    tries_slowly: bool = False
     # Why no scenario can begin.
     hopeless: str = ""

@@ -81,7 +81,8 @@ def confirm(mdm: Mdm, state: str) -> None:
 def by_bench(mdm: Mdm, action: str, state: str) -> None:
     if not (mdm.known.life.pdi_left and mdm.known.life.pdi == action):
         mdm.stage.act(action)
-    if mdm.known.running is None:
+    # A bench may be too slow for the short timers.
+    if (running := mdm.known.running) is None or running.item or mdm.known.stepped:
         confirm(mdm, state)
 
 

@@ -48,26 +48,29 @@ def close_file(mdm: Mdm, item: Item) -> None:
         mdm.link.exchange("call", mdm.own(f"{names.FILE}.Close", item), request)
 
 
-def _look_for_versions(mdm: Mdm, item: Item) -> dict[str, str]:
+def _look_for_versions(mdm: Mdm, item: Item) -> None:
     """CurrentVersion may not be set yet after a boot. After the transfer, it would come too late for a baseline."""
     stage, running, name = mdm.stage, mdm.known.running, mdm.own("CurrentVersion", item)
     began, until = mdm.trace.wall(), running.at_share(VERSION_SHARE) if running else inf
     for _ in stage.poll(0 if item.name in mdm.memory.blank else stage.deadlines.boot):
-        shown = mdm.look([mdm.own(each, item) for each in names.ITEM_VERSIONS])
+        mdm.look([mdm.own(each, item) for each in names.ITEM_VERSIONS])
         if mdm.known.session.has_shown(name):
-            return shown
+            return
         if stage.now() >= until:
             break
     if mdm.trace.wall() - began >= stage.deadlines.quiet:
         mdm.memory.blank.add(item.name)
-    return shown
 
 
 def start(mdm: Mdm, item: Item) -> None:
     """By PreloadFile.Open, or by a method of its own. Then the file is opened for the first write."""
     mdm.addresses(item)
-    shown = _look_for_versions(mdm, item)
-    if shown[mdm.own("PreloadState", item)] != "Preloading":
+    _look_for_versions(mdm, item)
+    announce(mdm, item)
+
+
+def announce(mdm: Mdm, item: Item) -> None:
+    if mdm.value("PreloadState", item) != "Preloading":
         # A handle that an abort has left open would make the next Open fail.
         close_file(mdm, item)
     if mdm.known.preload_methods:
@@ -86,7 +89,13 @@ def new_good(mdm: Mdm, item: Item) -> Good:
 
 
 def write(
-    mdm: Mdm, item: Item, kind: str, share: float = 1, chunk: int | None = None, good: Good | None = None
+    mdm: Mdm,
+    item: Item,
+    kind: str,
+    share: float = 1,
+    chunk: int | None = None,
+    good: Good | None = None,
+    pieces: int = 1,
 ) -> None:
     link, memory = mdm.link, mdm.memory
     good = good or (new_good(mdm, item) if kind in ("good", "truncated") else None)
@@ -94,6 +103,8 @@ def write(
     if left_open(mdm, item) is None and mdm.known.preload_methods:
         open_file(mdm, item)
     length, name = int(payload.size * share), mdm.own(f"{names.FILE}.Write", item)
+    if pieces > 1:
+        chunk = min(length // pieces + 1, memory.chunk or length)
     if (upload := left_open(mdm, item)) is None:
         mdm.trace.record("unopened", mdm.own(names.FILE, item))
     if upload is None or payload.path is None:

@@ -25,6 +25,8 @@ MAX_WORLDS = 500
 STATE, SESSION = "state", "session"
 _LEFT_IN = {"start-pdi": est.WAITING_FOR_PDI, "connect-pdi": est.OPERATIONAL}
 _LOOKS = ("state", "fingerprint", "log")
+_BUSY = ("Preloading", "Activating")
+_ENDS = ("reply", "pending", "done")
 _RESETS = ("reset", "power-cycle")
 _ITEM_VARIABLES = (*names.ITEM_STATES, "CurrentVersion")
 
@@ -73,7 +75,7 @@ class Monitor:
         for position in range(self._position, len(events)):
             event = events[position]
             if event.kind in ("call", "write", "bench"):
-                ends = (later for later in events[position + 1 : position + 2000] if later.kind in ("reply", "done"))
+                ends = (later for later in events[position + 1 : position + 2000] if later.kind in _ENDS)
                 self._stimulate(event, next((end for end in ends if end.name == event.name), None))
             elif event.kind == "session":
                 self._session(event)
@@ -132,7 +134,7 @@ class Monitor:
         return list(known)
 
     def _stimulate(self, event: Event, end: Event | None) -> None:
-        status, now = end.data["status"] if end else None, event.d
+        status, now = end.data.get("status") if end else None, event.d
         if event.name not in (*_LOOKS, "advance"):
             self._stimulus = event.name if event.kind != "bench" else f"the bench action {event.name}"
         if event.kind == "bench":
@@ -244,6 +246,18 @@ class Monitor:
                     self._unexplained(event, name, value, worlds)
                 worlds = kept
         self.worlds = merged(worlds)
+
+    def is_pending(self, name: str, value: str) -> bool:
+        """Whether a transition that has fired may yet bring this value, since no read has shown its effect."""
+        index, variable = self._split(name)
+        if variable not in (*names.ROOT_VARIABLES, *_ITEM_VARIABLES):
+            return False
+        for history in (world.history(variable, index) for world in self.worlds):
+            # The version of activated data may come at any time.
+            for values in history.values[history.read + (variable != "CurrentVersion") :]:
+                if value in values if values is not None else value not in _BUSY and len(history.values) > 1:
+                    return True
+        return False
 
     def _allowed(self, worlds: Iterable[World], name: str) -> tuple[str, ...]:
         index, variable = self._split(name)

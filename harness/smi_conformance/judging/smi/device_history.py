@@ -1,6 +1,7 @@
 """All that the MDM knows: what the events say, and what the steps so far have made of it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from smi_conformance.judging import watching
 from smi_conformance.judging.judgement import Judgement, Note, failed, inconclusive, passed, undecided
@@ -27,6 +28,24 @@ class DeviceHistory(Observed):
         self.origin, self._cause, self.trials, self.precondition = event, self.stimulus, [], step.type == "given"
         self.hindered = None
 
+    def first_look(self) -> Noted:
+        """Of the open step."""
+        look = self.looks_since(self.began)[0]
+        return Noted(look.event, _baseline(look.values), tried=True)
+
+    def is_late_effect(self, name: str, value: str, since: Event) -> bool:
+        """Whether what was done before `since` explains a change after it (reading 16). The monitor knows more."""
+        variable, item = names.unqualified(name)
+        if variable != "PreloadedVersion":
+            return False
+        data, episodes = self.data[str(item)], self.session.variables[names.qualified("PreloadState", item)].episodes
+        if data.kind == "good" and not data.was_activated and episodes and episodes[-1].value != "Preloading":
+            return value == data.sent
+        # Reading 15: no text says what it shows at other times, so it may still be following the item's states.
+        states = (self.session.variables[names.qualified(each, item)].episodes[-1:] for each in names.ITEM_STATES)
+        changed = max((each.first_read.t for last in states for each in last), default=since.t)
+        return since.t - changed < GRACE * self.deadlines.reaction and data.was_touched
+
     def end(self, judgement: Judgement) -> None:
         data, effect = self.data[self.item.name], judgement.effect if judgement.passed else None
         if isinstance(effect, Wished):
@@ -40,7 +59,9 @@ class DeviceHistory(Observed):
         elif effect is Shown.NOTED:
             looks = self.looks_since(self.began)
             values = {name: value for look in looks for name, value in look.values.items()}
-            self.noted = Noted(looks[0].event, {name: values[name] for name in values if _is_baseline(name, values)})
+            self.noted = Noted(looks[0].event, _baseline(values))
+        elif effect is Shown.TRIED:
+            self.noted = self.first_look()
         elif effect in (Shown.MAY_HAVE_INSTALLED, Shown.INSTALLED_NOTHING):
             data.may_have_installed = effect is Shown.MAY_HAVE_INSTALLED
         elif effect is Shown.RUNNING_DATA:
@@ -57,6 +78,10 @@ class DeviceHistory(Observed):
         if cause.name not in RESTARTS and (sign := self.life.booted_since(max(cause.event, self.began, key=_seq))):
             message = f"The device should keep running after {cause.what}. It dropped the session and rebooted."
             self._stray_boot = failed(message, sign)
+            # A device may answer further commands while it goes down.
+            if (reset := self.last("MDMRequestReset")) and 0 < cause.event.t - reset.event.t < self.deadlines.reaction:
+                message = "The device should keep running after MDMRequestReset. It dropped the session and rebooted."
+                self._stray_boot = replace(failed(message, sign), blamed=(smi_id(160),))
             return self._stray_boot
         return inconclusive(f"After {cause.what}, {trouble.name} The device was not seen to reboot.", loss)
 
@@ -113,6 +138,10 @@ class DeviceHistory(Observed):
             yield watching.needed(self.needed)
         if self._stray_boot is not None and self.precondition:
             yield finding(self._stray_boot.message, self._stray_boot.evidence[0].seq)
+
+
+def _baseline(values: Mapping[str, str]) -> dict[str, str]:
+    return {name: value for name, value in values.items() if _is_baseline(name, values)}
 
 
 def _is_baseline(name: str, values: Mapping[str, str]) -> bool:

@@ -34,6 +34,9 @@ class ItemData:
     # The versions behind which rejected data could have hidden: since the note, and before it.
     hiding: set[str] = field(default_factory=set)
     hid_before: set[str] = field(default_factory=set)
+    # Since the last transfer began: whether the device was seen to activate the item, and to abort that.
+    was_activated: bool = False
+    aborted: bool = False
     _transferred: bool = False
     # Since the note. A version that first shows after that is no baseline.
     _activated: bool = False
@@ -47,6 +50,10 @@ class ItemData:
     def was_sent_bad_data(self) -> bool:
         return self._transferred and self.kind != "good"
 
+    @property
+    def was_touched(self) -> bool:
+        return self._transferred or self.was_activated
+
     def unchanged_after(self, seq: int) -> bool:
         """Whether fingerprints from both sides of an event show the same data."""
         taken = self.fingerprints
@@ -58,10 +65,11 @@ class ItemData:
         self.sound_versions = set(filter(None, [self.noted_version, self.sent if self.ready else None]))
         self.sound_fingerprints = set(filter(None, [self.fingerprint]))
         self.hid_before, self.hiding, self._runs_good = self.hiding, set(), False
-        self._activated = False
+        self._activated = self.aborted = False
 
     def starts(self) -> None:
         self.kind, self._transferred, self.version_before = "empty", True, self.version
+        self.was_activated = self.aborted = False
 
     def written(self, event: Event) -> None:
         version, payload = event.data["version"], event.data["payload"]
@@ -77,6 +85,11 @@ class ItemData:
         self.last_version = self.sent if self._runs_good else self.last_version
 
     def see(self, variable: str, value: str) -> None:
+        if variable == "ActivationState" and self._runs_good and value != "ReadyForActivation":
+            self.was_activated, self.aborted = (
+                True,
+                self.aborted or (value == "ActivationAborted" and self.was_activated),
+            )
         if variable == "CurrentVersion":
             first = not self.noted_version and not self._activated
             if (first or self._runs_good) and value:

@@ -189,6 +189,10 @@ class Observed(device_history.DeviceHistory):
     def _see_trouble(self, event: Event) -> None:
         self._trouble = event
 
+    def _see_visit(self, event: Event) -> None:
+        self._stimulate(event, "the end of a second session", "visit")
+        self._last_request = event.d
+
     def _see_hindered(self, event: Event) -> None:
         self.hindered = event
 

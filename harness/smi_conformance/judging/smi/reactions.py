@@ -12,7 +12,9 @@ from smi_conformance.judging.smi.session_view import TOGETHER, is_uncertain
 from smi_conformance.judging.smi.step_effects import Owed
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running
 from smi_conformance.recording.events import Event
+from smi_conformance.spec.smi import smi_id
 from smi_conformance.spec.timers import DATA_TRANSMISSION, RESPONSE_MDM
+from smi_conformance.spec.tries import DEF_OF
 
 Values = Mapping[str, str]
 # Shares of the running timer. A watch ends by the first, which leaves time to test the state afterwards.
@@ -58,11 +60,18 @@ def _before_expiry(known: DeviceHistory, running: Running) -> float:
 
 
 def verifying(known: DeviceHistory) -> bool:
-    """Verification may take what Con_tmax_DataTransmission leaves, if the clock can get there."""
+    """Whether the item still shows Preloading after the end of its transfer."""
     running = known.stimulus.running
-    moves = not known.stepped or known.profile.can("advance")
     ended = known.stimulus.name in ("Close", "PreloadFinished")
-    return ended and moves and running is not None and running.timer is DATA_TRANSMISSION and known.running is running
+    return ended and running is not None and running.timer is DATA_TRANSMISSION and known.running is running
+
+
+def _timer_has_stopped(known: DeviceHistory, running: Running) -> bool:
+    """Reading 17: the end of a transfer stops its timer, so only an abort at that very time is the timer's doing."""
+    if known.stimulus.name not in ("Close", "PreloadFinished") or running.timer is not DATA_TRANSMISSION:
+        return False
+    outlasted = running.alive > running.latest + running.seconds + known.tolerance
+    return outlasted or known.session.value(running.variable) != "PreloadingAborted"
 
 
 def reaction(
@@ -85,7 +94,7 @@ def reaction(
     hits += [event for event in notified if shows({event.name: event.data["value"]})]
     hit = min(hits, key=lambda event: event.seq, default=None)
     unmoved = [look for look in looks if hit is None or look.event.seq < hit.seq]
-    limit = _before_expiry(known, running) if by_timer and running else inf
+    limit = _before_expiry(known, running) if by_timer and running and not _timer_has_stopped(known, running) else inf
     waited = unmoved[-1].asked - origin.t if unmoved else 0
     if hit is not None and hit.d < limit:
         slow = waited > known.deadlines.reaction and stimulus.name not in ("Close", "PreloadFinished")
@@ -100,9 +109,14 @@ def reaction(
             )
         ran_out = f"It had not {had_wall:.2f} s later, when {running.timer.name} ran out"
         return failure(stimulus, f"{expected} after {stimulus.what}", ran_out, early[-1].event)
-    verifies = running if verifying(known) else None
-    if waited < patience(known) or (verifies and unmoved[-1].asked_at < _before_expiry(known, verifies)):
-        return undecided(f"a sign of this: {expected}", lasts=known.wall_for(verifies.seconds) if verifies else 0)
+    if running is not None and verifying(known):
+        # As long as the supplier declares, and as long as the timer would have left, if the clock can get there.
+        declared, moves = known.deadlines.verification, not known.stepped or known.profile.can("advance")
+        if waited < max(declared, patience(known)) or (moves and unmoved[-1].asked_at < running.at_share(1)):
+            return undecided(f"a sign of this: {expected}", lasts=declared + known.wall_for(running.seconds))
+        return failure(stimulus, f"{expected} within deadlines.verification, {declared:g} s, of {stimulus.what}", seen)
+    if waited < patience(known):
+        return undecided(f"a sign of this: {expected}")
     return failure(stimulus, f"{expected} within {known.deadlines.reaction:g} s of {stimulus.what}", seen)
 
 
@@ -170,7 +184,9 @@ def is_now(known: DeviceHistory, name: str, values: Collection[str], since: Even
     looks = [look for look in known.looks_since(since or known.origin) if name in look.values]
     if looks and looks[-1].values[name] in values:
         return passed(looks[-1].event, seen=f"{name} was {either([looks[-1].values[name]])}.")
-    lasts = max(TOGETHER, 2 * known.needed)
+    # Reading 16: it may trail another effect of its transition. But the running timer must not bring it about.
+    trails = spare_time(known, looks[0].event.d, WATCH_SHARE, patience(known)) if looks else 0
+    lasts = max(TOGETHER, 2 * known.needed, trails)
     if not looks or looks[-1].asked - looks[0].event.t < lasts:
         return undecided(f"a read of {name}", looks[-1].event if looks else None, lasts=lasts)
     expected = f"{name} should be {either(values)} after {known.stimulus.what}"
@@ -186,10 +202,12 @@ def _waited_out(known: DeviceHistory) -> list[Event]:
 def watch_window(known: DeviceHistory) -> tuple[Event, float, float]:
     """Where a watch starts, its wall seconds, and the device time that a stepped clock must reach."""
     start = max(known.stimulus.ended, known.session.opened, *_waited_out(known), key=lambda event: event.seq)
-    wall = spare_time(known, start.d, WATCH_SHARE, watching.wall_to_watch(known.profile, known.needed))
+    # A precondition leaves half of that to the scenario's own watch.
+    share = WATCH_SHARE / 2 if known.precondition else WATCH_SHARE
+    wall = spare_time(known, start.d, share, watching.wall_to_watch(known.profile, known.needed))
     until = start.d + watching.steps_to_watch(known.profile)
     if known.running is not None:
-        until = min(until, known.running.at_share(WATCH_SHARE))
+        until = min(until, known.running.at_share(share))
     return start, wall, until if known.stepped else 0
 
 
@@ -225,26 +243,51 @@ def watched(known: DeviceHistory) -> Judgement:
 
 
 def departure(
-    known: DeviceHistory, since: Event, allowed: Mapping[str, Collection[str]]
+    known: DeviceHistory, since: Event, allowed: Mapping[str, Collection[str]], settling: bool = False
 ) -> tuple[str, str, Event] | None:
-    """The first sighting of another value: the variable, that value, and the event."""
+    """The first sighting of another value: the variable, that value, and the event.
+
+    The device may have been `settling` if the values are only what it showed, and not what a sentence names.
+    """
     looks: Sequence[Look] = known.looks_since(since)
     found = [(n, v, look.event) for look in looks for n, v in look.values.items() if v not in allowed.get(n, [v])]
     for name, values in allowed.items():
         anew = known.session.variables[name].anew(since)
         found += [(name, event.data["value"], event) for event in anew if event.data["value"] not in values]
-    return min(found, key=lambda each: each[2].seq, default=None)
+    found.sort(key=lambda each: each[2].seq)
+    return next((each for each in found if not (settling and known.is_late_effect(*each[:2], since))), None)
 
 
-def keeps(known: DeviceHistory, since: Event, allowed: Mapping[str, Collection[str]]) -> Judgement:
+def _causes(known: DeviceHistory, since: Event, seen: Event) -> list[Stimulus]:
+    """The commands that may have brought a change about, going by how long the device's reactions take."""
+    sent = [each for each in known.sent_since(since) if each.event.seq < seen.seq]
+    return [each for each in sent[:-1] if sent[-1].event.t - each.ended.t < 2 * known.needed] + sent[-1:]
+
+
+def kept(
+    known: DeviceHistory, since: Event, allowed: Mapping[str, Collection[str]], settling: bool = False
+) -> Judgement | None:
+    """None if no look and no notification has shown another value."""
+    if (found := departure(known, since, allowed, settling)) is None:
+        return None
+    name, value, event = found
+    running = known.stopwatch.latest_of.get(RESPONSE_MDM) if _waited_out(known) else known.stimulus.running
+    if running is not None and event.d >= running.at_share(1) - known.tolerance:
+        return inconclusive(f"The suite was too slow: {running.timer.name} may have expired while it watched.")
+    tried = known.noted is not None and known.noted.tried and known.noted.event is since
+    causes = (_causes(known, since, event) if tried else []) or [known.stimulus]
+    expected = f"{name} should stay {either(allowed[name])} after {' or '.join(each.what for each in causes)}"
+    numbers = {DEF_OF.get(each.name, 111) for each in causes}
+    blamed = (smi_id(numbers.pop() if len(numbers) == 1 else 111),) * tried
+    return replace(failure(causes[-1], expected, f"It became {either([value])}", event), blamed=blamed)
+
+
+def keeps(
+    known: DeviceHistory, since: Event, allowed: Mapping[str, Collection[str]], settling: bool = False
+) -> Judgement:
     """No look and no notification shows another value, for as long as a reaction may take."""
-    if found := departure(known, since, allowed):
-        name, value, event = found
-        running = known.stopwatch.latest_of.get(RESPONSE_MDM) if _waited_out(known) else known.stimulus.running
-        if running is not None and event.d >= running.at_share(1) - known.tolerance:
-            return inconclusive(f"The suite was too slow: {running.timer.name} may have expired while it watched.")
-        expected = f"{name} should stay {either(allowed[name])} after {known.stimulus.what}"
-        return failure(known.stimulus, expected, f"It became {either([value])}", event)
+    if (changed := kept(known, since, allowed, settling)) is not None:
+        return changed
     judgement = watched(known)
     looked_at = {name for look in known.looks_since(known.origin) for name in look.values}
     if judgement.passed and (gaps := [gap for gap in known.session.gaps if gap.seq > since.seq]):

@@ -2,7 +2,17 @@
 
 from dataclasses import replace
 
-from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, inconclusive, passed, reading, undecided
+from smi_conformance.judging.judgement import (
+    Judgement,
+    caveat,
+    doubt,
+    failed,
+    inconclusive,
+    passed,
+    reading,
+    remark,
+    undecided,
+)
 from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import either, is_now, latest, reaction, story
 from smi_conformance.judging.smi.session_view import is_unset
@@ -67,6 +77,27 @@ def notes(known: DeviceHistory) -> Judgement:
 
 
 def same_data(known: DeviceHistory) -> Judgement:
+    """Reading 18: an aborted activation promises no rollback, so only the new data is wrong then."""
+    data, item = known.data[known.item.name], known.item.name
+    neither = remark(f"After its aborted activation, {item} ran neither the old nor the new data (reading 18).")
+    if known.trials:
+        if (done := fingerprinted(known)) is None:
+            return _lacks_fingerprint(known)
+        first = known.trials[0]
+        if first.effect == data.fingerprint:
+            return failed(
+                f"{item} should not run the data whose activation was aborted. It did.", *first.evidence, done
+            )
+        return passed(*first.evidence, done).noting(neither, reading("R18", "runs neither"))
+    judgement = _runs_noted_data(known)
+    if judgement.verdict != "fail" or not data.aborted or data.version == data.sent:
+        return judgement
+    if data.noted_fingerprint is None:
+        return passed(*judgement.evidence).noting(OWN_WORD, neither, reading("R18", "runs neither"))
+    return Judgement(None, "the fingerprint of the good data", judgement.evidence, effect=data.fingerprint)
+
+
+def _runs_noted_data(known: DeviceHistory) -> Judgement:
     data, item = known.data[known.item.name], known.item.name
     if data.noted_fingerprint is None:
         return version_is_still(known, data.noted_version).noting(OWN_WORD)

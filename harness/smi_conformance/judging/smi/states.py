@@ -11,6 +11,7 @@ from smi_conformance.judging.smi.reactions import (
     becomes,
     before,
     failure,
+    is_now,
     latest,
     reaction,
     state_becomes,
@@ -175,6 +176,13 @@ def in_maintenance(known: DeviceHistory) -> Judgement:
         return passed(*judgement.evidence, state.event)
     expected = f"The device should be in {est.WAITING_FOR_DATA_UPDATE} after {known.stimulus.what}"
     return failure(known.stimulus, expected, f"It was in {state.values[STATE]}", state.event)
+
+
+def state_if_shown(known: DeviceHistory, state: str) -> Judgement:
+    if known.profile.shows_state:
+        return is_now(known, STATE, [state])
+    look = latest(known, "UpdateInitState", known.began)
+    return passed(look.event, seen="The state cannot be asked.") if look else undecided("a read")
 
 
 def released(known: DeviceHistory) -> Judgement:

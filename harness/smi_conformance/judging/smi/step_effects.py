@@ -12,6 +12,8 @@ class Shown(Enum):
     """What a passed step has established."""
 
     NOTED = auto()
+    # What the device showed before several commands is noted.
+    TRIED = auto()
     ASYNCHRONOUS = auto()
     RUNNING_DATA = auto()
     MAY_HAVE_INSTALLED = auto()
@@ -48,3 +50,8 @@ class Owed(NamedTuple):
 class Noted(NamedTuple):
     event: Event
     values: dict[str, str]
+    # Several commands have followed, any of which may be the cause of a change.
+    tried: bool = False
+
+    def allowed(self) -> dict[str, list[str]]:
+        return {name: [value] for name, value in self.values.items()}

@@ -1,17 +1,29 @@
 """What the judge needs of this suite."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from smi_conformance.judging.judgement import Note
-from smi_conformance.judging.monitor.monitor import monitor
+from smi_conformance.judging.monitor.monitor import Monitor, monitor
 from smi_conformance.judging.smi import device_history, running_data
 from smi_conformance.judging.supplier_step import UNMONITORED, first_unknown_action
+from smi_conformance.recording.events import Event
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import TIMERS
 
 
 class DeviceHistory(device_history.DeviceHistory):
     """With the monitor. Driving knows only the base class, so it cannot ask the transition table."""
+
+    # By the event up to which it has followed the trace.
+    _monitors: Mapping[int, Monitor] = {}
+
+    def is_late_effect(self, name: str, value: str, since: Event) -> bool:
+        if super().is_late_effect(name, value, since):
+            return True
+        if since.seq not in self._monitors:
+            self._monitors = {since.seq: Monitor(self.profile)}
+            self._monitors[since.seq].follow(self.events[: since.seq + 1])
+        return self._monitors[since.seq].is_pending(name, value)
 
     def findings(self) -> Iterator[Note]:
         loose = {timer.key for timer in TIMERS.values() if self.borrowed(timer)}

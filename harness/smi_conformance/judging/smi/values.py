@@ -109,7 +109,9 @@ def _unchanged(known: DeviceHistory, names: Collection[str] | None = None) -> Ju
     if known.noted is None:
         return inconclusive("No earlier step has noted the device's state.")
     noted = known.noted.values
-    return keeps(known, known.noted.event, {name: [noted[name]] for name in noted if names is None or name in names})
+    return keeps(
+        known, known.noted.event, {name: [noted[name]] for name in noted if names is None or name in names}, True
+    )
 
 
 def as_noted(known: DeviceHistory, variable: str) -> Judgement:

@@ -20,7 +20,14 @@ from smi_conformance.reference.smi.shapes import SHAPES
 @click.option("--minimum-timers", is_flag=True, help="Configure each timer at its minimum, not its default.")
 @click.option("--shape", type=click.Choice(list(SHAPES)), help="How its SMI nodes are laid out. Default: plain.")
 @click.option("--without-mdm", is_flag=True, help="Configure it to use no MDM, a wrong set-up for the SMI suite.")
-@click.option("--reading", "readings", multiple=True, metavar="ID", help='Take its other branch; or "all".')
+@click.option(
+    "--reading",
+    "readings",
+    multiple=True,
+    metavar="ID",
+    help='Take its other branch. "all" means all but the slow R16, R17 and R19.',
+)
+@click.option("--seed", type=int, help="Chooses the delays of --reading R16. Default: 0.")
 @click.option("--security", default="None", metavar="POLICY/MODE", help="Such as Basic256Sha256/SignAndEncrypt.")
 @click.option("--user", metavar="NAME", help="Require this login, with the password in SMI_PASSWORD.")
 @click.option("--user-certificate", is_flag=True, help="Require a login by certificate.")

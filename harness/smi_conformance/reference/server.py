@@ -4,7 +4,7 @@ import asyncio
 import socket
 import struct
 import sys
-from collections.abc import Callable, Coroutine, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Coroutine, Mapping, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
 from copy import copy
@@ -91,6 +91,7 @@ class DeviceServer:
         self.access = access
         self.server = Server()
         self.on_session_closed: list[Callable[[object], None]] = []
+        self.before_answer: Callable[[], Awaitable[None]] | None = None
         self.on_request: Callable[[], None] = lambda: None
         self.grant_sampling: Callable[[ua.NodeId, float], float] = lambda node, asked: max(asked, 0.0)
         self._host = host
@@ -156,6 +157,8 @@ class DeviceServer:
                 result = "BadInvalidArgument"
             else:
                 result = handler(_caller.get(), *(argument.Value for argument in arguments))
+                if self.before_answer is not None:
+                    await self.before_answer()
             return ua.StatusCode(getattr(ua.StatusCodes, result)) if isinstance(result, str) else result
 
         browse_name = ua.QualifiedName(name, self.namespace if namespace is None else namespace)

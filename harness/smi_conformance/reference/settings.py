@@ -1,6 +1,7 @@
 """What a reference device can be asked to be. Light enough to import without OPC UA."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from importlib import import_module
@@ -14,6 +15,8 @@ from smi_conformance.text import InputError, nearest, suggestion
 SOFTWARE_VERSION = "0.1.0"
 APPLICATION_URI = "urn:smi-conformance:reference"
 PASSWORD_VARIABLE = "SMI_PASSWORD"
+# Their other branches take time, so "all" leaves them out.
+SLOW_READINGS = frozenset({"R16", "R17", "R19"})
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,8 @@ class DeviceSettings:
     without_mdm: bool = False
     shape: str = "plain"
     readings: Sequence[str] = ()
+    # For the delays of reading 16.
+    seed: int = 0
     security: str = "None"
     user: str | None = None
     user_certificate: bool = False
@@ -65,7 +70,8 @@ class DeviceSettings:
     subsystems: int = 3
 
     def check(self) -> None:
-        if self.fault is not None and self.fault not in (known := all_faults(self.suites, self.edition)):
+        named = not ("smi" in self.suites and re.fullmatch(r"model-[0-9]{1,19}", self.fault or ""))
+        if self.fault is not None and named and self.fault not in (known := all_faults(self.suites, self.edition)):
             hint = f' Did you mean "{close}"?' if (close := nearest(self.fault, known)) else ""
             raise InputError(f'--fault: there is no "{self.fault}". `device --list-faults` lists them.{hint}')
         if self.security not in SECURITY:

@@ -5,6 +5,7 @@ import random
 import signal
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from contextlib import ExitStack, contextmanager
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -37,12 +38,32 @@ def choose(
     return mutants
 
 
+@contextmanager
+def workers(count: int) -> Iterator[ProcessPoolExecutor]:
+    """Those that are still busy when the block is left by an exception are killed."""
+    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _leave_ctrl_c_to_parent)
+    try:
+        yield pool
+    except BaseException:
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in multiprocessing.active_children():
+            worker.kill()
+        raise
+    pool.shutdown()
+
+
 def run_selfcheck(mutants: Sequence[Mutant], folder: Path, jobs: int, with_steps: bool = True) -> int:
     """Steps are searched only `with_steps`, since a few faults say nothing of what the others would fail."""
     terminal, rows, steps, complete = Terminal(), dict[int, Row](), list[StepRow](), False
     folder.mkdir(parents=True, exist_ok=True)
-    pool = ProcessPoolExecutor(min(jobs, len(mutants)), multiprocessing.get_context("spawn"), _leave_ctrl_c_to_parent)
-    try:
+
+    def save() -> Matrix:
+        steps.sort(key=lambda step: (step.feature, step.line))
+        write_matrix(folder, matrix := Matrix.of([rows[i] for i in sorted(rows)], steps, complete, build_sha256()))
+        return matrix
+
+    with ExitStack() as stack, workers(min(jobs, len(mutants))) as pool:
+        stack.callback(save)
         futures = {pool.submit(seeding.catch_family, [mutants[n] for n in each]): each for each in _families(mutants)}
         for index, row in (
             pair for done in as_completed(futures) for pair in zip(futures[done], done.result(), strict=True)
@@ -55,14 +76,7 @@ def run_selfcheck(mutants: Sequence[Mutant], folder: Path, jobs: int, with_steps
             if step.outcome == "never failed":
                 terminal.say(f"{step.outcome}: {step.feature}:{step.line} {step.text}", "fail")
         complete = True
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        for worker in () if complete else multiprocessing.active_children():
-            worker.kill()
-        faults = [rows[index] for index in sorted(rows)]
-        steps.sort(key=lambda step: (step.feature, step.line))
-        matrix = Matrix.of(faults, steps, complete, build_sha256())
-        write_matrix(folder, matrix)
+    matrix = save()
     terminal.say(", ".join(f"{count} {outcome}" for outcome, count in matrix.counts.items()))
     if steps:
         terminal.say("Then steps: " + ", ".join(f"{count} {outcome}" for outcome, count in matrix.step_counts.items()))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.preflight import identify
 from smi_conformance.driving.stage import Stage
-from smi_conformance.evidence.features import standard_cases
+from smi_conformance.evidence.features import standard_features
 from smi_conformance.judging.results import ScenarioResult
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.sentence import Step
@@ -21,7 +21,7 @@ from smi_conformance.recording.events import Event
 from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, likely, unfailable
 from smi_conformance.reporting.fault_matrix import Row, StepRow
-from smi_conformance.scenarios.cases import Case
+from smi_conformance.scenarios.cases import Case, cases_of
 from smi_conformance.scenarios.selection import select
 from smi_conformance.spec.catalogue import sources
 
@@ -59,13 +59,15 @@ class Bench:
         if cls.key != (suite, edition):
             cls.stack.close()
             cls.written = read_profile(cls.stack.enter_context(reference_device(DeviceSettings(edition, (suite,))))())
-            cls.key, cls.cases = (suite, edition), standard_cases(cls.written)
+            cls.key, cls.cases = (suite, edition), cases_of(standard_features([suite]), cls.written)
             cls.lab = cls.stack.enter_context(Lab(cls.written))
             identify(cls.lab)
             gc.freeze()
 
     @classmethod
-    def run(cls, fault: Fault, cases: Sequence[Case], enough: Callable[[Record], bool]) -> list[Record]:
+    def run(
+        cls, fault: Fault, cases: Sequence[Case], enough: Callable[[Record], bool], monitor: bool = False
+    ) -> list[Record]:
         """Until a scenario is `enough`. Each begins from a restore, so that no catch depends on the order."""
         lab, records = cls.lab, list[Record]()
         assert lab.adapter is not None and cls.key is not None
@@ -78,7 +80,7 @@ class Bench:
         )
         lab.profile = cls.written.model_copy(update={"deadlines": hurried})
         for case in (case for case in cases if case.verdict_without_running is None):
-            records.append(play(lab, case))
+            records.append(play(lab, case, monitor))
             if enough(records[-1]):
                 break
         return records
@@ -118,7 +120,7 @@ def catch(mutant: Mutant, near: str = "") -> Row:
     Bench.use(suite, edition)
     broken = sources(fault.requirement)
 
-    own = select(Bench.cases, [fault.requirement])
+    own = select([case for case in Bench.cases if not case.planned.generated], [fault.requirement])
     firsts = {case.planned.group or case.planned.id: case.planned.id for case in reversed(own)}.values()
 
     def unlikeliness(case: Case) -> tuple[bool, int, bool, int]:
@@ -153,7 +155,9 @@ def then_steps(suite: str, edition: str) -> list[StepRow]:
     """With its reason, if no fault can fail it."""
     Bench.use(suite, edition)
     found: dict[tuple[str, int], StepRow] = {}
-    for case in sorted(Bench.cases, key=lambda case: case.verdict_without_running is not None):
+    # The generated ones are checked by mutants of the model.
+    written = (case for case in Bench.cases if not case.planned.generated)
+    for case in sorted(written, key=lambda case: case.verdict_without_running is not None):
         planned = case.planned
         for step in (step for step in case.steps if step.type == "then"):
             listed = (

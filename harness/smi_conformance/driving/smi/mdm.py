@@ -16,11 +16,11 @@ from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.items import item_in_focus
 from smi_conformance.judging.smi.life_cycle import state_in
 from smi_conformance.judging.smi.observed import GRACE, STEPS_IN_TIMER
-from smi_conformance.judging.smi.reactions import verifying
+from smi_conformance.judging.smi.reactions import HURRIED_SHARE, verifying
 from smi_conformance.profile.smi import Item
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
-from smi_conformance.spec.timers import Timer
+from smi_conformance.spec.timers import RESPONSE_MDM, Timer
 from smi_conformance.ua.browse import NotFound
 from smi_conformance.ua.errors import (
     Declined,
@@ -200,8 +200,9 @@ class Mdm:
         def look() -> None:
             nonlocal ask_at
             self.look(also)
-            # Right after a look, since the step could end the update of a device that has finished meanwhile.
-            if verifying(self.known) and self.hurry(self.known.stimulus.ended.t):
+            for _ in range(STEPS_IN_TIMER):
+                if not (verifying(self.known) and self.hurry(self.known.stimulus.ended.t)):
+                    break
                 self.look(also)
             if state and self.trace.wall() > ask_at:
                 self.state_if_up()
@@ -218,10 +219,13 @@ class Mdm:
     def hurry(self, since: float) -> bool:
         """Work that a timer covers may run on a stepped clock, so move that on once a reaction's time is over."""
         known = self.known
-        moves = known.stepped and self.profile.can("advance")
-        if not moves or known.running is None or self.trace.wall() - since <= GRACE * known.deadlines.reaction:
+        running, moves = known.running, known.stepped and self.profile.can("advance")
+        if not moves or running is None or self.trace.wall() - since <= GRACE * known.deadlines.reaction:
             return False
-        self.stage.advance(known.running.seconds / STEPS_IN_TIMER)
+        if self.stage.now() > running.at_share(HURRIED_SHARE):
+            return False
+        # What is left of the step once the work is done counts against the wait for the MDM.
+        self.stage.advance(min(running.seconds / STEPS_IN_TIMER, known.seconds(RESPONSE_MDM) / 3))
         return True
 
     def catch_up(self) -> None:

@@ -34,9 +34,10 @@ class ItemData:
     # The versions behind which rejected data could have hidden: since the note, and before it.
     hiding: set[str] = field(default_factory=set)
     hid_before: set[str] = field(default_factory=set)
-    # Since the last transfer began: whether the device was seen to activate the item, and to abort that.
+    # Whether the device was seen to activate the item since the last transfer began, and to abort that since the note.
     was_activated: bool = False
     aborted: bool = False
+    _activating: bool = False
     _transferred: bool = False
     # Since the note. A version that first shows after that is no baseline.
     _activated: bool = False
@@ -69,7 +70,7 @@ class ItemData:
 
     def starts(self) -> None:
         self.kind, self._transferred, self.version_before = "empty", True, self.version
-        self.was_activated = self.aborted = False
+        self.was_activated = False
 
     def written(self, event: Event) -> None:
         version, payload = event.data["version"], event.data["payload"]
@@ -85,11 +86,10 @@ class ItemData:
         self.last_version = self.sent if self._runs_good else self.last_version
 
     def see(self, variable: str, value: str) -> None:
-        if variable == "ActivationState" and self._runs_good and value != "ReadyForActivation":
-            self.was_activated, self.aborted = (
-                True,
-                self.aborted or (value == "ActivationAborted" and self.was_activated),
-            )
+        if variable == "ActivationState" and self._runs_good and value in ("Activating", "NotYetActivatable"):
+            self.was_activated, self._activating = True, value == "Activating"
+        elif variable == "ActivationState" and self._activating:
+            self.aborted, self._activating = value == "ActivationAborted", False
         if variable == "CurrentVersion":
             first = not self.noted_version and not self._activated
             if (first or self._runs_good) and value:

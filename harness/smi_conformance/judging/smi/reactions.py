@@ -22,6 +22,8 @@ Values = Mapping[str, str]
 WATCH_SHARE, FAIR_SHARE = 0.6, 0.5
 # The share of a timer, at its end, in which a change may be the timer's own doing. The tolerance, if that is less.
 EXPIRY_SHARE = 0.1
+# A stepped clock is hurried up to this multiple of the running timer, and then follows the wall clock.
+HURRIED_SHARE = 2
 # Seconds that rounding may add or take.
 EPSILON = 0.005
 
@@ -59,16 +61,19 @@ def _before_expiry(known: DeviceHistory, running: Running) -> float:
     return running.at_share(1) - min(known.tolerance, running.seconds * EXPIRY_SHARE)
 
 
+def _ends_transfer(stimulus: Stimulus) -> bool:
+    running = stimulus.running
+    return stimulus.name in ("Close", "PreloadFinished") and running is not None and running.timer is DATA_TRANSMISSION
+
+
 def verifying(known: DeviceHistory) -> bool:
     """Whether the item still shows Preloading after the end of its transfer."""
-    running = known.stimulus.running
-    ended = known.stimulus.name in ("Close", "PreloadFinished")
-    return ended and running is not None and running.timer is DATA_TRANSMISSION and known.running is running
+    return _ends_transfer(known.stimulus) and known.running is known.stimulus.running
 
 
 def _timer_has_stopped(known: DeviceHistory, running: Running) -> bool:
     """Reading 17: the end of a transfer stops its timer, so only an abort at that very time is the timer's doing."""
-    if known.stimulus.name not in ("Close", "PreloadFinished") or running.timer is not DATA_TRANSMISSION:
+    if not _ends_transfer(known.stimulus):
         return False
     outlasted = running.alive > running.latest + running.seconds + known.tolerance
     return outlasted or known.session.value(running.variable) != "PreloadingAborted"
@@ -95,9 +100,11 @@ def reaction(
     hit = min(hits, key=lambda event: event.seq, default=None)
     unmoved = [look for look in looks if hit is None or look.event.seq < hit.seq]
     limit = _before_expiry(known, running) if by_timer and running and not _timer_has_stopped(known, running) else inf
-    waited = unmoved[-1].asked - origin.t if unmoved else 0
+    # The effects of verification are due once that is over.
+    verified = running.ended if running is not None and _ends_transfer(stimulus) else None
+    waited = unmoved[-1].asked - max(origin.t, verified.t if verified else 0) if unmoved else 0
     if hit is not None and hit.d < limit:
-        slow = waited > known.deadlines.reaction and stimulus.name not in ("Close", "PreloadFinished")
+        slow = waited > known.deadlines.reaction and not _ends_transfer(stimulus)
         return too_slow(known, f"{expected} after {stimulus.what}", waited) if slow else passed(hit)
     if running is not None and (hit is not None or (unmoved and unmoved[-1].asked_at >= limit)):
         early = [look for look in unmoved if look.asked_at < limit]
@@ -112,8 +119,11 @@ def reaction(
     if running is not None and verifying(known):
         # As long as the supplier declares, and as long as the timer would have left, if the clock can get there.
         declared, moves = known.deadlines.verification, not known.stepped or known.profile.can("advance")
-        if waited < max(declared, patience(known)) or (moves and unmoved[-1].asked_at < running.at_share(1)):
-            return undecided(f"a sign of this: {expected}", lasts=declared + known.wall_for(running.seconds))
+        until = running.at_share(HURRIED_SHARE if known.stepped else 1)
+        if waited < max(declared, patience(known)) or (moves and unmoved[-1].asked_at < until):
+            return undecided(
+                f"a sign of this: {expected}", lasts=declared + known.wall_for(HURRIED_SHARE * running.seconds)
+            )
         return failure(stimulus, f"{expected} within deadlines.verification, {declared:g} s, of {stimulus.what}", seen)
     if waited < patience(known):
         return undecided(f"a sign of this: {expected}")

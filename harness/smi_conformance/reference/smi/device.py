@@ -1,5 +1,6 @@
 """The reference device's SMI: its commands, bench actions and profile."""
 
+import asyncio
 import random
 import socket
 from collections import deque
@@ -13,12 +14,15 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from smi_conformance.bench import Refused
 from smi_conformance.reference.host import Host
 from smi_conformance.reference.server import DeviceServer
+from smi_conformance.reference.settings import SLOW_READINGS
 from smi_conformance.reference.smi import payloads
 from smi_conformance.reference.smi.address_space import AddressSpace
 from smi_conformance.reference.smi.efes import Efes
 from smi_conformance.reference.smi.faults import mutation
 from smi_conformance.reference.smi.item import Item
+from smi_conformance.reference.smi.lags import Lags
 from smi_conformance.reference.smi.preload_file import PreloadFile
+from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.readings import READINGS
@@ -51,7 +55,8 @@ class SmiDevice:
         self._server = server
         self._listen_port = free_port()
         self._signer = Ed25519PrivateKey.generate()
-        self._readings = set(READINGS if "all" in settings.readings else settings.readings)
+        self._readings = {*settings.readings, *(set(READINGS) - SLOW_READINGS if "all" in settings.readings else ())}
+        self._lags = Lags(settings.seed) if "R16" in self._readings else None
         self._efes = Efes(
             settings.edition,
             _items(settings.items),
@@ -78,6 +83,8 @@ class SmiDevice:
         server.on_session_closed.append(self._session_closed)
         if "R6" in self._readings:
             server.on_request = lambda: self._efes.start_timer() if self._efes.state == smi.IDLE else None
+        if "R19" in self._readings:
+            server.before_answer = self._work_done
         if "R10" in self._readings:
             hooks.close_sessions_with_their_sockets()
 
@@ -88,6 +95,11 @@ class SmiDevice:
         taken = self._efes.trigger(smi.preload_triggers("bl4r3").get(name, name), item)
         return "Good" if taken or "R5" in self._readings else "BadInvalidState"
 
+    async def _work_done(self) -> None:
+        """Reading 19: Activate is answered at the end of the installation."""
+        while self._efes.installing:
+            await asyncio.sleep(0.002)
+
     def _session_closed(self, session: object) -> None:
         for file in self._files.values():
             file.owner = None if file.owner is session else file.owner
@@ -97,7 +109,11 @@ class SmiDevice:
     # The outputs of Efes
 
     def show(self, variable: str, value: str | None) -> None:
-        self._space.show(variable, value, names.unqualified(variable)[0] != self._efes.mutation().unnotified)
+        notify = names.unqualified(variable)[0] != self._efes.mutation().unnotified
+        if self._lags is None or self._efes.life == est.BOOTING:
+            self._space.show(variable, value, notify)
+        else:
+            self._lags.later(variable, value, partial(self._space.show, variable, value, notify))
 
     def dial(self) -> None:
         self._server.dial("127.0.0.1", self._listen_port)
@@ -110,6 +126,8 @@ class SmiDevice:
 
     def drop_connections(self, goodbye: bool) -> None:
         self._server.drop_everything(goodbye)
+        if self._lags is not None:
+            self._lags.flush()
         self._mdm = None
         for file in self._files.values():
             file.owner = None

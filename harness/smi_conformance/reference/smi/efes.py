@@ -21,6 +21,9 @@ from smi_conformance.spec.transitions import Transition
 # Wall seconds, on every clock.
 SHUTTING_DOWN = INSTALLING = 0.002
 BOOTING = 0.001
+SLOW_INSTALLATION = 0.05
+# Times Con_tmax_DataTransmission.
+LONG_VERIFICATION = 1.1
 _CORRECT = Mutation()
 
 
@@ -54,6 +57,8 @@ class Efes:
         self.item = items[0]
         self.values: dict[str, str | None] = {}
         self.history: list[tuple[int, str]] = []
+        self.heard: set[tuple[str, str]] = set()
+        self.heard_in_update: set[tuple[str, str]] = set()
         self.cut_short: dict[int, float] = {}
         self.boot_cause = "restore"
         self.asynchronous = False
@@ -97,6 +102,8 @@ class Efes:
         self.boot_cause, self.asynchronous, self.updates_ended = cause, False, 0
         self._signals.clear()
         self.history.clear()
+        self.heard.clear()
+        self.heard_in_update.clear()
         self.cut_short.clear()
         self._live(est.BOOTING)
         for variable in names.ROOT_VARIABLES:
@@ -179,10 +186,12 @@ class Efes:
         return row is not None and not (row in self._correct_rows and self._holds(row, item))
 
     def _take(self, trigger: str, item: Item) -> bool:
-        row = self._enabled(trigger, item) or self._by_other_reading(trigger)
+        row, state = self._enabled(trigger, item) or self._by_other_reading(trigger), self.state
         if row is not None:
             self.item = item
             self._fire(row)
+        self.heard.add((state, trigger))
+        self.heard_in_update.add((state, trigger))
         while self._signals:
             self.happen(self._signals.popleft())
         return row is not None
@@ -223,6 +232,8 @@ class Efes:
         self._outputs.log(f"transition {row.number} in {self.state}")
         for effect in row.effects:
             self._apply(row, *effect)
+        if row.number in (85, 89) and "R18" in self.readings:
+            self.run(self.item, Data("none", f"erased {len(self.history)} {self.item.running.fingerprint[-20:]}"))
         if row.number in (68, 87):
             self._unspecified(self.item)
         if wrong := self.mutation().after.get(row.number):
@@ -231,6 +242,7 @@ class Efes:
             self.asynchronous = row.trigger == "StartAsyncPreload"
         elif row.target in (smi.CONNECTED, smi.NONE) and self.state in (*smi.DATA_UPDATE, smi.UPDATE_END):
             self.asynchronous, self.updates_ended = False, self.updates_ended + 1
+            self.heard_in_update.clear()
         if row.target is not None:
             self._enter(row.target)
 
@@ -250,10 +262,13 @@ class Efes:
             self.item.incoming = Incoming()
         if state == smi.ACTIVATING:
             if not self.stalled:
-                self._later("install", INSTALLING, self._install)
+                self._later("install", SLOW_INSTALLATION if "R19" in self.readings else INSTALLING, self._install)
             self.stalled = False
         self.start_timer()
-        if following := self._enabled(smi.COMPLETION, self.item):
+        if state == smi.JUNCTION and "R17" in self.readings:
+            seconds = self.timers.seconds("data_transmission", self.item.name) * LONG_VERIFICATION
+            self._late.append(self.clock.after(seconds, partial(self.trigger, smi.COMPLETION)))
+        elif following := self._enabled(smi.COMPLETION, self.item):
             self._fire(following)
 
     def _apply(self, row: Transition, what: str, value: str) -> None:
@@ -282,6 +297,12 @@ class Efes:
         item.staged = item.received if self._verified else None
         named = item.received if "R15" in self.readings else item.staged
         self.show("PreloadedVersion", named.version if named else "")
+
+    @property
+    def installing(self) -> bool:
+        """Whether an installation is under way that will end by itself."""
+        handle = self._delayed.get("install")
+        return self.state == smi.ACTIVATING and handle is not None and not handle.cancelled()
 
     def _install(self) -> None:
         item = self.item

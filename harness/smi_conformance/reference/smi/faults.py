@@ -6,6 +6,7 @@ from smi_conformance.reference.settings import Fault
 from smi_conformance.reference.smi.data_mutants import data_mutants
 from smi_conformance.reference.smi.endurance_mutants import endurance_mutants
 from smi_conformance.reference.smi.history_mutants import history_mutants
+from smi_conformance.reference.smi.model_mutants import model_mutant, seed_in
 from smi_conformance.reference.smi.mutation import Mutant, Mutation
 from smi_conformance.reference.smi.scopes import SCOPES, confined
 from smi_conformance.reference.smi.table_mutants import table_mutants
@@ -110,4 +111,6 @@ def faults(edition: str) -> list[Fault]:
 
 
 def mutation(edition: str, name: str | None) -> Mutation:
+    if (seed := seed_in(name)) is not None:
+        return model_mutant(edition, seed).mutation()
     return _mutants(edition)[name].mutation if name in _mutants(edition) else Mutation()

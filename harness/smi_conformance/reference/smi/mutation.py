@@ -26,6 +26,9 @@ class Machine(Protocol):
     # Since the last boot: each row's number with its item, and each timer's seconds that were cut short.
     history: list[tuple[int, str]]
     cut_short: dict[int, float]
+    # Each trigger with the state that it came in: since the last boot, and since the last update ended.
+    heard: set[tuple[str, str]]
+    heard_in_update: set[tuple[str, str]]
     # The bench action, or the signal to F_EST_EfeS, that caused the last boot.
     boot_cause: str
     # Whether Start_Async_Preload began the update that is under way.

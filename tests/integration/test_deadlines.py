@@ -179,12 +179,12 @@ def test_the_deadline_follows_from_what_is_awaited_and_the_stage_shows_both():
     stage, shown = Hastened(Lab(profile), case), []
 
     def look():
-        if stage.wait:
-            shown.append((stage.wait.awaited, round(stage.wall + stage.wait.until - stage.wait.began)))
+        if stage.lab.wait:
+            shown.append((stage.lab.wait.awaited, round(stage.wall + stage.lab.wait.until - stage.lab.wait.began)))
 
     with pytest.raises(Stuck, match=r"waited 110\.\d s in vain for the boot"):
         stage.until_decided(look, lambda: undecided("the boot", lasts=100))
-    assert set(shown[:-1]) == {("the boot", 111)} and stage.wait is None
+    assert set(shown[:-1]) == {("the boot", 111)} and stage.lab.wait is None
 
 
 def test_a_slow_look_does_not_use_up_the_deadline():

@@ -5,6 +5,7 @@ import re
 import shutil
 import sys
 import tomllib
+from contextlib import ExitStack
 
 import pytest
 
@@ -53,7 +54,7 @@ def folder(tmp_path_factory):
 
 
 def does_its_actions(profile):
-    adapter = make_adapter(profile)
+    adapter = make_adapter(profile, ExitStack())
     adapter.run("restore")
     adapter.run("safety-fault")
     assert adapter.run("state") == "FALLBACK_MODE"

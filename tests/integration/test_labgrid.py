@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import threading
+from contextlib import ExitStack
 from importlib.util import find_spec
 
 import pytest
@@ -53,7 +54,7 @@ def lab(reference, tmp_path, monkeypatch):
 
 
 def test_power_and_console_reach_the_device(lab):
-    adapter = make_adapter(read_profile(lab))
+    adapter = make_adapter(read_profile(lab), ExitStack())
     adapter.run("restore")
     adapter.run("safety-fault")
     assert adapter.run("state") == "FALLBACK_MODE"

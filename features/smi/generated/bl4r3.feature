@@ -3,13 +3,152 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
   These scenarios are generated from the transition table. A comment names the requirement that the step
   below it is charged to.
 
-  @Eu.Gen-SMI.125 @basic
-  Scenario: SMI-G.operate.close.toured: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL, after a connected interlocking, the device takes a closed session, and then every command still has its effect
+  @Eu.Gen-SMI.126 @basic
+  Scenario: SMI-G.maintain.ignored.tour: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after MDMSafeMaintenance, the device ignores the commands that have no transition, and then every input has its effect after every other
     Given the item is the last one that needs no reboot
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
-    And the device is OPERATIONAL
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, preload start for another item
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable changes, and the device does not reboot
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -18,7 +157,1144 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then UpdateInitState is "false"
     # [Eu.Gen-SMI.116]
     And OperationState is "NotMaintenance"
-    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
+    When the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And half of Con_tmax_DataTransmission passes, and it runs on
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.95]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.95]
+    Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
+    # [Eu.Gen-SMI.95]
+    And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When half of Con_tmax_DataInstallation passes, and it runs on
+    And the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.85]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.85]
+    Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
+    # [Eu.Gen-SMI.85]
+    And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
+    # [Eu.Gen-SMI.85]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.75]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.75]
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    # [Eu.Gen-SMI.75]
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    # [Eu.Gen-SMI.109]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.109]
+    Then the device stays "WAITING_FOR_DATA_UPDATE" until Con_tmax_SMI_Connection is about to expire
+    # [Eu.Gen-SMI.109]
+    And the device becomes "WAITING_FOR_PDI_OR_MAINTENANCE" when Con_tmax_SMI_Connection expires
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.75]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.75]
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    # [Eu.Gen-SMI.75]
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    # [Eu.Gen-SMI.68]
+    And the device has a safety fault
+    # [Eu.Gen-SMI.68]
+    Then UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.68]
+    And the device's state, where it can be asked, is FALLBACK_MODE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.160]
+    When the MDM sends MDMRequestReset
+    # [Eu.Gen-SMI.160]
+    Then the device is BOOTING
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then OperationState is "NotMaintenance"
+    # [Eu.Gen-SMI.116]
+    And UpdateInitState is "false"
+    Given the device is in maintenance and the MDM is connected
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.183]
+    And the item still runs the noted data
+
+  @Eu.Gen-SMI.126 @preloading
+  Scenario: SMI-G.maintain.ignored.asynchronous-tour: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after MDMSafeMaintenance, the device ignores the commands that have no transition, and then every input has its effect after an asynchronous preload, and the reverse
+    Given the item is one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable changes, and the device does not reboot
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    Given the device is OPERATIONAL
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: Activate for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.75]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.75]
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    # [Eu.Gen-SMI.75]
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    # [Eu.Gen-SMI.109]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.109]
+    Then the device stays "WAITING_FOR_DATA_UPDATE" until Con_tmax_SMI_Connection is about to expire
+    # [Eu.Gen-SMI.109]
+    And the device becomes "WAITING_FOR_PDI_OR_MAINTENANCE" when Con_tmax_SMI_Connection expires
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.75]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.75]
+    Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
+    # [Eu.Gen-SMI.75]
+    And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMRequestReset, AbortUpdateProcess, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    Given the device is OPERATIONAL
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    And the item still runs the noted data
+
+  @Eu.Gen-SMI.80 @basic
+  Scenario: SMI-G.maintain.stall.operated: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after MDMSafeMaintenance, the device takes an activation that stalls, and then the device goes into operation and back
+    Given the item is the last one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    And the item still runs the noted data
+
+  @basic
+  Scenario: SMI-G.close.operate.rejected: In NO_SMI_CONNECTION and WAITING_FOR_PDI_OR_MAINTENANCE, after a closed session, the device takes a connected interlocking, and then damaged data is not installed
+    Given the item is one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.120]
     When the MDM tries in turn: RegistrationsReady
@@ -40,7 +1316,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
     When the MDM writes a damaged payload
@@ -52,58 +1328,16 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState becomes "PreloadingAborted"
     When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
     Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
+    When the MDM tries to activate the item, and waits for the outcome
+    # [Eu.Gen-SMI.183]
+    Then the item does not run the rejected data
+
+  @Eu.Gen-SMI.126 @basic
+  Scenario: SMI-G.close_register.maintain.operated: In SMI_CONNECTION_ESTABLISHED and WAITING_FOR_PDI_OR_MAINTENANCE, after RegistrationsReady, the device takes MDMSafeMaintenance, and then the device goes into operation and back
+    Given the item is the last one
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -112,48 +1346,13 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then UpdateInitState is "false"
     # [Eu.Gen-SMI.116]
     And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
     Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @Eu.Gen-SMI.80 @basic
-  Scenario: SMI-G.maintain_stall.ignored.expired: In ACTIVATING and WAITING_FOR_DATA_UPDATE with data ready, after an activation that stalls, the device ignores the commands that have no transition, and then the running timer expires on time
-    Given the item is one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate for another item
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.126]
     When the MDM sends MDMSafeMaintenance
@@ -162,24 +1361,9 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
+    And OperationState becomes "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When half of Con_tmax_DataInstallation passes, and it runs on
-    And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.85]
-    When the MDM stays silent
-    # [Eu.Gen-SMI.85]
-    Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
-    # [Eu.Gen-SMI.85]
-    And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
-    # [Eu.Gen-SMI.85]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
     When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
@@ -190,17 +1374,115 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.89 @basic @only-later
-  Scenario: SMI-G.maintain_stall.abort.installed: In ACTIVATING and WAITING_FOR_DATA_UPDATE with data ready, after an activation that stalls, the device takes AbortUpdateProcess, and then good data is installed
-    Given the item is one that needs no reboot
+  @basic
+  Scenario: SMI-G.close_operate.ignored.rebooted: In NO_SMI_CONNECTION and OPERATIONAL, after a connected interlocking, the device ignores the commands that have no transition, and then good data is installed with a reboot
+    Given the item is one that needs a reboot
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
+    Then no variable changes, and the device does not reboot
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    When the MDM activates the item
+    # [Eu.Gen-SMI.81]
+    Then the device starts to activate the item
+    # [Eu.Gen-SMI.87]
+    And the activation has completed
+    # [Eu.Gen-SMI.87]
+    And the item runs the new data
+
+  @basic @only-later
+  Scenario: SMI-G.operate_close.disconnect.installed: In NO_SMI_CONNECTION and OPERATIONAL, after a closed session, the device takes a disconnected interlocking, and then good data is installed
+    Given the item is the last one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    And the device is OPERATIONAL
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the interlocking has disconnected
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
     Then no variable has changed so far
     # [Eu.Gen-SMI.126]
     When the MDM sends MDMSafeMaintenance
@@ -209,21 +1491,9 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
+    And OperationState becomes "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
     When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
@@ -231,8 +1501,8 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
     # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
     When the MDM finishes the preload
@@ -263,17 +1533,18 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @basic
-  Scenario: SMI-G.close_operate.ignored.operated: In NO_SMI_CONNECTION and OPERATIONAL, after a connected interlocking, the device ignores the commands that have no transition, and then the device goes into operation and back
+  @Eu.Gen-SMI.115 @basic
+  Scenario: SMI-G.operate_close.release.operated: In NO_SMI_CONNECTION and OPERATIONAL, after a closed session, the device takes a release, and then the device goes into operation and back
     Given the item is the last one
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
+    And the device is OPERATIONAL
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -282,18 +1553,13 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then UpdateInitState is "false"
     # [Eu.Gen-SMI.116]
     And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable changes, and the device does not reboot
-    Given the interlocking has disconnected
-    And the device is OPERATIONAL
-    And the MDM closes its session
+    Given the MDM closes its session
     # [Eu.Gen-SMI.115]
     When the interlocking releases the device for maintenance
     # [Eu.Gen-SMI.115]
     Then the device dials the MDM
     Given the MDM connects and subscribes
-    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.110]
     When the MDM sends RegistrationsReady
@@ -305,84 +1571,6 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And OperationState becomes "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @Eu.Gen-SMI.125 @basic
-  Scenario: SMI-G.operate_disconnect.close.installed: In SMI_CONNECTION_ESTABLISHED and WAITING_FOR_PDI_OR_MAINTENANCE, after a disconnected interlocking, the device takes a closed session, and then good data is installed
-    Given the item is the last one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    And the device is OPERATIONAL
-    And the interlocking has disconnected
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.120]
-    When the MDM tries in turn: RegistrationsReady
-    # [Eu.Gen-SMI.120]
-    Then no variable has changed so far
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    When the MDM activates the item
-    # [Eu.Gen-SMI.81]
-    Then the device starts to activate the item
-    # [Eu.Gen-SMI.88]
-    And the activation has completed
-    # [Eu.Gen-SMI.88]
-    And the item runs the new data
-    Given the data that the item runs is noted
     When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
@@ -393,17 +1581,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @Eu.Gen-SMI.80 @basic
-  Scenario: SMI-G.operate_release.stall.rejected: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after a release, the device takes an activation that stalls, and then damaged data is not installed
-    Given the item is the last one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    And the device is OPERATIONAL
+    Given the device is OPERATIONAL
     # [Eu.Gen-SMI.123]
     When the interlocking releases the device for maintenance
     # [Eu.Gen-SMI.123]
@@ -414,39 +1592,20 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And OperationState is "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
     When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
-    When the MDM tries to activate the item, and waits for the outcome
-    # [Eu.Gen-SMI.183]
-    Then the item does not run the rejected data
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    And the item still runs the noted data
 
   @Eu.Gen-SMI.98 @basic
   Scenario: SMI-G.maintain_start_accept.ignored.other-reboot: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE with data ready, after good data, the device ignores the commands that have no transition, and then the reboot for another item installs nothing
@@ -490,6 +1649,75 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
+
+  @Eu.Gen-SMI.80 @basic
+  Scenario: SMI-G.maintain_start_accept.stall.rejected: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE with data ready, after good data, the device takes an activation that stalls, and then damaged data is not installed
+    Given the item is the last one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    When the MDM tries to activate the item, and waits for the outcome
+    # [Eu.Gen-SMI.183]
+    Then the item does not run the rejected data
 
   @Eu.Gen-SMI.80 @basic
   Scenario: SMI-G.maintain_start_reject.start.operated: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after damaged data, the device takes the start of a preload, and then the device goes into operation and back
@@ -575,118 +1803,6 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.183]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.95 @basic
-  Scenario: SMI-G.maintain_start_timer.ignored.rebooted: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after an expired timer, the device ignores the commands that have no transition, and then good data is installed with a reboot
-    Given the item is one that needs a reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And half of Con_tmax_DataTransmission passes, and it runs on
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.95]
-    When the MDM stays silent
-    # [Eu.Gen-SMI.95]
-    Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
-    # [Eu.Gen-SMI.95]
-    And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable changes, and the device does not reboot
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    When the MDM activates the item
-    # [Eu.Gen-SMI.81]
-    Then the device starts to activate the item
-    # [Eu.Gen-SMI.87]
-    And the activation has completed
-    # [Eu.Gen-SMI.87]
-    And the item runs the new data
-
-  @Eu.Gen-SMI.120 @basic
-  Scenario: SMI-G.close_operate_register.ignored.operated: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL, after RegistrationsReady, the device ignores the commands that have no transition, and then the device goes into operation and back
-    Given the item is the last one
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.120]
-    When the MDM tries in turn: RegistrationsReady
-    # [Eu.Gen-SMI.120]
-    Then no variable has changed so far
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, MaintainingFinished
-    Then no variable changes, and the device does not reboot
-    Given the interlocking has disconnected
-    And the device is OPERATIONAL
-    # [Eu.Gen-SMI.123]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.123]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
   @Eu.Gen-SMI.120 @basic
   Scenario: SMI-G.close_operate_register.ignored.expired: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL, after RegistrationsReady, the device ignores the commands that have no transition, and then the running timer expires on time
     Given the item is the first one
@@ -757,12 +1873,12 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.120 @basic @only-later
-  Scenario: SMI-G.close_operate_disconnect.register.rejected: In NO_SMI_CONNECTION and WAITING_FOR_PDI_OR_MAINTENANCE, after a disconnected interlocking, the device takes RegistrationsReady, and then damaged data is not installed
+  @Eu.Gen-SMI.125 @basic @only-later
+  Scenario: SMI-G.close_operate_register.close.toured: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL, after RegistrationsReady, the device takes a closed session, and then every command still has its effect
     Given the item is the last one that needs no reboot
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -772,32 +1888,44 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.116]
     And OperationState is "NotMaintenance"
     Given the device is OPERATIONAL
-    And the interlocking has disconnected
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MaintainingFinished
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.120]
     When the MDM tries in turn: RegistrationsReady
     # [Eu.Gen-SMI.120]
     Then no variable has changed so far
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
+    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, preload start for another item
     Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.120]
+    When the MDM tries in turn: RegistrationsReady
+    # [Eu.Gen-SMI.120]
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.123]
     And OperationState becomes "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
     When the MDM writes a damaged payload
@@ -807,18 +1935,60 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then verification is over
     # [Eu.Gen-SMI.207]
     And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
     Then no variable has changed so far
-    When the MDM tries to activate the item, and waits for the outcome
-    # [Eu.Gen-SMI.183]
-    Then the item does not run the rejected data
-
-  @Eu.Gen-SMI.115 @basic
-  Scenario: SMI-G.close_operate_release.ignored.expired: In ESTABLISH_SMI_CONNECTION and WAITING_FOR_DATA_UPDATE, after a release, the device ignores the commands that have no transition, and then the running timer expires on time
-    Given the item is the first one
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -833,24 +2003,59 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the interlocking releases the device for maintenance
     # [Eu.Gen-SMI.115]
     Then the device dials the MDM
-    # [Eu.Gen-SMI.109]
-    When the MDM stays silent
-    # [Eu.Gen-SMI.109]
-    Then the device stays "WAITING_FOR_DATA_UPDATE" until Con_tmax_SMI_Connection is about to expire
-    # [Eu.Gen-SMI.109]
-    And the device becomes "WAITING_FOR_PDI_OR_MAINTENANCE" when Con_tmax_SMI_Connection expires
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    And the item still runs the noted data
+
+  @basic
+  Scenario: SMI-G.close_operate_register.disconnect.toured: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL, after RegistrationsReady, the device takes a disconnected interlocking, and then every command still has its effect
+    Given the item is one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
     Given the MDM connects and subscribes
     # [Eu.Gen-SMI.116]
     Then UpdateInitState is "false"
     # [Eu.Gen-SMI.116]
     And OperationState is "NotMaintenance"
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Given the device is OPERATIONAL
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MaintainingFinished
     Then no variable has changed so far
     # [Eu.Gen-SMI.120]
     When the MDM tries in turn: RegistrationsReady
     # [Eu.Gen-SMI.120]
     Then no variable has changed so far
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
+    Given the interlocking has disconnected
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMRequestReset, AbortUpdateProcess, MaintainingFinished
     Then no variable has changed so far
     # [Eu.Gen-SMI.126]
     When the MDM sends MDMSafeMaintenance
@@ -862,6 +2067,105 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And OperationState becomes "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
     When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
@@ -877,81 +2181,43 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.98 @basic
-  Scenario: SMI-G.maintain_start_accept_start.reject.operated: In PRELOADING and WAITING_FOR_DATA_UPDATE with data ready, after the start of a preload, the device takes damaged data, and then the device goes into operation and back
-    Given the item is the last one
+  @basic
+  Scenario: SMI-G.close_operate_disconnect.begin-pdi.operated: In NO_SMI_CONNECTION and WAITING_FOR_PDI_OR_MAINTENANCE, after a disconnected interlocking, the device takes a connecting interlocking, and then the device goes into operation and back
+    Given the item is the first one
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
     Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
     Given the device is OPERATIONAL
-    # [Eu.Gen-SMI.123]
+    And the interlocking has disconnected
+    And the device is in WAITING_FOR_PDI
+    And the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
     When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.123]
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
     Then an update begins
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "NotYetActivatable"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -961,9 +2227,9 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
+    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate for another item
     Then no variable has changed so far
-    # [Eu.Gen-SMI.183]
+    # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
   @Eu.Gen-SMI.99 @preloading @only-later
@@ -1128,12 +2394,12 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.80 @preloading
-  Scenario: SMI-G.maintain_start_accept_finish_async.start.installed: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_PDI_OR_MAINTENANCE with data ready, after StartAsyncPreload, the device takes the start of a preload, and then good data is installed
-    Given the item is the last one that needs no reboot
+  @basic
+  Scenario: SMI-G.maintain_start_accept_finish_operate.disconnect.operated: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL with data ready, after a connected interlocking, the device takes a disconnected interlocking, and then the device goes into operation and back
+    Given the item is the last one
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.126]
     When the MDM sends MDMSafeMaintenance
@@ -1145,7 +2411,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And OperationState is "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
     When the MDM starts to preload the item
@@ -1153,7 +2419,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then the item's PreloadState becomes "Preloading"
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
     When the MDM finishes the preload
@@ -1163,7 +2429,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState becomes "NotYetPreloadable"
     # [Eu.Gen-SMI.208]
     And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -1173,147 +2439,9 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.124]
-    When the MDM sends StartAsyncPreload
-    # [Eu.Gen-SMI.124]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    When the MDM activates the item
-    # [Eu.Gen-SMI.81]
-    Then the device starts to activate the item
-    # [Eu.Gen-SMI.88]
-    And the activation has completed
-    # [Eu.Gen-SMI.88]
-    And the item runs the new data
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @basic @only-later
-  Scenario: SMI-G.maintain_start_accept_finish_close.operate.installed: In NO_SMI_CONNECTION and WAITING_FOR_PDI_OR_MAINTENANCE with data ready, after a closed session, the device takes a connected interlocking, and then good data is installed
-    Given the item is one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
     Given the device is OPERATIONAL
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.120]
-    When the MDM tries in turn: RegistrationsReady
-    # [Eu.Gen-SMI.120]
-    Then no variable has changed so far
+    And the interlocking has disconnected
+    And the device is OPERATIONAL
     # [Eu.Gen-SMI.123]
     When the interlocking releases the device for maintenance
     # [Eu.Gen-SMI.123]
@@ -1321,23 +2449,12 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.123]
-    And OperationState becomes "Maintenance"
+    And OperationState is "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
     And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    When the MDM activates the item
-    # [Eu.Gen-SMI.81]
-    Then the device starts to activate the item
-    # [Eu.Gen-SMI.88]
-    And the activation has completed
-    # [Eu.Gen-SMI.88]
-    And the item runs the new data
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -1451,12 +2568,12 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.80 @basic @only-later
-  Scenario: SMI-G.close_operate_release_register.stall.toured: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after RegistrationsReady, the device takes an activation that stalls, and then every command still has its effect
-    Given the item is the last one that needs no reboot
+  @Eu.Gen-SMI.80 @basic
+  Scenario: SMI-G.close_operate_release_register.start.rejected: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after RegistrationsReady, the device takes the start of a preload, and then damaged data is not installed
+    Given the item is one that needs no reboot
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -1472,7 +2589,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.115]
     Then the device dials the MDM
     Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.110]
     When the MDM sends RegistrationsReady
@@ -1484,25 +2601,13 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And OperationState becomes "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
     When the MDM writes a damaged payload
@@ -1512,103 +2617,11 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then verification is over
     # [Eu.Gen-SMI.207]
     And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
     When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
     Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
+    When the MDM tries to activate the item, and waits for the outcome
+    # [Eu.Gen-SMI.183]
+    Then the item does not run the rejected data
 
   @preloading
   Scenario: SMI-G.async_start_operate.disconnect.installed: In PRELOADING and OPERATIONAL, after a connected interlocking, the device takes a disconnected interlocking, and then good data is installed
@@ -1790,53 +2803,54 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @preloading
-  Scenario: SMI-G.async_start_begin-pdi.disconnect.toured: In PRELOADING and WAITING_FOR_PDI, after a connecting interlocking, the device takes a disconnected interlocking, and then every command still has its effect
-    Given the item is the last one that needs no reboot
+  @Eu.Gen-SMI.80 @basic @only-later
+  Scenario: SMI-G.operate_release_start_accept.start.operated: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE with data ready, after good data, the device takes the start of a preload, and then the device goes into operation and back
+    Given the item is the first one
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.124]
-    When the MDM sends StartAsyncPreload
-    # [Eu.Gen-SMI.124]
+    And the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
     Then an update begins
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
-    Given the device is in WAITING_FOR_PDI
-    And the interlocking has disconnected
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
+    When the MDM finishes the preload
     # [Eu.Gen-SMI.98]
     Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
     When the MDM writes half of a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.99]
     When the MDM sends AbortUpdateProcess
     # [Eu.Gen-SMI.99]
     Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: Activate for another item, preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -1846,12 +2860,11 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.123]
@@ -1860,37 +2873,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
     And the item's ActivationState is initialised to "NotYetActivatable"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -1902,126 +2885,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
     Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @basic
-  Scenario: SMI-G.maintain_start_accept_finish_close_operate.ignored.fault: In NO_SMI_CONNECTION and OPERATIONAL with data ready, after a connected interlocking, the device ignores the commands that have no transition, and then a safety fault and MDMRequestReset install nothing
-    Given the item is the last one
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
-    Then no variable changes, and the device does not reboot
-    # [Eu.Gen-SMI.120]
-    When the MDM tries in turn: RegistrationsReady
-    # [Eu.Gen-SMI.120]
-    Then no variable has changed so far
-    Given the device is in FALLBACK_MODE
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.160]
-    When the MDM sends MDMRequestReset
-    # [Eu.Gen-SMI.160]
-    Then the device is BOOTING
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then OperationState is "NotMaintenance"
-    # [Eu.Gen-SMI.116]
-    And UpdateInitState is "false"
-    Given the device is in maintenance and the MDM is connected
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
+    # [Eu.Gen-SMI.183]
     And the item still runs the noted data
 
   @basic @only-later
@@ -2254,13 +3118,13 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.125 @preloading
-  Scenario: SMI-G.operate_async_finish.close.operated: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL, after MaintainingFinished, the device takes a closed session, and then the device goes into operation and back
-    Given the item is the last one
+  @Eu.Gen-SMI.124 @preloading @only-later
+  Scenario: SMI-G.operate_async_finish.async.rejected: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL, after MaintainingFinished, the device takes StartAsyncPreload, and then damaged data is not installed
+    Given the item is the last one that needs no reboot
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
     And the device is OPERATIONAL
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, AbortUpdateProcess, MDMRequestReset
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, second session
     Then no variable has changed so far
     # [Eu.Gen-SMI.124]
     When the MDM sends StartAsyncPreload
@@ -2270,6 +3134,101 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: Activate for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is OPERATIONAL
+    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    When the MDM tries to activate the item, and waits for the outcome
+    # [Eu.Gen-SMI.183]
+    Then the item does not run the rejected data
+
+  @preloading
+  Scenario: SMI-G.operate_async_start.disconnect.operated: In PRELOADING and OPERATIONAL, after the start of a preload, the device takes a disconnected interlocking, and then the device goes into operation and back
+    Given the item is the last one
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    And the device is OPERATIONAL
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    Given the interlocking has disconnected
+    And the device is OPERATIONAL
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
     When the MDM tries in turn: Activate for another item, preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
@@ -2280,86 +3239,19 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is OPERATIONAL
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the interlocking has disconnected
-    And the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
+    # [Eu.Gen-SMI.123]
     When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
+    # [Eu.Gen-SMI.123]
     Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @Eu.Gen-SMI.115 @basic @only-later
-  Scenario: SMI-G.maintain_start_accept_finish_operate_close.release.rejected: In NO_SMI_CONNECTION and OPERATIONAL with data ready, after a closed session, the device takes a release, and then damaged data is not installed
-    Given the item is one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.123]
     And OperationState is "Maintenance"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -2369,57 +3261,10 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    Given the device is OPERATIONAL
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, preload end for another item
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    When the MDM tries to activate the item, and waits for the outcome
     # [Eu.Gen-SMI.183]
-    Then the item does not run the rejected data
+    And the item still runs the noted data
 
   @Eu.Gen-SMI.125 @basic
   Scenario: SMI-G.maintain_start_accept_finish_operate_disconnect.close.installed: In SMI_CONNECTION_ESTABLISHED and WAITING_FOR_PDI_OR_MAINTENANCE with data ready, after a disconnected interlocking, the device takes a closed session, and then good data is installed
@@ -2523,180 +3368,6 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @basic @only-later
-  Scenario: SMI-G.maintain_start_accept_finish_operate_disconnect.operate.toured: In SMI_CONNECTION_ESTABLISHED and WAITING_FOR_PDI_OR_MAINTENANCE with data ready, after a disconnected interlocking, the device takes a connected interlocking, and then every command still has its effect
-    Given the item is the last one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    Given the device is OPERATIONAL
-    And the interlocking has disconnected
-    And the device is OPERATIONAL
-    # [Eu.Gen-SMI.123]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.123]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
   @Eu.Gen-SMI.80 @basic
   Scenario: SMI-G.close_operate_release_register_stall.ignored.reset: In ACTIVATING and WAITING_FOR_DATA_UPDATE with data ready, after an activation that stalls, the device ignores the commands that have no transition, and then a local reset installs nothing
     Given the item is one that needs no reboot
@@ -2747,197 +3418,6 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
-
-  @Eu.Gen-SMI.98 @preloading @only-later
-  Scenario: SMI-G.async_start_accept_start.reject.installed: In PRELOADING and WAITING_FOR_PDI_OR_MAINTENANCE with data ready, after the start of a preload, the device takes damaged data, and then good data is installed
-    Given the item is the last one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.124]
-    When the MDM sends StartAsyncPreload
-    # [Eu.Gen-SMI.124]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "NotYetActivatable"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    When the MDM activates the item
-    # [Eu.Gen-SMI.81]
-    Then the device starts to activate the item
-    # [Eu.Gen-SMI.88]
-    And the activation has completed
-    # [Eu.Gen-SMI.88]
-    And the item runs the new data
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @Eu.Gen-SMI.98 @basic
-  Scenario: SMI-G.operate_release_start_accept_start.accept.rejected: In PRELOADING and WAITING_FOR_DATA_UPDATE with data ready, after the start of a preload, the device takes good data, and then damaged data is not installed
-    Given the item is one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    And the device is OPERATIONAL
-    # [Eu.Gen-SMI.123]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.123]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    When the MDM tries to activate the item, and waits for the outcome
-    # [Eu.Gen-SMI.183]
-    Then the item does not run the rejected data
 
   @Eu.Gen-SMI.124 @preloading
   Scenario: SMI-G.begin-pdi_async.ignored.expired: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_PDI, after StartAsyncPreload, the device ignores the commands that have no transition, and then the running timer expires on time
@@ -3134,6 +3614,161 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    And the item still runs the noted data
+
+  @preloading @only-later
+  Scenario: SMI-G.async_start_operate_disconnect.ignored.toured: In PRELOADING and WAITING_FOR_PDI_OR_MAINTENANCE, after a disconnected interlocking, the device ignores the commands that have no transition, and then every command still has its effect
+    Given the item is the last one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMRequestReset, AbortUpdateProcess, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: Activate for another item, preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    Given the device is OPERATIONAL
+    And the interlocking has disconnected
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable changes, and the device does not reboot
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.125]
+    When the MDM closes its session
+    Given the MDM connects and subscribes
+    # [Eu.Gen-SMI.116]
+    Then UpdateInitState is "false"
+    # [Eu.Gen-SMI.116]
+    And OperationState is "NotMaintenance"
+    Given the device is OPERATIONAL
+    And the MDM closes its session
+    # [Eu.Gen-SMI.115]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.115]
+    Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.110]
+    When the MDM sends RegistrationsReady
+    # [Eu.Gen-SMI.110]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.110]
+    And OperationState becomes "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
@@ -3337,100 +3972,6 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.183]
     And the item still runs the noted data
 
-  @Eu.Gen-SMI.80 @basic @only-later
-  Scenario: SMI-G.close_operate_release_register_start_abort.stall.operated: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE, after AbortUpdateProcess, the device takes an activation that stalls, and then the device goes into operation and back
-    Given the item is the last one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    Given the device is OPERATIONAL
-    # [Eu.Gen-SMI.123]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.123]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
   @Eu.Gen-SMI.80 @basic
   Scenario: SMI-G.close_operate_release_register_start_accept.stall.installed: In MDM_INTERACTION_FOR_ITEM_i and WAITING_FOR_DATA_UPDATE with data ready, after good data, the device takes an activation that stalls, and then good data is installed
     Given the item is the last one that needs no reboot
@@ -3534,6 +4075,97 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    And the item still runs the noted data
+
+  @Eu.Gen-SMI.98 @preloading
+  Scenario: SMI-G.async_start_accept_start_operate.accept.operated: In PRELOADING and OPERATIONAL with data ready, after a connected interlocking, the device takes good data, and then the device goes into operation and back
+    Given the item is the first one
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: Activate for another item, preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    Given the device is OPERATIONAL
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is OPERATIONAL
+    Given the interlocking has disconnected
+    And the device is OPERATIONAL
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
@@ -3741,157 +4373,9 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data
 
-  @basic
-  Scenario: SMI-G.close_begin-pdi_register.disconnect.toured: In SMI_CONNECTION_ESTABLISHED and WAITING_FOR_PDI, after RegistrationsReady, the device takes a disconnected interlocking, and then every command still has its effect
-    Given the item is the last one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is in WAITING_FOR_PDI
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.120]
-    When the MDM tries in turn: RegistrationsReady
-    # [Eu.Gen-SMI.120]
-    Then no variable has changed so far
-    Given the interlocking has disconnected
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @Eu.Gen-SMI.124 @preloading
-  Scenario: SMI-G.async_start_operate_accept_finish.async.toured: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL with data ready, after MaintainingFinished, the device takes StartAsyncPreload, and then every command still has its effect
-    Given the item is the last one that needs no reboot
+  @Eu.Gen-SMI.79 @preloading
+  Scenario: SMI-G.async_start_operate_accept_finish.ignored.installed: In SMI_CONNECTION_ESTABLISHED and OPERATIONAL with data ready, after MaintainingFinished, the device ignores the commands that have no transition, and then good data is installed
+    Given the item is one that needs no reboot
     And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     And the data that the item runs is noted
     When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate for another item
@@ -3904,293 +4388,16 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    Given the device is OPERATIONAL
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: Activate for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is OPERATIONAL
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.124]
-    When the MDM sends StartAsyncPreload
-    # [Eu.Gen-SMI.124]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
     When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is OPERATIONAL
-    # [Eu.Gen-SMI.123]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.123]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "NotYetActivatable"
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.125]
-    When the MDM closes its session
-    Given the MDM connects and subscribes
-    # [Eu.Gen-SMI.116]
-    Then UpdateInitState is "false"
-    # [Eu.Gen-SMI.116]
-    And OperationState is "NotMaintenance"
-    Given the device is OPERATIONAL
-    And the MDM closes its session
-    # [Eu.Gen-SMI.115]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.115]
-    Then the device dials the MDM
-    Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.110]
-    When the MDM sends RegistrationsReady
-    # [Eu.Gen-SMI.110]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.110]
-    And OperationState becomes "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.81]
-    And the item still runs the noted data
-
-  @preloading @only-later
-  Scenario: SMI-G.async_start_operate_accept_start.disconnect.operated: In PRELOADING and OPERATIONAL with data ready, after the start of a preload, the device takes a disconnected interlocking, and then the device goes into operation and back
-    Given the item is the first one
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.124]
-    When the MDM sends StartAsyncPreload
-    # [Eu.Gen-SMI.124]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
     Given the device is OPERATIONAL
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: Activate for another item, preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    Given the interlocking has disconnected
-    And the device is OPERATIONAL
-    When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is OPERATIONAL
-    # [Eu.Gen-SMI.123]
-    When the interlocking releases the device for maintenance
-    # [Eu.Gen-SMI.123]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.123]
-    And OperationState is "Maintenance"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "NotYetActivatable"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.79]
-    When the MDM sends MaintainingFinished
-    # [Eu.Gen-SMI.79]
-    Then the update ends
-    # [Eu.Gen-SMI.67]
-    And UpdateInitState becomes "false"
-    # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, second session
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.183]
-    And the item still runs the noted data
-
-  @Eu.Gen-SMI.98 @preloading @only-later
-  Scenario: SMI-G.async_start_accept_start_operate_disconnect.accept.installed: In PRELOADING and WAITING_FOR_PDI_OR_MAINTENANCE with data ready, after a disconnected interlocking, the device takes good data, and then good data is installed
-    Given the item is one that needs no reboot
-    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
-    And the data that the item runs is noted
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.124]
-    When the MDM sends StartAsyncPreload
-    # [Eu.Gen-SMI.124]
-    Then an update begins
-    # [Eu.Gen-SMI.73]
-    And UpdateInitState becomes "true"
-    # [Eu.Gen-SMI.157]
-    And the item's PreloadState is initialised to "ReadyForPreload"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
     When the MDM finishes the preload
@@ -4202,26 +4409,6 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's ActivationState becomes "ReadyForActivation"
     When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
     Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    Given the device is OPERATIONAL
-    And the interlocking has disconnected
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
     # [Eu.Gen-SMI.79]
@@ -4229,13 +4416,13 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.67]
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
-    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.126]
-    When the MDM sends MDMSafeMaintenance
-    # [Eu.Gen-SMI.126]
-    Then the device takes the command for maintenance
+    And the device's state, where it can be asked, is OPERATIONAL
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable changes, and the device does not reboot
+    # [Eu.Gen-SMI.123]
+    When the interlocking releases the device for maintenance
+    # [Eu.Gen-SMI.123]
+    Then an update begins
     # [Eu.Gen-SMI.73]
     And UpdateInitState becomes "true"
     # [Eu.Gen-SMI.123]
@@ -4244,7 +4431,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
     And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     When the MDM activates the item
@@ -4255,7 +4442,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.88]
     And the item runs the new data
     Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -4265,7 +4452,126 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    And the item still runs the noted data
+
+  @Eu.Gen-SMI.98 @preloading
+  Scenario: SMI-G.async_start_accept_start_operate_disconnect.reject.installed: In PRELOADING and WAITING_FOR_PDI_OR_MAINTENANCE with data ready, after a disconnected interlocking, the device takes damaged data, and then good data is installed
+    Given the item is one that needs no reboot
+    And the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
+    And the data that the item runs is noted
+    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.124]
+    When the MDM sends StartAsyncPreload
+    # [Eu.Gen-SMI.124]
+    Then an update begins
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    When the MDM tries in turn: Activate for another item, preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    Given the device is OPERATIONAL
+    And the interlocking has disconnected
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.81]
+    When the MDM activates the item
+    # [Eu.Gen-SMI.81]
+    Then the device starts to activate the item
+    # [Eu.Gen-SMI.88]
+    And the activation has completed
+    # [Eu.Gen-SMI.88]
+    And the item runs the new data
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.81]
     And the item still runs the noted data

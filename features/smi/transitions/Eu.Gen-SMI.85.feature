@@ -13,7 +13,7 @@ Feature: Eu.Gen-SMI.85 ACTIVATING to Final1, by the timer
     And the device is in MDM_INTERACTION_FOR_ITEM_i
     And the item still runs the noted data
 
-  @last-item @also-later
+  @last-item @thorough-later
   Scenario: SMI-85-restart: Con_tmax_DataInstallation starts anew with each activation, and its expiry touches nothing else
     Given the data that the item runs is noted
     And the device is in maintenance and the MDM is connected

@@ -4,18 +4,21 @@ import queue
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
+from contextlib import ExitStack
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any
 
 from smi_conformance.bench import Adapter, Refused
 from smi_conformance.bench.command import CommandBench
 from smi_conformance.bench.manual import ManualBench
-from smi_conformance.profile.model import Profile, program
+from smi_conformance.profile.model import Part, Profile, program
 from smi_conformance.text import InputError, printable, suggestion
 
 GROUP = "smi_conformance.benches"
+# Adapters of ours whose library is an extra of the same name.
+_EXTRAS = ("modbus", "scpi")
 # Seconds. The report waits for close(), so it gets less than a bench with slow actions may declare.
 LONGEST_CLOSE = 20
 # Seconds for an action that is still under way when the adapter is to be closed.
@@ -106,19 +109,36 @@ class PythonBench:
             print(printable(f"Warning: the adapter's close() {what}. Check the bench."), file=sys.stderr)
 
 
-def make_adapter(profile: Profile) -> Adapter | None:
-    bench, deadline = profile.bench, profile.deadlines.bench
-    if bench.kind == "command":
-        return CommandBench([program(bench.command[0], profile.folder), *bench.command[1:]], profile.folder, deadline)
-    if bench.kind == "manual":
-        return ManualBench(deadline)
-    if bench.kind == "python":
-        return _load(profile, str(bench.adapter))
-    return None
+class Parts:
+    """Gives each action to the part that has it. One that the suite does not know goes to the first program."""
+
+    def __init__(self, parts: Sequence[tuple[Part, Adapter]]) -> None:
+        self._parts = parts
+
+    def run(self, action: str, *arguments: str) -> str | None:
+        _, adapter = min(self._parts, key=lambda each: (action not in each[0].actions, each[0].kind == "manual"))
+        return adapter.run(action, *arguments)
 
 
-def _load(profile: Profile, name: str) -> Adapter:
-    installed = entry_points(group=GROUP)
+def make_adapter(profile: Profile, stack: ExitStack) -> Adapter | None:
+    """`stack` closes it."""
+    # There is one keyboard, however many parts ask the operator.
+    operator, deadline = ManualBench(profile.deadlines.bench), profile.deadlines.bench
+
+    def make(part: Part) -> Adapter:
+        if part.kind == "command":
+            return CommandBench([program(part.command[0], profile.folder), *part.command[1:]], profile.folder, deadline)
+        if part.kind == "manual":
+            return operator
+        stack.callback((adapter := _load(profile, part)).close)
+        return adapter
+
+    parts = [(part, make(part)) for part in profile.bench.all_parts]
+    return Parts(parts) if len(parts) > 1 else parts[0][1] if parts else None
+
+
+def _load(profile: Profile, part: Part) -> PythonBench:
+    name, installed = str(part.adapter), entry_points(group=GROUP)
     if ":" in name:
         if not all(word.isidentifier() for word in name.replace(":", ".", 1).split(".")) or ".py:" in name:
             raise InputError(f'bench.adapter: write "{name}" as "module:factory", with no folder and no ".py".')
@@ -132,9 +152,10 @@ def _load(profile: Profile, name: str) -> Adapter:
             f'{suggestion(name, installed.names)} A file beside the profile is named as "module:factory".'
         )
     try:
-        return PythonBench(lambda: point.load()(profile.folder, **profile.bench.options), profile.deadlines.bench)
+        return PythonBench(lambda: point.load()(profile.folder, **part.options), profile.deadlines.bench)
     except Exception as error:
+        lacks = isinstance(error, ImportError) and name in _EXTRAS
+        remedy = f'Install "smi-conformance[{name}]".' if lacks else "Check the adapter and bench.options."
         raise InputError(
-            f'bench.adapter: "{name}" cannot be started ({type(error).__name__}: {error}). '
-            "Check the adapter and bench.options."
+            f'bench.adapter: "{name}" cannot be started ({type(error).__name__}: {error}). {remedy}'
         ) from None

@@ -9,8 +9,8 @@ from smi_conformance.reporting.terminal import Terminal
 
 _HEADINGS = {
     "regression": ("Regressions", "fail"),
-    "untested": ("No longer tested", "not-tested"),
     "fix": ("Fixes", "pass"),
+    "untested": ("No longer tested", "not-tested"),
     "new": ("Newly passed", "pass"),
 }
 
@@ -29,15 +29,18 @@ def command(old: Path, new: Path) -> int:
         before, after, nodes = first.results(), second.results(), (first.nodes(), second.nodes())
         damaged = [(old, damage(first, before)), (new, damage(second, after))]
     terminal, then, now = Terminal(), circumstances(before), circumstances(after)
-    for name in then:
-        if then[name] != now[name]:
-            terminal.say(f"{name}: {then[name]} -> {now[name]}")
     found = list(changes(before, after))
     for kind, (heading, style) in _HEADINGS.items():
         own = [change for change in found if change.kind == kind]
         terminal.say(f"{heading}: {len(own) or 'none'}", style if own else "")
         for change in own:
             terminal.say(f"  {change.subject}: {change.old} -> {change.new}. {change.reason}".rstrip())
+    if unselected := [change for change in found if change.kind == "unselected"]:
+        failed = sum(change.old == "fail" for change in unselected)
+        terminal.say(f"Not selected in the new run: {len(unselected)}, of which {failed} failed before", "not-tested")
+    for name in then:
+        if then[name] != now[name]:
+            terminal.say(f"{name}: {then[name]} -> {now[name]}")
     for line in changed_nodes(*nodes):
         terminal.say(line)
     for note in dict.fromkeys([*before.notes, *after.notes]):
@@ -48,4 +51,10 @@ def command(old: Path, new: Path) -> int:
         if problems:
             terminal.say(f"{path}: the evidence is damaged, so do not rely on it. {problems[0]}", "inconclusive")
     kinds = {change.kind for change in found}
-    return 1 if "regression" in kinds else 3 if "untested" in kinds or any(problems for _, problems in damaged) else 0
+    return (
+        1
+        if "regression" in kinds
+        else 3
+        if kinds & {"untested", "unselected"} or any(problems for _, problems in damaged)
+        else 0
+    )

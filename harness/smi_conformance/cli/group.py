@@ -12,6 +12,8 @@ COMMANDS = {
     "plan": "List a run's scenarios in order, and what it will cost.",
     "device": "Serve the reference device until it is stopped.",
     "probe": "Browse a device, and print a draft of its profile.",
+    "check": "Try the set-up, and print the profile lines to change.",
+    "console": "Try the features' sentences by hand.",
     "verify": "Check a run's evidence offline.",
     "judge": "Judge a recording again, by this release's rules.",
     "merge": "Join runs on one product into one bundle.",

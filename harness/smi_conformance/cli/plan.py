@@ -1,9 +1,12 @@
+import tempfile
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import click
 
 from smi_conformance.cli import run
+from smi_conformance.cli.shared.earlier import repeating
 from smi_conformance.cli.shared.job import Job, choose, own_of, profiles_of, requirements_of
 from smi_conformance.planning.forecast import Forecast
 from smi_conformance.reporting import progress
@@ -24,6 +27,7 @@ def plan(job: Job) -> int:
         raise InputError("--resume: `plan` is for a new run. Give the options that the run began with.")
     terminal = Terminal()
     with ExitStack() as stack:
+        job = repeating(job, Path(stack.enter_context(tempfile.TemporaryDirectory()))) if job.failed else job
         profiles = profiles_of(job, stack)
         profile = profiles[0]
         own, _ = own_of(job, profile, terminal)
@@ -52,7 +56,7 @@ def plan(job: Job) -> int:
     prompts_in_all = sum(len(forecast.prompts(slot)) for slot in forecast.slots)
     terminal.say(f"Scenarios: {len(forecast.running)} of {len(selected)} will run")
     terminal.say(f"Boots: {forecast.boots}")
-    terminal.say(f"Operator prompts: {prompts_in_all + bool(prompts_in_all and profile.can('restore'))}")
+    terminal.say(f"Operator prompts: {prompts_in_all + bool(profile.bench.by_operator('restore'))}")
     terminal.say(f"Minutes: {forecast.total() / 60:.1f}" + ", on a real clock" * (profile.clock.kind == "stepped"))
     progress.say_cost(terminal, forecast)
     return 0

@@ -2,7 +2,6 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from types import ModuleType
@@ -10,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from smi_conformance.cli.shared import options
+from smi_conformance.cli.shared import live, options
+from smi_conformance.cli.shared.earlier import as_before, repeat_options, repeating
 from smi_conformance.cli.shared.job import Job, choose, own_of, profiles_of, requirements_of
 from smi_conformance.cli.shared.target import ask_before_restart, ask_permission
 from smi_conformance.evidence.belonging import check_identical
-from smi_conformance.evidence.bundle import Bundle, new_folder, write_whole
+from smi_conformance.evidence.bundle import Bundle, new_folder
 from smi_conformance.evidence.manifest import check_zip_is_new, zip_path
 from smi_conformance.evidence.resume import Earlier, is_due
 from smi_conformance.evidence.signing import key_for
@@ -56,6 +56,8 @@ if TYPE_CHECKING:
 @options.sign
 @options.pack
 @click.option("--resume", type=options.PATH, metavar="DIR", help="Finish an incomplete run.")
+@click.option("--failed", type=options.PATH, metavar="BUNDLE", help="Run again what went wrong in this earlier run.")
+@click.option("-v", "--verbose", is_flag=True, help="Print each step, and each change that the device shows.")
 @click.option("--capture", type=options.PATH, metavar="FILE", help="Write the OPC UA traffic as pcapng, payloads too.")
 @click.option("--worker", "workers", multiple=True, metavar="SPEC", help="An xdist gateway, one for each --profile.")
 @click.option("--no-allure-report", is_flag=True, help="Write Allure's results, but not its HTML report.")
@@ -87,7 +89,10 @@ def run(job: Job, began: float) -> int:
         check_zip_is_new(folder)
     with ExitStack() as stack:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        job = _as_before(job, earlier, scratch) if earlier else job
+        job = as_before(job, earlier, scratch) if earlier else repeating(job, scratch) if job.failed else job
+        if job.repeat and not job.repeat.ids:
+            terminal.say(f"Nothing failed or was inconclusive in {job.failed}, so nothing was run.")
+            return 0
         profiles = profiles_of(job, stack)
         profile = profiles[0]
         requirements = requirements_of(job, profile.device.suites)
@@ -112,7 +117,7 @@ def run(job: Job, began: float) -> int:
         else:
             lab = stack.enter_context(Lab(profile, stack.enter_context(_taps(job.capture, terminal))))
             lab.before_restart = partial(ask_before_restart, terminal, profile, job.yes)
-            devices, work = [identify(lab)], partial(_on_one_bench, lab, steps, job.order)
+            devices, work = [identify(lab)], partial(_on_one_bench, lab, steps, job.order, job.verbose)
             if earlier and earlier.has_other_firmware(devices) and profile.can("restore"):
                 ask_permission(terminal, devices, profile, job.yes)
                 terminal.say("It reports other software than before, perhaps a test firmware. Restoring it.")
@@ -168,16 +173,20 @@ def run(job: Job, began: float) -> int:
     except OSError as error:
         raise unwritable(folder, error) from None
     show()
-    terminal.summary(bundle.results)
+    terminal.summary(bundle.results, repeat_options(job, folder))
+    outcomes = list(job.repeat.outcomes(bundle.results)) if job.repeat else []
+    for cause, verdict, said in outcomes:
+        terminal.say(f"{said} The cause was: {cause.summary}", verdict)
     for line in lines:
         terminal.say(line)
-    return exit_status(bundle.results)
+    return exit_status(bundle.results) or 3 * any(verdict != "pass" for _, verdict, _ in outcomes)
 
 
 def _on_one_bench(
     lab: "Lab",
     steps: Sequence[ModuleType],
-    order: dict[str, bool],
+    order: dict[str, Any],
+    verbose: bool,
     terminal: Terminal,
     selected: Sequence[Case],
     bundle: Bundle,
@@ -194,7 +203,9 @@ def _on_one_bench(
         if selected:
             # Here a full disk is a short error; inside pytest it would be a crash.
             (allure_results := bundle.folder / "allure-results").mkdir(exist_ok=True)
-            launch(Runner(selected, lab, record, bundle.results.notes, draft=draft, **order), allure_results, steps)
+            runner = Runner(selected, lab, record, bundle.results.notes, draft=draft, **order)
+            with live.shown(terminal, lab, verbose):
+                launch(runner, allure_results, steps)
     except KeyboardInterrupt:
         interrupted = True
         terminal.say("Stopped. Restoring the device; press Ctrl-C again to leave it as it is.")
@@ -247,32 +258,3 @@ def _taps(path: Path | None, terminal: Terminal) -> Iterator[Taps]:
         finally:
             cut = f" It is incomplete: {capture.failure.strerror}." if capture.failure else ""
             terminal.say(f"Capture: {path}. It holds the payloads, and may hold a password.{cut}")
-
-
-def _as_before(job: Job, earlier: Earlier, scratch: Path) -> Job:
-    """The job that finishes an earlier run: its selection, its features, and its reference device if it had one."""
-    results, folder = earlier.results, earlier.folder
-    chosen = job.requirements or job.scenarios or job.features or job.skip_long or job.quick
-    chosen = chosen or job.shuffle is not None or (job.thorough and not results.thorough)
-    if chosen or (job.out and job.out.resolve() != folder.resolve()):
-        raise InputError(
-            "--resume keeps the run's folder and selection. "
-            "Leave out --out, --requirement, --scenario, --feature, --skip-long, --quick, --thorough and --shuffle."
-        )
-    features = []
-    for name in (name for name in results.provenance.features if name.startswith("features/own/")):
-        # A copy is named NUMBER-NAME, and gets that name again.
-        number, _, own = Path(name).name.partition("-")
-        features.append(scratch / number / own)
-        write_whole(features[-1], (folder / name).read_bytes())
-    job = replace(job, features=features, suites=job.suites or results.suites)
-    job = replace(job, thorough=results.thorough, further={scenario.id for scenario in results.scenarios})
-    if results.reference is None:
-        if not (job.profiles or job.files):
-            raise InputError(f"{folder}: the run began with --profile or --nodeset. Give the same again.")
-        return job
-    if job.profiles or job.files or job.fault not in (None, results.reference.fault):
-        raise InputError(f"{folder}: the run tested the reference device. Leave out --profile, --nodeset and --fault.")
-    return replace(
-        job, fault=results.reference.fault, edition=job.edition or results.edition, clock=job.clock or results.clock
-    )

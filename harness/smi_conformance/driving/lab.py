@@ -12,10 +12,12 @@ from typing import Any, Self
 
 from cryptography.x509 import Certificate
 
-from smi_conformance.bench.adapters import PythonBench, make_adapter
+from smi_conformance.bench.adapters import make_adapter
+from smi_conformance.driving.waits import Wait
 from smi_conformance.profile.connection import Connection
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import Event
 from smi_conformance.text import InputError
 from smi_conformance.ua.certificates import (
     application_uri,
@@ -87,14 +89,16 @@ class Lab:
         self.unreached = 0
         # Asks the user's leave before the first look restarts a device to make it dial. With None, it does not.
         self.before_restart: Callable[[], object] | None = None
+        # Hears each event as it is recorded.
+        self.observer: Callable[[Event], object] | None = None
+        # What a scenario is waiting for just now. Any thread may read this.
+        self.wait: Wait | None = None
         self.say: Callable[[str], object] = partial(print, file=sys.stderr)
         self._stack = ExitStack()
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
-            self.adapter = make_adapter(self.profile)
-            if isinstance(self.adapter, PythonBench):
-                stack.callback(self.adapter.close)
+            self.adapter = make_adapter(self.profile, stack)
             self.loop = Loop()
             stack.callback(self.loop.close)
             connection = self.profile.connection

@@ -59,15 +59,13 @@ class Stage:
         self.profile = lab.profile
         self.deadlines = lab.profile.deadlines
         self.clock = DeviceClock(lab.profile.clock)
-        self.trace = Trace(self.clock.at)
+        self.trace = Trace(self.clock.at, lab.observer)
         # Run when the steps are over, however they ended.
         self.closing: list[Callable[[], object]] = []
         # A suite's driver may replace this, to record what tells the causes of an error apart.
         self.investigate: Callable[[Exception], object] = lambda error: None
         # A suite's driver may replace this, to wait after the last step for what `DeviceHistory.conclude` needs.
         self.conclude: Callable[[], object] = lambda: None
-        # What it is waiting for just now. Any thread may read this.
-        self.wait: Wait | None = None
         self.waiting_seconds = 0.0
         self._waiting = False
         self._driver: object = None
@@ -148,7 +146,6 @@ class Stage:
         self.trace.record("step", step.text, keyword=step.keyword, type=step.type, **own)
 
     def drive(self, step: Step) -> None:
-        """A standard step, without pytest."""
         assert step.sentence.drive is not None
         call(step.sentence.drive, self, step.values)
 
@@ -197,7 +194,7 @@ class Stage:
 
     def with_log(self, judged: list[Event]) -> list[Event]:
         # An operator is asked for the log only when it has something to explain.
-        if self.case.verdict_without_running or (self.profile.bench.kind == "manual" and self._judge.stop is None):
+        if self.case.verdict_without_running or (self.profile.bench.by_operator("log") and self._judge.stop is None):
             return judged
         record_log(self.lab, self.trace)
         return [*judged, *(replace(log, seq=len(judged)) for log in self.trace.events if log.kind == LOG)]
@@ -209,16 +206,19 @@ class Stage:
             self.trace.record("trouble", INTERRUPTED, cause=Cause.INTERRUPTED.value)
         return self.judged_so_far(monitor)
 
+    def take(self, step: Step) -> Judgement | None:
+        """A standard step, without pytest. Returns the judgement that ends the scenario, if there is one."""
+        self.begin_step(step)
+        try:
+            self.drive(step)
+        except Exception as error:
+            return self.end_step(error)
+        return self.end_step(None)
+
     def play(self, monitor: bool = True) -> list[Event]:
         """The whole attempt without pytest, which would take longer to start than a few scenarios to run."""
         for step in () if self.case.verdict_without_running else self.case.steps:
-            self.begin_step(step)
-            error = None
-            try:
-                self.drive(step)
-            except Exception as raised:
-                error = raised
-            if self.end_step(error):
+            if self.take(step):
                 break
         self.end_steps()
         self.close()
@@ -250,12 +250,12 @@ class Stage:
     @contextmanager
     def _awaiting(self, awaited: str, wall: float) -> Iterator[None]:
         """Of waits within each other, the outermost says best what the suite is after."""
-        outer = self.wait
-        self.wait = outer or Wait.of(awaited, wall)
+        outer = self.lab.wait
+        self.lab.wait = outer or Wait.of(awaited, wall)
         try:
             yield
         finally:
-            self.wait = outer
+            self.lab.wait = outer
 
     def act(
         self, action: str, *arguments: str, peer: str = "device", believed: Callable[[str], bool] = lambda output: True

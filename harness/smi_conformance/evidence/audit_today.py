@@ -123,4 +123,6 @@ def _compare_totals(audit: Audit, results: Results, again: Results) -> None:
             )
         elif given != due:
             audit.problems.append(f"{RESULTS}: the entry for {key} is not the one that its scenarios give.")
+    if again.causes != results.causes:
+        audit.problems.append(f"{RESULTS}: the causes are not those that its scenarios give.")
     consistency.compare_waivers(audit, results, again)

@@ -8,8 +8,9 @@ from smi_conformance.evidence.manifest import check_seal
 from smi_conformance.evidence.nodes import Nodes, node_changes
 from smi_conformance.evidence.stored import Stored
 from smi_conformance.judging.results import RequirementResult, Results, ScenarioResult
+from smi_conformance.spec.catalogue import sources
 
-Kind = Literal["regression", "untested", "fix", "new"]
+Kind = Literal["regression", "untested", "fix", "new", "unselected"]
 MAX_NODES_LISTED = 200
 
 
@@ -39,10 +40,13 @@ def _rows(results: Results) -> dict[str, RequirementResult | ScenarioResult]:
 
 def changes(old: Results, new: Results) -> Iterator[Change]:
     before, after = _rows(old), _rows(new)
+    left_out = {f"scenario {each.id}" for each in new.unselected} | {k for e in new.unselected for k in e.answers_for}
+    left_out |= {key for key in new.requirements if sources(key) & left_out}
     for subject in before | after:
         was, now = before.get(subject), after.get(subject)
         verdicts = (was.verdict if was else "not run", now.verdict if now else "not run")
         if kind := _kind(*verdicts):
+            kind = "unselected" if subject in left_out and verdicts[1] in ("not run", "not-tested") else kind
             reason = "" if now is None else f"{'(waived) ' * now.waived}{now.reason}"
             yield Change(kind, subject, *verdicts, reason)
 

@@ -88,9 +88,12 @@ def build_sha256() -> str:
 
 
 def without_secrets(profile: Profile) -> dict[str, Any]:
-    stored = profile.model_dump(mode="json", exclude={"bench": {"options"}})
-    # A bench's arguments may hold a password.
-    del stored["bench"]["command"][1:]
+    stored = profile.model_dump(
+        mode="json",
+    )
+    for bench in (stored["bench"], *stored["bench"]["parts"]):
+        # A bench's options and arguments may hold a password.
+        del bench["options"], bench["command"][1:]
     return stored
 
 

@@ -10,16 +10,25 @@ def failed_in(charges: Mapping[str, Outcome]) -> list[str]:
     return [key for key, outcome in charges.items() if outcome.verdict == "fail"]
 
 
-def charges_of(scenarios: Sequence[ScenarioResult]) -> Iterator[tuple[ScenarioResult, dict[str, Outcome]]]:
-    """A generated scenario takes many transitions, and a wrong one may show only at the next.
-
-    So if it fails a Def that no written scenario fails, and takes one that a written scenario does fail, that one is
-    charged instead.
+def _is_firm(scenario: ScenarioResult) -> bool:
+    """A generated scenario takes many transitions, and a wrong one may show only at the next. The monitor names the
+    last command, which need not be the cause either.
     """
-    broken = {key for each in scenarios if not each.generated for key in failed_in(each.charged)} - {smi_id(111)}
+    return not scenario.generated and not (scenario.departure and scenario.departure.by_monitor)
+
+
+def charges_of(scenarios: Sequence[ScenarioResult]) -> Iterator[tuple[ScenarioResult, dict[str, Outcome]]]:
+    """A Def that only a generated scenario or the monitor fails gives way to one that a written step has failed,
+    if the scenario took that one too.
+    """
+    broken = {key for each in filter(_is_firm, scenarios) for key in failed_in(each.charged)} - {smi_id(111)}
     for scenario in scenarios:
         charges = dict(scenario.charged)
-        if scenario.generated and (earlier := next((key for key in scenario.requirements if key in broken), None)):
-            for key in (key for key in failed_in(charges) if key not in (*broken, smi_id(111))):
-                charges[earlier] = charges.pop(key)
+        if scenario.verdict == "fail" and not _is_firm(scenario):
+            taken = [*scenario.requirements, *(scenario.departure.defs if scenario.departure else ())]
+            earlier = next((key for key in taken if key in broken), None)
+            for key in (key for key in failed_in(charges) if earlier and key not in (*broken, smi_id(111))):
+                charges[str(earlier)] = charges.pop(key)
+                if key in scenario.answers_for:
+                    charges[key] = Outcome(verdict="inconclusive", reason=f"The scenario met a failure of {earlier}.")
         yield scenario, charges

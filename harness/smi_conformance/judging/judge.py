@@ -63,6 +63,10 @@ class Judge:
             elif event.kind != "check" and is_fact(event):
                 self._take(event)
 
+    def go_on(self) -> None:
+        """After a step that has not passed, for a person who types the steps one by one."""
+        self.stop = self._trouble = None
+
     def ask(self) -> Judgement:
         """About the open step, or after the last step about the scenario as a whole."""
         return self.known.ask() if self._open else self.known.conclude()

@@ -101,6 +101,41 @@ class OtherRun(Outcome):
 Breach = Literal["seen", "suspected"]
 
 
+class Departure(Stored):
+    """The first point at which a scenario did not go as it should."""
+
+    # The last input before it, by its default name, and the item that it was for.
+    stimulus: str = ""
+    item: str | None = None
+    # The variables as they were last read before that input.
+    state: dict[str, str] = Field(default_factory=dict)
+    # The step that was open, and the last inputs before the stimulus that changed anything.
+    step: str = ""
+    history: list[str] = Field(default_factory=list)
+    # The Defs that the scenario's inputs can have brought about so far.
+    defs: list[str] = Field(default_factory=list)
+    # The `cause` of a `trouble` event, if driving could not go on.
+    trouble: str = ""
+    by_monitor: bool = False
+    # What points at the profile or at a payload: "payload-rejected", "unexpected-reboot" or "no-reboot".
+    sign: str = ""
+
+
+class Cause(Stored):
+    """Failed and inconclusive scenarios that went wrong at the same point."""
+
+    summary: str
+    verdict: Verdict
+    # The likeliest first.
+    requirements: list[str]
+    # The first shows it with the least history.
+    scenarios: list[str]
+    state: str = ""
+    history: str = ""
+    # What to look at if the profile, a payload or the bench is the likelier culprit.
+    advice: str = ""
+
+
 class ScenarioResult(Planned):
     verdict: Verdict
     reason: str
@@ -130,6 +165,8 @@ class ScenarioResult(Planned):
     # The attempts after a failure or a breach. `needs_history` says whether a failure then went away from a restore.
     reruns: list[Attempt] = Field(default_factory=list)
     needs_history: bool | None = None
+    # Only for a failed or inconclusive result.
+    departure: Departure | None = None
     waived: bool = False
     # Set by `judge` and `merge`: the index into `derived.runs`, and that run's clock.
     run: int | None = None
@@ -288,6 +325,9 @@ class Results(Stored):
     # The requirements that the user asked for by name. One that ends not-tested makes the run so.
     asked: list[str] = Field(default_factory=list)
     requirements: dict[str, RequirementResult] = Field(default_factory=dict)
+    causes: list[Cause] = Field(default_factory=list)
+    # The SHA-256 of the file of `--capture`, one for each sitting of the run.
+    captures: list[str] = Field(default_factory=list)
     # Set by explore.
     coverage: dict[str, Any] | None = None
     waivers: list[WaiverResult] = Field(default_factory=list)

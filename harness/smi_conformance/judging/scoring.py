@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from smi_conformance.judging.breach import breach_in
+from smi_conformance.judging.causes import causes_of
 from smi_conformance.judging.charges import charges_of
+from smi_conformance.judging.departure import departure_in
 from smi_conformance.judging.results import (
     Measurement,
     Outcome,
@@ -100,6 +102,7 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
         after=began.get("after"),
         setting=began.get("setting", []),
         breach=breach_in(events) if overall.verdict == "inconclusive" else None,
+        departure=departure_in(events) if overall.verdict in ("fail", "inconclusive") else None,
         readings=readings,
         timers=[Measurement(timer=event.name, **event.data) for event in events if event.kind == "timer"],
     )
@@ -160,4 +163,5 @@ def judge_requirements(results: Results, profile: Profile) -> dict[str, Requirem
 def judge_run(results: Results, profile: Profile) -> None:
     results.requirements = judge_requirements(results, profile)
     results.verdict = worst([*(scenario.verdict for scenario in results.scenarios), *open_verdicts(results)])
+    results.causes = causes_of(results, profile)
     apply_waivers(results, profile.waivers)

@@ -1,9 +1,10 @@
 """What a run will cost, worked out before it begins."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from smi_conformance.planning.order import Slot, schedule
+from smi_conformance.planning.repeat import Pin
 from smi_conformance.profile.model import Profile
 from smi_conformance.scenarios.cases import Case
 from smi_conformance.scenarios.cost import BOOT_SECONDS
@@ -17,9 +18,15 @@ class Forecast:
 
     @classmethod
     def of(
-        cls, cases: Sequence[Case], profile: Profile, benches: int = 1, isolate: bool = False, keep_order: bool = False
+        cls,
+        cases: Sequence[Case],
+        profile: Profile,
+        benches: int = 1,
+        isolate: bool = False,
+        keep_order: bool = False,
+        pins: Mapping[str, Pin] | None = None,
     ) -> "Forecast":
-        return cls(profile, schedule(cases, profile, isolate, keep_order), benches)
+        return cls(profile, schedule(cases, profile, isolate, keep_order, pins), benches)
 
     @property
     def running(self) -> list[Slot]:
@@ -36,9 +43,9 @@ class Forecast:
         return sum(slot.seconds for slot in self.slots)
 
     def prompts(self, slot: Slot) -> list[str]:
-        if self.profile.bench.kind != "manual" or slot.case.verdict_without_running is not None:
+        if slot.case.verdict_without_running is not None:
             return []
-        return [action for action in slot.actions if self.profile.can(action)]
+        return [action for action in slot.actions if self.profile.bench.by_operator(action)]
 
     def wall(self, slot: Slot, boot: float = BOOT_SECONDS) -> float:
         """A stepped clock is taken for a real one, since that is what a production unit will cost."""

@@ -14,7 +14,7 @@ _CONNECTING = {"operational": "connect-pdi", "waiting_for_pdi": "start-pdi"}
 
 def may_leave_pdi(profile: Profile) -> bool:
     """The restore after the run ends a PDI connection that the last scenario has left."""
-    return profile.bench.kind == "manual" and profile.can("restore") and profile.can("close-pdi")
+    return profile.bench.by_operator("close-pdi") and profile.can("restore")
 
 
 def opening_pdi(case: Case) -> str:
@@ -54,7 +54,7 @@ class Asks(NamedTuple):
 
     @classmethod
     def of(cls, case: Case, profile: Profile) -> "Asks":
-        if profile.bench.kind != "manual":
+        if not profile.bench.has_operator:
             return cls()
         cost, leaves = case.plan.cost, may_leave_pdi(profile)
         tells = frozenset(item for item, told in cost.told.items() if told)

@@ -4,13 +4,14 @@ Nothing here binds the driver, which goes by what it sees. A wrong expectation c
 """
 
 from collections import defaultdict, deque
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 from typing import NamedTuple
 
 from smi_conformance.judging.smi.life_cycle import RESTARTS
 from smi_conformance.planning.operator import Asks, Given
+from smi_conformance.planning.repeat import Pin
 from smi_conformance.planning.time_values import Assignments, assignments_for, leaves_time, settings_with, waiting
 from smi_conformance.profile.model import Profile
 from smi_conformance.scenarios.cases import Case
@@ -185,20 +186,37 @@ class _Planner:
         return waiting(cost, settings) + cost.seconds + watches + dial
 
 
-def schedule(cases: Sequence[Case], profile: Profile, isolate: bool = False, keep_order: bool = False) -> list[Slot]:
-    """The SMI scenarios come first, each time the one that costs least from where the last has left the device."""
+def schedule(
+    cases: Sequence[Case],
+    profile: Profile,
+    isolate: bool = False,
+    keep_order: bool = False,
+    pins: Mapping[str, Pin] | None = None,
+) -> list[Slot]:
+    """The SMI scenarios come first, each time the one that costs least from where the last has left the device.
+
+    Before them come those with `pins`, in that order.
+    """
+    pins, by_id = pins or {}, {case.planned.id: case for case in cases}
     shares = not isolate and hands_over(profile)
     movable = [
         case
         for case in cases
-        if case.planned.suite == "smi" and case.planned.standard and not case.verdict_without_running
+        if case.planned.id not in pins
+        and case.planned.suite == "smi"
+        and case.planned.standard
+        and not case.verdict_without_running
     ]
     sets = shares and profile.can("set-timers") and profile.can("restore") and profile.reset_action
-    planner = _Planner(profile, not shares, assignments_for(movable, profile) if sets else {})
+    pinned = {key: tuple(pin.setting) for key, pin in pins.items()}
+    planner = _Planner(profile, not shares, (assignments_for(movable, profile) if sets else {}) | pinned)
     queues: dict[Need, deque[tuple[int, Case]]] = defaultdict(deque)
     for position, case in enumerate(movable if shares and not keep_order else ()):
         queues[planner.need(case)].append((position, case))
     slots, place, ranks = list[Slot](), Place(), dict[tuple[Place, Need], tuple[int, ...]]()
+    for key in (key for key in pins if key in by_id):
+        slot, place = planner.take(place if pins[key].after else Place(), by_id[key])
+        slots.append(replace(slot, assignments=pinned[key]))
     while due := [need for need, queue in queues.items() if queue]:
         ranks |= {(place, need): planner.rank(place, need) for need in due if (place, need) not in ranks}
         _, need = min(((ranks[place, need], queues[need][0][0]), need) for need in due)

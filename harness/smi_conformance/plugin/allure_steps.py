@@ -61,6 +61,8 @@ class _Files(AllureFileLogger):  # type: ignore[misc]
             result.statusDetails.message = re.sub(
                 r"^[\w.]*(Failed|Inconclusive|Skipped): ", "", result.statusDetails.message or ""
             )
+            if result.status in (Status.FAILED, Status.BROKEN):
+                result.statusDetails.message = f"{result.statusDetails.message.rstrip()} [{result.fullName}]"
         with self._writing():
             super().report_result(result)
 

@@ -1,11 +1,12 @@
 """Where each attempt at a scenario begins, and when there is a second."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from smi_conformance.driving.stage import Start
 from smi_conformance.judging.results import ScenarioResult
 from smi_conformance.planning.order import hands_over, schedule
+from smi_conformance.planning.repeat import Pin
 from smi_conformance.planning.time_values import Assignments
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Cause, Event
@@ -16,7 +17,8 @@ STUCK_AFTER = 2
 
 
 class Attempts:
-    def __init__(self, profile: Profile, isolate: bool) -> None:
+    def __init__(self, profile: Profile, isolate: bool, pins: Mapping[str, Pin]) -> None:
+        self._pins = pins
         self._profile = profile
         self._isolate = isolate or not hands_over(profile)
         self._assignments: dict[str, Assignments] = {}
@@ -28,7 +30,7 @@ class Attempts:
         self._reasons: dict[tuple[str, ...], str] = {}
 
     def plan(self, cases: Sequence[Case], keep_order: bool) -> list[Case]:
-        slots = schedule(cases, self._profile, self._isolate, keep_order)
+        slots = schedule(cases, self._profile, self._isolate, keep_order, self._pins)
         self._assignments = {slot.case.planned.id: slot.assignments for slot in slots}
         return [slot.case for slot in slots]
 
@@ -37,8 +39,12 @@ class Attempts:
         return not self._isolate and case.planned.suite == "smi" and case.planned.standard
 
     def first(self, case: Case) -> Start:
-        shares = self._shares(case)
-        return Start(self._last if shares else None, self._assignments.get(case.planned.id, ()), shares)
+        shares, pin = self._shares(case), self._pins.get(case.planned.id)
+        return Start(
+            self._last if shares and (pin is None or pin.after) else None,
+            self._assignments.get(case.planned.id, ()),
+            shares,
+        )
 
     def second(self, case: Case) -> Start:
         """Under the profile's time values, unless only the first attempt's can clear the device."""

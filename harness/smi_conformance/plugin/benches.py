@@ -101,7 +101,7 @@ def benches_of(paths: Sequence[Path], profiles: Sequence[Profile], gateways: Seq
     for bench in benches:
         if differing := [key for key, value in _declared(bench.profile).items() if value != first[key]]:
             raise InputError(f"{bench.path}: {differing[0]} differs from {paths[0]}. The devices must be identical.")
-        if bench.profile.bench.kind == "manual":
+        if bench.profile.bench.has_operator:
             raise InputError(f"{bench.path}: a manual bench needs the terminal. Run it alone.")
         connection = bench.profile.connection
         own = (
@@ -131,7 +131,7 @@ def _declared(profile: Profile) -> dict[str, object]:
             )
             for item in profile.items
         ],
-        "bench.actions": {action for action in profile.bench.actions if profile.can(action)},
+        "bench.actions": {action for part in profile.bench.all_parts for action in part.actions},
         "connection.listen": bool(profile.connection and profile.connection.listen),
         "binding.operation_status": bool(profile.binding.operation_status),
     }

@@ -49,8 +49,8 @@ class PlainRun:
         chosen = partial(select, requirements=requirements, skip_long=options.skip_long)
         self._collection = Collection(self._profile, discrepancies, chosen)
         config.pluginmanager.register(self._collection)
-        order = {"keep_order": getattr(options, "failedfirst", False)}
-        runner = Runner((), self._lab, self._record, notes_for(self._profile), draft=self._draft, **order)
+        keeps = getattr(options, "failedfirst", False)
+        runner = Runner((), self._lab, self._record, notes_for(self._profile), draft=self._draft, keep_order=keeps)
         config.pluginmanager.register(runner, NAME)
 
     def pytest_report_header(self) -> list[str]:

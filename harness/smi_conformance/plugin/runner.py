@@ -1,7 +1,7 @@
 """Running scenarios on one bench. pytest-bdd calls the steps, and these hooks open and close each one."""
 
 import inspect
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import reduce
@@ -19,6 +19,7 @@ from smi_conformance.judging.results import ScenarioResult, Time
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.sentence import Step
 from smi_conformance.judging.supplier_step import SUPPLIERS
+from smi_conformance.planning.repeat import Pin
 from smi_conformance.plugin import allure_steps, internals
 from smi_conformance.plugin.attempts import Attempts
 from smi_conformance.plugin.items import FeatureFile, ScenarioItem, as_pytest_outcome
@@ -73,6 +74,7 @@ class Runner:
         use_monitor: bool = True,
         isolate: bool = False,
         keep_order: bool = False,
+        pins: Mapping[str, Pin] | None = None,
         draft: Callable[[Record], object] = lambda record: None,
     ) -> None:
         """It runs `cases`, and any scenario that pytest collects.
@@ -88,7 +90,7 @@ class Runner:
         self._notes = notes
         self._use_monitor = use_monitor
         self._keep_order = keep_order
-        self._attempts = Attempts(lab.profile, isolate)
+        self._attempts = Attempts(lab.profile, isolate, pins or {})
         self._attempt: _Attempt | None = None
 
     # Collecting

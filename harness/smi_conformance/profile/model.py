@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
@@ -20,9 +21,11 @@ from smi_conformance.spec.catalogue import EDITIONS, PACKAGES, SUITES, Edition, 
 from smi_conformance.spec.timers import Settings
 
 ClockKind = Literal["real", "scaled", "stepped"]
-BenchKind = Literal["command", "manual", "python", "none"]
+PartKind = Literal["command", "manual", "python"]
+BenchKind = Literal["command", "manual", "python", "parts", "none"]
 ACTIONS = tuple(dict.fromkeys((*smi.ACTIONS, *SDI_IO_ACTIONS, *rca.ACTIONS)))
 MAX_ITEMS = 500
+MAX_PARTS = 20
 
 
 class Device(Table):
@@ -73,7 +76,9 @@ class Deadlines(Table):
     """For a stepped clock that drives every delay of the device: the time it needs to do all that is due."""
 
 
-class Bench(Table):
+class Part(Table):
+    """A bench of one kind."""
+
     kind: Annotated[BenchKind, one_of(get_args(BenchKind))] = "none"
     command: list[str] = Field(default_factory=list)
     adapter: Name | None = None
@@ -102,6 +107,38 @@ class Bench(Table):
         if (self.adapter or self.actions) and "kind" not in self.model_fields_set:
             raise ValueError('add kind: "command", "manual" or "python".')
         return self
+
+
+class Bench(Part):
+    parts: list[Part] = Field(default_factory=list, max_length=MAX_PARTS)
+    """For kind "parts": benches of the other kinds, each with the actions that it carries out."""
+
+    @model_validator(mode="after")
+    def _has_its_parts(self) -> Self:
+        if (self.kind == "parts") != bool(self.parts):
+            raise ValueError('kind = "parts" and [[bench.parts]] go together. Add the one that is missing.')
+        if self.parts and (self.command or self.adapter or self.options or self.actions):
+            raise ValueError("move command, adapter, options and actions into the [[bench.parts]] that they are for.")
+        for number, part in enumerate(self.parts, 1):
+            if part.kind not in get_args(PartKind) or not part.actions:
+                raise ValueError(f'give part {number} its actions, and a kind: "command", "manual" or "python".')
+            if twice := [action for action in part.actions if self.part_for(action) is not part]:
+                raise ValueError(f'part {number} has the action "{twice[0]}", as an earlier part has. Keep one.')
+        return self
+
+    @property
+    def all_parts(self) -> Sequence[Part]:
+        return self.parts or [self] * (self.kind != "none")
+
+    def part_for(self, action: str) -> Part | None:
+        return next((part for part in self.all_parts if action in part.actions), None)
+
+    def by_operator(self, action: str) -> bool:
+        return (part := self.part_for(action)) is not None and part.kind == "manual"
+
+    @property
+    def has_operator(self) -> bool:
+        return any(part.kind == "manual" for part in self.all_parts)
 
 
 def program(word: str, folder: Path) -> str:
@@ -155,7 +192,7 @@ class Profile(Table):
         return package == "basic" or package in self.device.packages
 
     def can(self, action: str) -> bool:
-        return self.bench.kind != "none" and action in self.bench.actions
+        return self.bench.part_for(action) is not None
 
     @property
     def reset_action(self) -> str | None:
@@ -164,7 +201,7 @@ class Profile(Table):
     @property
     def shows_state(self) -> bool:
         """Whether the suite can ask for F_EST_EfeS's state often and without troubling a person."""
-        return bool(self.binding.operation_status) or (self.can("state") and self.bench.kind != "manual")
+        return bool(self.binding.operation_status) or (self.can("state") and not self.bench.by_operator("state"))
 
     def timer_settings(self) -> Settings:
         values = self.timers.model_dump(exclude_none=True)

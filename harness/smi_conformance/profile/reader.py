@@ -38,7 +38,7 @@ _REMEDIES = {
 
 def read_profile(path: Path, suites: Sequence[str] = (), edition: str | None = None) -> Profile:
     """`suites` and `edition` replace what the file declares."""
-    raw = _parse(path)
+    raw = read_tables(path)
     if isinstance(device := raw.get("device"), dict):
         device |= ({"suites": list(suites)} if suites else {}) | ({"edition": edition} if edition else {})
     return check_profile(raw, path.absolute().parent, str(path))
@@ -86,7 +86,7 @@ def _text(path: Path) -> str:
     return text
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def read_tables(path: Path) -> dict[str, Any]:
     text = _text(path)
     lines = text.split("\n")
     too_deep = InputError(f"{path}: nested more than {MAX_DEPTH} levels deep. Is it a profile?")
@@ -186,6 +186,8 @@ def _across_tables(raw: dict[str, Any]) -> Iterator[str]:
         for number, item in enumerate(rows("items"), 1):
             if item.get("timers"):
                 yield f"items[{number}].timers: bl4r3 has one value for all items. Move it to [timers]."
-    advances = "advance" in words(table("bench").get("actions")) and words(table("bench").get("kind")) != ["none"]
+    parts = table("bench").get("parts")
+    benches = [part for part in parts if isinstance(part, dict)] if isinstance(parts, list) else [table("bench")]
+    advances = any("advance" in words(each.get("actions")) and words(each.get("kind")) != ["none"] for each in benches)
     if words(table("clock").get("kind")) == ["stepped"] and "smi" in suites and not advances:
         yield 'clock.kind: a stepped clock needs the bench action "advance". Add it to bench.actions.'

@@ -11,7 +11,12 @@ from smi_conformance.recording.events import Event
 class Trace:
     """Written by the steps and by the OPC UA thread at once."""
 
-    def __init__(self, device_time: Callable[[float], float] = lambda wall: wall) -> None:
+    def __init__(
+        self,
+        device_time: Callable[[float], float] = lambda wall: wall,
+        observer: Callable[[Event], object] | None = None,
+    ) -> None:
+        self._observer = observer
         self.events: list[Event] = []
         self._device_time = device_time
         self._began = time.monotonic()
@@ -27,6 +32,8 @@ class Trace:
             event = Event(len(self.events), round(wall, 6), round(self._device_time(wall), 6), kind, name, peer, data)
             self.events.append(event)
             self._changed.notify_all()
+        if self._observer is not None:
+            self._observer(event)
         return event
 
     def wait(self, known: int, timeout: float) -> None:

@@ -2,11 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from html import escape
 from pathlib import Path
@@ -16,6 +17,7 @@ from smi_conformance.judging.results import Planned, Results, ScenarioResult
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.report import Report
 from smi_conformance.recording.events import Event
+from smi_conformance.reporting import causes
 from smi_conformance.reporting.diagram import Diagram
 from smi_conformance.reporting.facts import facts
 from smi_conformance.reporting.scenario import beside_verdict, device_log
@@ -97,11 +99,19 @@ def show_whole_run(folder: Path, run: WholeRun | None) -> None:
     write_whole(folder / RESULTS / WHOLE_RUN, json.dumps(test))
 
 
+def _categories(results: Results) -> Iterator[dict[str, object]]:
+    """Allure sorts tests by their messages, each of which ends in its scenario's ID."""
+    for number, cause in enumerate(results.causes, 1):
+        ids = "|".join(re.escape(printable(key)) for key in cause.scenarios)
+        name = printable(causes.heading(number, cause))[:200]
+        yield {"name": name, "matchedStatuses": ["failed", "broken"], "messageRegex": rf"[\s\S]*\[(?:{ids})\]"}
+
+
 def describe_run(folder: Path, results: Results, report: Report) -> None:
     known = [("Result", headline(results)), *facts(results, report)]
     lines = (f"{name.replace(' ', '_')}={_property(value)}\n" for name, value in known)
     write_whole(folder / RESULTS / "environment.properties", "".join(lines))
-    write_whole(folder / RESULTS / "categories.json", json.dumps(CATEGORIES, indent=1))
+    write_whole(folder / RESULTS / "categories.json", json.dumps([*_categories(results), *CATEGORIES], indent=1))
     show_whole_run(folder, whole_run(results, _shown(folder)))
 
 

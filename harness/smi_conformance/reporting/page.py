@@ -13,7 +13,7 @@ from smi_conformance.judging.verdicts import VERDICTS
 from smi_conformance.judging.waiving import all_waived
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
-from smi_conformance.reporting import diagram, facts, html, scope
+from smi_conformance.reporting import causes, diagram, facts, html, scope
 from smi_conformance.reporting.declaration import declaration
 from smi_conformance.reporting.machine import SIGNS, state_machine
 from smi_conformance.reporting.scenario import beside_verdict, device_log, history, meaning_of
@@ -62,6 +62,7 @@ def render(results: Results, profile: Profile, trace: Callable[[str], list[Event
         declaration=declaration(profile),
         deviations=list(scope.deviations(results)),
         scope=scope,
+        causes=causes,
         machine=Markup(state_machine(results)) if "smi" in results.suites else "",
         trace=trace,
         draw=diagram.Diagram,

@@ -8,6 +8,7 @@ from statistics import median
 
 from smi_conformance.judging.results import ScenarioResult
 from smi_conformance.planning.forecast import Forecast
+from smi_conformance.planning.undecidable import undecidable
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
 from smi_conformance.reporting.terminal import Terminal
@@ -28,6 +29,13 @@ def _count(number: int, what: str) -> str:
 def say_missing(terminal: Terminal, forecast: Forecast) -> None:
     for reason, count in Counter(reason for slot in forecast.slots for reason in slot.case.missing).items():
         terminal.say(f"Will not be tested ({_count(count, 'scenario')}): {reason}", "not-tested")
+    say_undecidable(terminal, forecast)
+
+
+def say_undecidable(terminal: Terminal, forecast: Forecast) -> None:
+    for reason, ids in undecidable(forecast).items():
+        terminal.say(f"Will be inconclusive ({_count(len(ids), 'scenario')}): {reason}", "inconclusive")
+        terminal.say(f"  {', '.join(ids)}")
 
 
 def say_cost(terminal: Terminal, forecast: Forecast) -> None:
@@ -44,7 +52,9 @@ def say_prompts(terminal: Terminal, forecast: Forecast) -> None:
     """When the operator is needed, and when not."""
     if not (total := sum(len(forecast.prompts(slot)) for slot in forecast.slots)):
         return
-    terminal.say(f"The operator will get about {_count(total + forecast.profile.can('restore'), 'prompt')}.")
+    terminal.say(
+        f"The operator will get about {_count(total + forecast.profile.bench.by_operator('restore'), 'prompt')}."
+    )
     elapsed = 0.0
     for needed, run in groupby(forecast.running, lambda slot: bool(forecast.prompts(slot))):
         slots = list(run)

@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.console import Console
 from rich.text import Text
@@ -10,12 +10,13 @@ from rich.text import Text
 from smi_conformance.judging.results import Derived, Identity, Results
 from smi_conformance.judging.verdicts import VERDICTS, Verdict
 from smi_conformance.judging.waiving import all_waived, describe
-from smi_conformance.reporting import scope
+from smi_conformance.reporting import causes, scope
 from smi_conformance.reporting.scenario import history
 from smi_conformance.text import printable
 
 _STYLES = {"pass": "green", "fail": "bold red", "inconclusive": "yellow", "not-tested": "yellow"}
 MAX_LISTED = 25
+MAX_CAUSES = 10
 
 
 def counts(verdicts: Iterable[Verdict]) -> str:
@@ -29,14 +30,24 @@ def declared(device: Identity) -> str:
 
 class Terminal:
     def __init__(self) -> None:
-        self._console = Console(file=sys.stdout, soft_wrap=True, highlight=False)
+        self.console = Console(file=sys.stdout, soft_wrap=True, highlight=False)
 
     def say(self, text: str = "", verdict: str = "") -> None:
         """Text from a device or a user stays text: no markup, no escapes."""
-        self._console.print(Text(printable(text), _STYLES.get(verdict, "")))
+        self.console.print(Text(printable(text), _STYLES.get(verdict, "")))
 
-    def summary(self, results: Results) -> None:
+    def summary(self, results: Results, repeat: Sequence[str] = causes.ANYWHERE) -> None:
+        """`repeat` has the options of `run` that try this run's failures again."""
         self.say()
+        for number, cause in enumerate(results.causes[:MAX_CAUSES], 1):
+            self.say(causes.heading(number, cause), cause.verdict)
+            for label, text in causes.details(cause):
+                self.say(f"  {label}: {text}")
+            if results.coverage is None:
+                self.say(f"  Repeat: {causes.command([*repeat, '--scenario', cause.scenarios[0]])}")
+            self.say()
+        if len(results.causes) > MAX_CAUSES:
+            self.say(f"... and {len(results.causes) - MAX_CAUSES} more causes in the report.")
         self._name_all(results, "fail")
         self._name_all(results, "inconclusive")
         for scenario in [each for each in results.scenarios if each.needs_history][:MAX_LISTED]:

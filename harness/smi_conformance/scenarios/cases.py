@@ -52,6 +52,11 @@ def written_out(feature: FeatureText, profile: Profile) -> list[Case]:
     return [case for each in written for case in _Expansion(feature, each, profile, (), every_turn=True).cases()]
 
 
+def steps_of(feature: FeatureText, written: Written, plan: Plan) -> list[Step]:
+    """With the focus that `plan` has. It then also has what they need."""
+    return _Expansion(feature, written, plan.profile, plan.discrepancies).unroll(plan, written.steps)
+
+
 class _Expansion:
     """Of one written scenario: into a case for each member of its tag, and each loop into its turns."""
 
@@ -110,9 +115,9 @@ class _Expansion:
         body = [replace(step, text=rewording.get(step.text, step.text)) for step in self._written.steps]
         loop = next((loop for loop in self._loops if not loop.separately), None)
         if loop is None:
-            return self._unroll(plan, first + body)
+            return self.unroll(plan, first + body)
         once = list(takewhile(lambda step: loop.from_when and step.type != "when", body))
-        return self._unroll(plan, first + once) + self._turns(plan, loop, body[len(once) :])
+        return self.unroll(plan, first + once) + self._turns(plan, loop, body[len(once) :])
 
     def _case(
         self, plan: Plan, steps: Sequence[Step], suffix: str = "", words: str = "", optional: bool = False
@@ -173,7 +178,7 @@ class _Expansion:
             return None
         return next((phrase for phrase in self._repetitions.phrases if phrase in step.text), None)
 
-    def _unroll(self, plan: Plan, written: Sequence[WrittenStep]) -> list[Step]:
+    def unroll(self, plan: Plan, written: Sequence[WrittenStep]) -> list[Step]:
         steps, remaining, phrases = list[Step](), iter(written), self._repetitions.phrases
         plain: list[WrittenStep] = []
 
@@ -198,7 +203,7 @@ class _Expansion:
                 raise InputError(
                     f'{self._feature.source}: line {step.line}: the loop never ends. Add "And {END_OF_LOOP}".'
                 )
-            return steps + self._turns(plan, loop, body) + self._unroll(plan, rest[len(body) + 1 :])
+            return steps + self._turns(plan, loop, body) + self.unroll(plan, rest[len(body) + 1 :])
         take_plain()
         return steps
 
@@ -208,7 +213,7 @@ class _Expansion:
         steps, omitted = list[Step](), [each.remedy for each in plan.found(loop.kind)]
         for member in members:
             plan.missing = []
-            turn = self._unroll(plan, [self._focus(loop, member), *body])
+            turn = self.unroll(plan, [self._focus(loop, member), *body])
             omitted += plan.missing
             steps += [] if plan.missing and not self._every_turn else turn
         plan.missing, plan.omitted = before + ([] if steps else omitted), plan.omitted + omitted

@@ -15,7 +15,7 @@ def focus(plan: Plan) -> Item:
 
 def can_release(profile: Profile, sparing: bool = True) -> bool:
     """Whether the interlocking can make the device connect. That saves a boot, but gives an operator more to do."""
-    spared = sparing and profile.bench.kind == "manual"
+    spared = sparing and profile.bench.by_operator("release-pdi")
     return profile.can("connect-pdi") and profile.can("release-pdi") and not spared
 
 
@@ -128,7 +128,7 @@ def notes_fingerprint(plan: Plan) -> None:
     told = plan.cost.told.get(focus(plan).name)
     if told is None and plan.profile.can("fingerprint"):
         plan.cost.notes.add(focus(plan).name)
-    if not (told and plan.profile.bench.kind == "manual"):
+    if not (told and plan.profile.bench.by_operator("fingerprint")):
         fingerprint(plan)
 
 

@@ -3,6 +3,7 @@
 import socket
 import struct
 import time
+from contextlib import ExitStack
 from urllib.parse import urlsplit
 
 import pytest
@@ -18,7 +19,7 @@ def test_a_power_cut_says_no_goodbye_and_keeps_the_data(tmp_path):
     hello = b"HELF" + struct.pack("<IIIIIIi", 32, 0, 65536, 65536, 0, 0, -1)
     with node_device(tmp_path, "--scale", "50") as path:
         profile = read_profile(path)
-        act, address = make_adapter(profile).run, urlsplit(profile.connection.endpoint)
+        act, address = make_adapter(profile, ExitStack()).run, urlsplit(profile.connection.endpoint)
         before = act("fingerprint", profile.items[0].name)
         with socket.create_connection((address.hostname, address.port), 30) as peer:
             peer.sendall(hello)

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from smi_conformance.cli.shared.target import profiles_for
 from smi_conformance.evidence.features import own_cases, own_features, standard_cases, standard_features
 from smi_conformance.judging.results import GENERATED, Discrepancy
+from smi_conformance.planning.repeat import Repeat
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import check_profile
 from smi_conformance.reporting.terminal import Terminal
@@ -47,6 +49,10 @@ class Job:
     sign: Path | None = None
     pack: bool = False
     resume: Path | None = None
+    failed: Path | None = None
+    # What `failed` asks for, once its bundle has been read.
+    repeat: Repeat | None = None
+    verbose: bool = False
     capture: Path | None = None
     workers: Sequence[str] = ()
     no_allure_report: bool = False
@@ -54,8 +60,9 @@ class Job:
     clock: str | None = None
 
     @property
-    def order(self) -> dict[str, bool]:
-        return {"isolate": self.isolate, "keep_order": self.shuffle is not None}
+    def order(self) -> dict[str, Any]:
+        pins = {"pins": self.repeat.pins} if self.repeat else {}
+        return {"isolate": self.isolate, "keep_order": self.shuffle is not None, **pins}
 
 
 def requirements_of(job: Job, suites: Sequence[str]) -> list[str]:
@@ -132,7 +139,9 @@ def choose(
     if not offered:
         raise InputError(f"{features[0].source}: every scenario has the tag @skip, so nothing would run. Remove one.")
     chosen = {case.planned.id for scenario in job.scenarios for case in named(offered, scenario)}
-    if requirements or not job.scenarios:
+    if job.repeat:
+        offered, chosen = [*standard, *own], set(job.repeat.ids)
+    elif requirements or not job.scenarios:
         chosen |= {case.planned.id for case in select(offered, requirements, job.skip_long)}
     selected = [case for case in offered if case.planned.id in chosen]
     selected = quick(selected) if job.quick else selected

@@ -15,6 +15,7 @@ def write_draft(
     """The draft, and one line on what is left to do. `limit` is the one that ended the search, if one did."""
     draft, found = Draft(), []
     draft.comment("Drafted by `smi-conformance probe`. Check each line marked GUESS, and fill in each marked TODO.")
+    draft.comment("Begin with the payloads and the bench. `smi-conformance check` then measures much of the rest.")
     draft.comment('A line that starts with "#" is not in force. Paths are relative to this file.')
     if limit:
         draft.comment(f"Note: The search ended at its limit of {limit}. If items or channels lack, give --root.")
@@ -82,7 +83,9 @@ def _items(draft: Draft, findings: Findings) -> None:
         draft.table("[[items]]")
         draft.name("name", name)
         now = f' It runs "{version[:80]}" now.' if version else ""
-        draft.todo("good", '[{ file = "", version = "" }]', f"one or two valid updates.{now}")
+        draft.todo(
+            "good", '[{ file = "", version = "" }]', f"one or two valid updates; `check` finds the versions.{now}"
+        )
         draft.todo("damaged", '""', "a file that fails the integrity check")
         draft.todo("forged", '""', "an intact file from an untrusted signer")
         draft.key("reboots", "false", "GUESS", "true if activating it needs a reboot")

@@ -24,7 +24,7 @@ def _counts_up(lines: set[str]) -> bool:
 
 def fingerprint(mdm: Mdm, item: Item) -> None:
     """A console may miss a line or add one, so a new answer counts once it has come twice. An operator's counts."""
-    heard, operator = set(mdm.known.fingerprints.get(item.name, ())), mdm.profile.bench.kind == "manual"
+    heard, operator = set(mdm.known.fingerprints.get(item.name, ())), mdm.profile.bench.by_operator("fingerprint")
 
     def believed(output: str) -> bool:
         again = (line := last_line_of(output)) in heard

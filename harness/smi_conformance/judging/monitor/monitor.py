@@ -19,6 +19,7 @@ from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
 from smi_conformance.spec.smi import smi_id
 from smi_conformance.spec.timers import Settings
+from smi_conformance.spec.tries import DEF_OF
 
 MAX_WORLDS = 500
 # In a `settled` event, beside the variables.
@@ -67,8 +68,12 @@ class Monitor:
         self._index = {item.name: index for index, item in enumerate(profile.items)}
         self._triggers = smi.preload_triggers(profile.device.edition)
         self._position = 0
+        # Wall seconds at which the last session began or ended.
+        self._opened = 0.0
         self._registered = False
         self._stimulus = "the start"
+        # The last stimulus by its default name, if it was a command, and the states that it may have found.
+        self._command: tuple[str, list[str]] = ("", [])
 
     def follow(self, events: Sequence[Event]) -> None:
         """Take in the events that it has not seen yet."""
@@ -91,8 +96,11 @@ class Monitor:
                 self._observe(event, event.data["values"])
             elif event.kind == "notify":
                 self._observe(event, {event.name: event.data["value"]})
-            elif event.kind == "silence" and "seconds" in event.data:
-                self._stimulus = f"{event.data['seconds']:g} s of silence"
+            elif event.kind == "silence":
+                self._command = "", []
+                self._stimulus = (
+                    f"{event.data['seconds']:g} s of silence" if "seconds" in event.data else self._stimulus
+                )
             elif event.kind == "settled":
                 self._settle(event)
         self._position = len(events)
@@ -137,12 +145,14 @@ class Monitor:
         status, now = end.data.get("status") if end else None, event.d
         if event.name not in (*_LOOKS, "advance"):
             self._stimulus = event.name if event.kind != "bench" else f"the bench action {event.name}"
+            method = self._split(event.name)[1] if event.kind == "call" else ""
+            self._command = method, sorted({world.state for world in self.worlds})
         if event.kind == "bench":
             self._bench(event, status, end.d if end else now)
             return
         owner, method = self._split(event.name)
         self._registered |= method == "RegistrationsReady"
-        trigger = self._triggers.get(method, method)
+        trigger = self._trigger(method)
         # It may not have arrived, or the file may have been in use.
         unsure = status is None or status in ("BadNotWritable", "BadUserAccessDenied", "BadTooManyOperations")
 
@@ -165,6 +175,9 @@ class Monitor:
             self.worlds = [world for world in self.worlds if not world.rebooted]
         self._requested(now, end.d if end else now)
         self._step(event, change, end.d if end else now)
+
+    def _trigger(self, method: str) -> str:
+        return self._triggers.get(method, method)
 
     def _split(self, name: str) -> tuple[int | None, str]:
         own, owner = names.unqualified(name)
@@ -207,6 +220,7 @@ class Monitor:
         def dropped(world: World) -> list[World]:
             return [world._replace(dropped=not world.rebooted)]
 
+        self._command, self._opened = ("", []), event.t
         self._step(event, {"opened": opened, "closed": closed}.get(event.name, dropped))
         if event.name == "lost" and not any(world.rebooted for world in self.worlds):
             # Nobody knows what happened to it. The step says what that means.
@@ -232,6 +246,8 @@ class Monitor:
 
     def _observe(self, event: Event, values: Mapping[str, str]) -> None:
         worlds = self._by(event, event.d)
+        if event.kind == "read" and event.data.get("asked", 0) - self._opened > 2 * self._profile.deadlines.reaction:
+            worlds = [_past_the_boot(world) for world in worlds]
         for name, value in values.items():
             index, variable = self._split(name)
             if value.startswith("<") or not worlds:
@@ -265,13 +281,19 @@ class Monitor:
 
     def _unexplained(self, event: Event, name: str, value: str, worlds: list[World]) -> None:
         allowed = self._allowed(worlds, name)
-        message = (
-            f"{name} became {value} at {event.d:.4g} s, after {self._stimulus}, and no transition explains that. "
-            f"It should have been {' or '.join(allowed)}."
-        )
         index, variable = self._split(name)
-        history = worlds[0].history(variable, index)
-        suspect = history.writer if history.read < len(history.values) - 1 else 111
+        history, (method, states) = worlds[0].history(variable, index), self._command
+        taken = [row.number for state in states for row in smi.matching(self.model.rows, state, self._trigger(method))]
+        if history.read < len(history.values) - 1 and history.writer != 111:
+            suspect, why = history.writer, f"{smi_id(history.writer)} should have made it"
+        elif method not in DEF_OF:
+            suspect, why = 111, "No transition explains that. It should have been"
+        elif taken:
+            suspect, why = taken[0], f"{smi_id(taken[0])} has no such effect. It should have been"
+        else:
+            suspect, place = DEF_OF[method], " or ".join(states)
+            why = f"{smi_id(suspect)} may not be taken in {place}. It should have stayed"
+        message = f"{name} became {value} at {event.d:.4g} s, after {self._stimulus}. {why} {' or '.join(allowed)}."
         self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, suspect))
 
     # For a search that waits for the device after every move, and so can also miss a change.
@@ -342,6 +364,15 @@ def _observed(world: World, variable: str, index: int | None, value: str, by_rea
         return world.with_history(variable, index, History((frozenset(filter(None, (value, staged))),)))
     caught_up = history.observe(value, by_read)
     return None if caught_up is None else world.with_history(variable, index, caught_up)
+
+
+def _past_the_boot(world: World) -> World:
+    """The entry action of the first state has had its time, so what the device showed before it is no longer read."""
+    for variable in names.ROOT_VARIABLES:
+        history = world.history(variable, None)
+        if history.values[history.read] is None and history.read + 1 < len(history.values):
+            world = world.with_history(variable, None, history._replace(read=history.read + 1))
+    return world
 
 
 def _with_first_preloaded(world: World, index: int, version: str) -> World:

@@ -45,9 +45,7 @@ def timer_runs(known: DeviceHistory) -> Judgement:
     if not proofs:
         reason = f"The suite cannot tell whether {it.name} waits for its timer of {timer:g} s: the bench was too slow."
         remedy = "Use a faster bench or a stepped clock, or give the device a longer timer."
-        return passed(it.reads[-1].event).noting(
-            doubt(f"{reason} {remedy}", lasting=known.profile.bench.kind == "manual")
-        )
+        return passed(it.reads[-1].event).noting(doubt(f"{reason} {remedy}", lasting=known.profile.bench.has_operator))
     waited = timer * EARLIEST if it.stepped else (proofs[-1].asked - broken.done.t - it.interval) * it.rate
     notes = [watching.watched(it.window)] if it.stepped else []
     if brief or waited <= known.declared.delay:

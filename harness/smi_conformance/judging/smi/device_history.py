@@ -13,6 +13,7 @@ from smi_conformance.judging.smi.step_effects import Measured, Noted, Owed, Show
 from smi_conformance.recording.events import Cause, Event
 from smi_conformance.spec import names
 from smi_conformance.spec.smi import smi_id
+from smi_conformance.spec.timers import SMI_CONNECTION
 
 # A step that begins in this last share of a timer has too little of it left to be failed by its expiry.
 LAST_SHARE = 1 / 3
@@ -133,9 +134,26 @@ class DeviceHistory(Observed):
                 return self.session.unless_lost(failed(f"{expected}. {seen}.", episode.first_read))
         return passed()
 
+    def _never_dials(self) -> Iterator[Note]:
+        """A fast clock may leave a stack no time to dial. A scenario with a longer time value can decide that."""
+        running, connection = self.stopwatch.latest_of.get(SMI_CONNECTION), self.profile.connection
+        hurried = self.profile.timer_settings().seconds(SMI_CONNECTION.key) / self.rate < self.deadlines.reaction
+        if self.rate == 1 or not hurried or running is None or not (connection and connection.listen):
+            return
+        heard = self.timing.has_dialled or any(event.kind in ("dial", "refused") for event in self.events)
+        if (
+            not heard
+            and running.looks
+            and (wall := (running.alive - running.latest) / self.rate) > self.deadlines.reaction
+        ):
+            seen = f"It waited for the MDM for {wall:.2g} s and sent none, as in the whole run so far."
+            message = f"The device should send a ReverseHello to {connection.listen}. {seen}"
+            yield finding(message, running.looks[-1].event.seq, suspect=159)
+
     def closing_notes(self) -> Iterator[Note]:
         if self.needed > self.timing.needed:
             yield watching.needed(self.needed)
+        yield from self._never_dials()
         if self._stray_boot is not None and self.precondition:
             yield finding(self._stray_boot.message, self._stray_boot.evidence[0].seq)
 
@@ -156,6 +174,7 @@ def _seq(event: Event) -> int:
     return event.seq
 
 
-def finding(message: str, seq: int, verdict: str = "fail") -> Note:
-    data = {"verdict": verdict, "requirements": [smi_id(111)], "message": message, "evidence": [seq]}
+def finding(message: str, seq: int, verdict: str = "fail", suspect: int = 111) -> Note:
+    requirements = [smi_id(number) for number in dict.fromkeys((suspect, 111))]
+    data = {"verdict": verdict, "requirements": requirements, "message": message, "evidence": [seq]}
     return Note("finding", "monitor", data)

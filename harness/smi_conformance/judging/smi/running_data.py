@@ -67,7 +67,7 @@ def version_is_still(known: DeviceHistory, noted: str | None) -> Judgement:
 
 def is_told(known: DeviceHistory) -> bool:
     """An operator is not asked again for a fingerprint that nothing has had cause to change."""
-    return known.profile.bench.kind == "manual" and known.data[known.item.name].told is not None
+    return known.profile.bench.by_operator("fingerprint") and known.data[known.item.name].told is not None
 
 
 def notes(known: DeviceHistory) -> Judgement:

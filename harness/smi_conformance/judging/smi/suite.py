@@ -34,6 +34,8 @@ class DeviceHistory(device_history.DeviceHistory):
             data = self.data[item] if item and variable == "CurrentVersion" else None
             # Reading 15: a version string is only evidence, which a fingerprint may overrule.
             if data is None or data.was_sent_bad_data or not data.unchanged_after(each.seq):
-                yield device_history.finding(each.message, each.seq, each.verdict)
+                # A step that has not passed knows better which requirement is broken.
+                alone = all(event.data["verdict"] == "pass" for event in self.events if event.kind == "check")
+                yield device_history.finding(each.message, each.seq, each.verdict, each.suspect if alone else 111)
             elif not self.tells_apart(str(item)):
                 yield device_history.finding(f"{each.message} {running_data.UNPROVEN}", each.seq, "inconclusive")

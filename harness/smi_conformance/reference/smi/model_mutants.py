@@ -91,7 +91,7 @@ def _hidden_flag(draw: random.Random, rows: Table) -> ModelMutant:
         revealed = _changed(KINDS[3], rows, draw.choice(inputs), None, "is not taken")
     cleared = flag[0] in smi.DATA_UPDATE and draw.random() < 0.5
     lasting = "the update ends" if cleared else "the next boot"
-    description = f"after {flag[1]} in {flag[0]}, and until {lasting}: {revealed.description}"
+    description = f"from {flag[1]} in {flag[0]} until {lasting}: {revealed.description}"
     return ModelMutant(KINDS[3], description, revealed.rows, revealed.number, flag, cleared)
 
 

@@ -62,11 +62,49 @@ ENDINGS = (
         ("reject", "start", "abort", "stall", "abort", "accept", "finish", "close", "release", "finish"),
     ),
     Ending("expired", "the running timer expires on time", ("timer", "finish")),
-    Ending("all-expired", "every timer expires on time", ("start", "timer", "stall", "timer", "timer", "finish")),
+    Ending(
+        "all-expired",
+        "every timer expires on time",
+        ("start", "timer", "stall", "timer", "timer", "close", "release", "timer", "finish"),
+    ),
     Ending("fault", "a safety fault and MDMRequestReset install nothing", ("request-reset", "rejoin")),
     Ending("reset", "a local reset installs nothing", ("reset", "rejoin")),
     Ending("power", "a power cut installs nothing", ("power", "rejoin")),
     Ending("other-reboot", "the reboot for another item installs nothing", ("other-reboot",)),
+)
+
+_ITEM = ("start", "abort", "reject", "stall", "abort", "accept")
+_CONNECTION = ("finish", "close", "register", "operate", "release", "finish", "close", "release", "register")
+_ASYNCHRONOUS = ("finish", "async", "accept", "finish", "operate", "async", "reject", "finish", "release")
+_ITEM_TIMERS = ("start", "timer", "stall", "timer")
+_SHORT_TIMERS = ("timer", "close", "release", "timer", "register", "maintain", "timer", "maintain")
+# Within one boot, each gives nearly every input before and after every other. They follow one way only.
+TOURS = (
+    Ending(
+        "tour",
+        "every input has its effect after every other",
+        (
+            *_ITEM,
+            *_ITEM,
+            *_CONNECTION,
+            "reject",
+            *_CONNECTION,
+            *_ITEM,
+            *_ITEM_TIMERS,
+            *_ITEM,
+            *_SHORT_TIMERS,
+            *_ITEM,
+            *_CONNECTION,
+            "start",
+            "request-reset",
+            "rejoin",
+        ),
+    ),
+    Ending(
+        "asynchronous-tour",
+        "every input has its effect after an asynchronous preload, and the reverse",
+        (*_ASYNCHRONOUS, *_ITEM, *_CONNECTION, *_SHORT_TIMERS, *_ASYNCHRONOUS, *_ITEM, "finish"),
+    ),
 )
 
 

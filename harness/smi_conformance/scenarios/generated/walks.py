@@ -7,7 +7,7 @@ from zlib import crc32
 
 from smi_conformance.judging.results import GENERATED
 from smi_conformance.scenarios.generated.machine import Config
-from smi_conformance.scenarios.generated.paths import ENDINGS, Ending, Model, Move, Path, model_of
+from smi_conformance.scenarios.generated.paths import ENDINGS, TOURS, Ending, Model, Move, Path, model_of
 from smi_conformance.spec import transitions as smi
 
 # Stands for all the commands that a state must ignore.
@@ -101,4 +101,5 @@ _CHEAP = ("installed", "rejected", "operated", "toured")
 @cache
 def all_walks(edition: str) -> tuple[Walk, ...]:
     model = model_of(edition)
-    return tuple(walk for way in model.ways() for walk in _walks_from(model, way))
+    tours = (Walk(model, model.ways()[0], None, tour) for tour in TOURS)
+    return (*tours, *(walk for way in model.ways() for walk in _walks_from(model, way)))

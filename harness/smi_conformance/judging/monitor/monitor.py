@@ -289,7 +289,7 @@ class Monitor:
         elif method not in DEF_OF:
             suspect, why = 111, "No transition explains that. It should have been"
         elif taken:
-            suspect, why = taken[0], f"{smi_id(taken[0])} has no such effect. It should have been"
+            suspect, why = taken[0], f"{smi_id(taken[0])} does not allow that here. It should have been"
         else:
             suspect, place = DEF_OF[method], " or ".join(states)
             why = f"{smi_id(suspect)} may not be taken in {place}. It should have stayed"

@@ -195,7 +195,9 @@ def is_now(known: DeviceHistory, name: str, values: Collection[str], since: Even
     if looks and looks[-1].values[name] in values:
         return passed(looks[-1].event, seen=f"{name} was {either([looks[-1].values[name]])}.")
     # Reading 16: it may trail another effect of its transition. But the running timer must not bring it about.
-    trails = spare_time(known, looks[0].event.d, WATCH_SHARE, patience(known)) if looks else 0
+    trails, running = patience(known), known.running
+    if looks and running is not None:
+        trails = min(trails, (running.at_share(WATCH_SHARE) - looks[0].event.d) / known.rate)
     lasts = max(TOGETHER, 2 * known.needed, trails)
     if not looks or looks[-1].asked - looks[0].event.t < lasts:
         return undecided(f"a read of {name}", looks[-1].event if looks else None, lasts=lasts)

@@ -80,15 +80,15 @@ def _check_placeholders(key: str, texts: Sequence[str]) -> None:
 
 class Binding(Table):
     root: Name = "SMI"
-    """Browse path from Objects, separated by "/"."""
+    """The browse path from Objects to the SMI object, with "/" between the names."""
     operation_status: Name | None = None
-    """Browse path of SDI's OperationStatus, which then replaces the bench action `state`."""
+    """The browse path of SDI's OperationStatus. The suite then reads it in place of the bench action `state`."""
     names: dict[str, Name] = Field(default_factory=dict)
-    """The browse names and literals that differ from the defaults."""
+    """The browse names and literals that differ from the default names, each as `Default = "Yours"`."""
     paths: dict[str, Annotated[Name, AfterValidator(_path)]] = Field(default_factory=dict)
-    """By default name, or "ITEM.NAME" for one item: a browse path from the root; with a leading "/", from Objects."""
+    """The browse path of each node that does not lie in its default place."""
     arguments: dict[str, Annotated[list[Any], AfterValidator(_arguments)]] = Field(default_factory=dict)
-    """By default name, or "ITEM.NAME" for one item: a method's arguments. Text may hold {item} and {version}."""
+    """The list of arguments for each method that takes any."""
 
     @field_validator("paths", "arguments", mode="before")
     @classmethod

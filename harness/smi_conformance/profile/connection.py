@@ -22,26 +22,33 @@ Variable = Annotated[str, AfterValidator(_variable)]
 
 class Connection(Table):
     endpoint: Endpoint | None = None
-    """May be left out for a device that is reached only over its own dial."""
+    """The server's address, as "opc.tcp://HOST:PORT". Leave it out for a device that only dials."""
     listen: Address | None = None
-    """Where the device's reverse connect arrives."""
+    """The "HOST:PORT" on this machine that the device dials. Without it, reverse connect is not tested."""
     server_uri: Name | None = None
-    """The ServerUri of the device's ReverseHello, if it is not its ApplicationUri."""
+    """The ServerUri in the device's ReverseHello, if that is not its ApplicationUri."""
     security: Annotated[str, one_of(SECURITY)]
-    """"None", or POLICY/MODE such as "Basic256Sha256/SignAndEncrypt"."""
+    """Either "None" or POLICY/MODE, such as "Basic256Sha256/SignAndEncrypt"."""
     certificate: File | None = None
+    """The file with the MDM's certificate, in DER or PEM. A security policy requires it."""
     private_key: File | None = None
+    """The file with the MDM's private key, in DER or PEM. A security policy requires it."""
     private_key_password_env: Variable | None = None
+    """The environment variable that holds the password of `private_key`."""
     trusted: list[File] = []  # noqa: RUF012
-    """The device's certificate, or its CA."""
+    """Files with the device's certificate, or that of its CA. A security policy requires one."""
     revocation_lists: list[File] = []  # noqa: RUF012
-    """The certificate revocation lists of the device's CAs."""
+    """Files with the revocation lists of the device's CAs, in DER or PEM. Each may have 16 MiB."""
     user: Name | None = None
+    """The user's name, for a login by name and password."""
     password_env: Variable | None = None
     """The environment variable that holds the user's password."""
     user_certificate: File | None = None
+    """The file with the user's certificate, for a login by certificate."""
     user_private_key: File | None = None
+    """The file with the private key of `user_certificate`."""
     user_private_key_password_env: Variable | None = None
+    """The environment variable that holds the password of `user_private_key`."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

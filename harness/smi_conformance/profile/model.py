@@ -30,20 +30,26 @@ MAX_PARTS = 20
 
 class Device(Table):
     name: str
+    """The device's name, for the report."""
     supplier: str = ""
+    """The supplier's name, for the report."""
     software_version: Version = ""
+    """The version of the device's software, for the report."""
     edition: Annotated[Edition, one_of(EDITIONS)] = "bl4r4"
-    """Required for the SMI suite."""
+    """The edition of Eu.Doc.120 that the device implements. The SMI suite requires this key."""
     suites: list[Annotated[Suite, one_of(SUITES)]] = Field(default=["smi"], min_length=1)
+    """The suites to run."""
     packages: list[Annotated[Package, one_of(PACKAGES)]] = Field(default=["basic"])
+    """The optional parts that the device has. "preloading" belongs to SMI, and "flashing" to SDI-IO."""
 
 
 class Clock(Table):
     kind: Annotated[ClockKind, one_of(get_args(ClockKind))] = "real"
+    """"scaled" if a test build runs its timers faster, or "stepped" if the bench action `advance` moves them."""
     scale: Positive = 1
-    """Device seconds in one wall second, for a scaled clock."""
+    """Device seconds in one wall second. A scaled clock requires this key."""
     tolerance: Positive = 0.3
-    """Wall seconds allowed either side of a timer; device seconds on a stepped clock."""
+    """Wall seconds by which a timer may be early or late. On a stepped clock they are device seconds."""
 
     @model_validator(mode="after")
     def _scaled(self) -> Self:
@@ -66,26 +72,32 @@ class Deadlines(Table):
     """Wall seconds for what the specification does not time."""
 
     reaction: Positive = 5
+    """The longest that the device needs to react to a command."""
     boot: Positive = 120
+    """The longest that the device needs to start after a reset."""
     bench: Positive = 60
+    """The longest that one bench action may take, also when an operator carries it out."""
     verification: Positive = 60
     """The longest that the device needs to verify a payload."""
     quiet: Positive = 1
-    """The least time for which the suite watches before it accepts that nothing happened."""
+    """The shortest watch before the suite accepts that nothing happened. A longer `reaction` replaces it."""
     settle: Positive | None = None
-    """For a stepped clock that drives every delay of the device: the time it needs to do all that is due."""
+    """The time that the device needs to do all that is due after `advance`. Only for a stepped clock."""
 
 
 class Part(Table):
     """A bench of one kind."""
 
     kind: Annotated[BenchKind, one_of(get_args(BenchKind))] = "none"
+    """Who carries out the actions: a program, an operator, a Python adapter, several parts, or nobody."""
     command: list[str] = Field(default_factory=list)
+    """For kind "command": the program and its first arguments. The evidence holds only the program."""
     adapter: Name | None = None
-    """For kind "python": an entry point of the group smi_conformance.benches, or "module:factory"."""
+    """For kind "python": "module:factory", or an entry point of the group smi_conformance.benches."""
     options: dict[str, Any] = Field(default_factory=dict)
-    """Passed to the adapter. Left out of evidence."""
+    """For kind "python": the arguments of the factory. The evidence leaves them out."""
     actions: list[Annotated[str, one_of(ACTIONS)]] = Field(default_factory=list)
+    """The bench actions that this bench can carry out."""
 
     @field_validator("command")
     @classmethod
@@ -159,18 +171,31 @@ class Profile(Table):
     """A supplier's declaration and the bench's settings. Paths are relative to the file."""
 
     format: Literal[1]
+    """The version of the profile's format. It is the first key of the file."""
     device: Device
+    """What the device is, and which suites test it."""
     connection: Connection | None = None
+    """How the suite reaches the device. The SMI suite needs this table, and so does SDI-IO on a live device."""
     timers: smi.Timers = smi.Timers()
+    """The time values that are configured on the device, in seconds."""
     clock: Clock = Clock()
+    """How the device's timers run, and how exactly they are measured."""
     deadlines: Deadlines = Deadlines()
+    """Wall seconds for what the specification does not time."""
     binding: Binding = Binding()
+    """Where the device has its SMI nodes, and how its methods are called."""
     items: list[smi.Item] = Field(default_factory=list, max_length=MAX_ITEMS)
+    """One table for each configuration item. The SMI suite needs at least one."""
     sdi_io: SdiIo = SdiIo()
+    """The declaration for the SDI-IO suite."""
     subsystems: list[rca.Subsystem] = Field(default_factory=list)
+    """One table for each subsystem of the RCA suite."""
     bench: Bench = Bench()
+    """The lab's means to do what an MDM cannot, such as resetting the device."""
     waivers: list[Waiver] = Field(default_factory=list)
+    """One table for each failure that supplier and assessor have agreed to accept for a time."""
     report: Report = Report()
+    """The entries on the title page of the printed report. They change no verdict."""
 
     _folder: Path = PrivateAttr(default_factory=Path)
 

@@ -37,37 +37,47 @@ Objects = Annotated[list[File], Field(min_length=1, max_length=MAX_OBJECTS)]
 
 class MapData(Table):
     id: Uuid
+    """The UUID of the Map Data."""
     version: DataVersion
+    """The version of the Map Data."""
     area: Name
-    """belongsToAreaOfControl, sent as UTF-8."""
+    """The field belongsToAreaOfControl, sent as UTF-8."""
     tier0: Objects
-    """One file for each object."""
+    """One file for each object of tier 0."""
     tier1: Objects
+    """One file for each object of tier 1."""
     tier2: Objects
+    """One file for each object of tier 2."""
     tier3: Objects
+    """One file for each object of tier 3."""
     release: Name | None = None
-    """mapDataRelease, sent as UTF-8."""
+    """The field mapDataRelease, sent as UTF-8."""
 
 
 class Parameters(Table):
     id: Uuid
+    """The UUID of the parameters."""
     version: DataVersion
+    """The version of the parameters."""
     file: File
+    """The file with the parameters."""
 
 
 class Subsystem(Table):
     name: Name
-    """Names its lifeline in reports. The bench gets the same text."""
+    """The subsystem's name in reports. The bench gets the same text."""
     role: Annotated[Role, one_of(get_args(Role))]
+    """What the subsystem is. Exactly one must be the APS."""
     id: Uuid | None = None
     """The Subsystem_ID that its requests must carry."""
     root: Name = ROOT
-    """The browse path from Objects, separated by "/"."""
+    """The browse path from Objects to its root object, with "/" between the names."""
     connection: Connection
+    """How the suite reaches the subsystem. It takes no `listen` and no `server_uri`."""
     maps: list[MapData] = Field(default_factory=list, max_length=MAX_MAPS)
-    """Map Data that it accepts. Default: that of the first subsystem which has any."""
+    """Map Data that the subsystem accepts. Default: that of the first subsystem which has any."""
     parameters: Parameters | None = None
-    """Railway Specific Parameters that it accepts."""
+    """Railway Specific Parameters that the subsystem accepts."""
 
     @field_validator("name")
     @classmethod

@@ -20,10 +20,13 @@ Seconds = Annotated[float, Field(ge=0, le=600, strict=True)]
 
 class Channel(Table):
     name: Name
-    """Its browse name, or the end of its browse path, separated by "/". The bench gets the same text."""
+    """The channel's browse name, or the end of its browse path. The bench gets the same text."""
     kind: Annotated[Kind, one_of(get_args(Kind))]
+    """The channel's direction."""
     wiring: Annotated[Wiring, one_of(get_args(Wiring))] = "single"
+    """Whether it has one physical channel, or a pair of them."""
     index: int | None = Field(default=None, strict=True)
+    """The value that its attribute `index` must have."""
     adjacent_system: str | None = Field(default=None, max_length=20)
     """The operational identifier of its adjacent IO system, without the padding. "" for a spare channel."""
     duty_ratio: Literal[75, 50, 25] | None = None

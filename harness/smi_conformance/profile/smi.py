@@ -25,9 +25,17 @@ ACTIONS = (
 )
 
 
+def _described(key: str) -> str:
+    timer = TIMERS[key]
+    return (
+        f"{timer.name}: {timer.minimum} to {timer.maximum} s, in steps of {timer.step} ({timer.requirement}). "
+        f"Its default is {timer.default} s."
+    )
+
+
 class ItemTimers(Table):
-    data_transmission: Seconds | None = None
-    data_installation: Seconds | None = None
+    data_transmission: Seconds | None = Field(default=None, description=_described("data_transmission"))
+    data_installation: Seconds | None = Field(default=None, description=_described("data_installation"))
 
     @field_validator("*")
     @classmethod
@@ -44,22 +52,27 @@ class ItemTimers(Table):
 class Timers(ItemTimers):
     """Seconds, as configured on the device. One that is left out has its default value."""
 
-    smi_connection: Seconds | None = None
-    response_mdm: Seconds | None = None
+    smi_connection: Seconds | None = Field(default=None, description=_described("smi_connection"))
+    response_mdm: Seconds | None = Field(default=None, description=_described("response_mdm"))
 
 
 class Good(Table):
     file: File
+    """The file with the payload."""
     version: Version
+    """The version that the device reports for this payload."""
 
 
 class Item(Table):
     name: Name
-    """Browse name under the root, and what {item} stands for in the binding."""
+    """The item's browse name under the root. In the binding, {item} stands for this name."""
     good: Annotated[list[Good], Field(default_factory=list)]
+    """The valid updates of the item. Give two if you can, the older one first."""
     damaged: File | None = None
-    """Fails the integrity check."""
+    """A payload file that fails the device's integrity check."""
     forged: File | None = None
-    """Intact, but from an untrusted signer."""
+    """A payload file that is intact, but comes from an untrusted signer."""
     reboots: bool = False
+    """Whether the device reboots to activate this item."""
     timers: ItemTimers = ItemTimers()
+    """The time values of this item, where they differ from [timers]. Only bl4r4 allows them."""

@@ -12,10 +12,13 @@ from smi_conformance.text import suggestion
 
 class Waiver(Table):
     requirement: str
+    """The ID of the requirement whose failure is accepted."""
     reason: Name
+    """Why the failure is accepted."""
     reference: Name
+    """Where the agreement is recorded."""
     expires: date
-    """The last day on which it holds."""
+    """The last day on which the waiver holds, such as 2027-06-30."""
 
     @field_validator("requirement")
     @classmethod

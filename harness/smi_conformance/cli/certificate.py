@@ -10,13 +10,33 @@ from smi_conformance.ua.certificates import create, fingerprint
 
 
 @click.command("certificate")
-@click.option("--out", type=options.PATH, default="pki", show_default=True, help="The folder for both files.")
-@click.option("--name", default="mdm", show_default=True, help="Gives NAME.der, NAME.pem and the common name.")
-@click.option("--uri", help="The application URI. Default: urn:HOST:smi-conformance:NAME.")
-@click.option("--host", help="This machine's name or address. Default: its host name.")
-@click.option("--days", type=click.IntRange(1, 36_500), default=365, show_default=True, help="How long it is valid.")
+@click.option(
+    "--out",
+    type=options.PATH,
+    default="pki",
+    show_default=True,
+    metavar="DIR",
+    help="Write both files into this folder.",
+)
+@click.option(
+    "--name",
+    default="mdm",
+    show_default=True,
+    metavar="NAME",
+    help="The certificate's common name. The files are NAME.der and NAME.pem.",
+)
+@click.option("--uri", metavar="URI", help="The MDM's application URI. Default: urn:HOST:smi-conformance:NAME.")
+@click.option("--host", metavar="HOST", help="This machine's name or address. Default: its host name.")
+@click.option(
+    "--days",
+    type=click.IntRange(1, 36_500),
+    default=365,
+    show_default=True,
+    metavar="N",
+    help="Make the certificate valid for N days.",
+)
 def command(out: Path, name: str, uri: str | None, host: str | None, days: int) -> None:
-    """Create the MDM's self-signed certificate and its key."""
+    """Create a self-signed certificate and its private key for the MDM. It overwrites no file."""
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}", name):
         raise InputError('--name: use up to 64 letters, digits, "_", "." and "-". Give the folder with --out.')
     host = host or socket.gethostname()

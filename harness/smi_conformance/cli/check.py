@@ -19,15 +19,19 @@ from smi_conformance.text import InputError, toml_string
 
 
 @click.command("check")
-@click.option("--profile", "path", type=options.PATH, required=True)
+@click.option("--profile", "path", type=options.PATH, required=True, metavar="FILE", help="The device's profile.")
 @click.option(
-    "--write", type=options.PATH, metavar="FILE", help="Write the changed profile to this new file beside it."
+    "--write",
+    type=options.PATH,
+    metavar="FILE",
+    help="Write the corrected profile to this new file beside the old one.",
 )
 @options.yes
 def command(path: Path, write: Path | None, yes: bool) -> int:
     """Try the set-up: the connection, the binding, the timers, each payload and each bench action.
 
-    It gives no verdict on the device. Exit status: 0 the set-up is right, 2 something must be changed.
+    It gives no verdict on the device. It exits with 0 if the set-up is right, and with 2 if you must change
+    something.
     """
     if write and (write.exists() or write.resolve().parent != path.resolve().parent):
         raise InputError(f"{write}: give --write a new file in the folder of {path}, so that its paths still hold.")

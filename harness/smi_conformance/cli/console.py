@@ -28,18 +28,27 @@ _HELP = (
 
 
 @click.command("console")
-@click.option("--profile", "path", type=options.PATH, help="Without one, the reference device is used.")
+@click.option(
+    "--profile",
+    "path",
+    type=options.PATH,
+    metavar="FILE",
+    help="The device's profile. Without it, the reference device is used.",
+)
 @click.option("--save", type=options.PATH, metavar="FILE", help="Write what was typed into this new feature file.")
 @click.option(
-    "--suite", type=click.Choice(catalogue.SUITES, case_sensitive=False), help="Default: the profile's first."
+    "--suite",
+    type=click.Choice(catalogue.SUITES, case_sensitive=False),
+    help="Take this suite's sentences. Default: the profile's first suite.",
 )
 @options.fault
 @options.yes
 def command(path: Path | None, save: Path | None, suite: str | None, fault: str | None, yes: bool) -> int:
     """Try the features' sentences by hand, one on each line, in one lasting session.
 
-    It restores the device before the first sentence and after the last. Exit status: that of the worst verdict, or
-    2 if a line from standard input is no sentence.
+    It restores the device before the first sentence and after the last.
+
+    It exits as `run` would for the worst verdict, or with 2 if a line from standard input is not a sentence.
     """
     if save and save.exists():
         raise InputError(f"{save}: exists, and is never overwritten. Give --save a new file.")

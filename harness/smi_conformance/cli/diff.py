@@ -21,8 +21,8 @@ _HEADINGS = {
 def command(old: Path, new: Path) -> int:
     """Compare two runs. OLD and NEW are their folders or zip files.
 
-    Exit status: 1 something fails that did not; 3 something is no longer tested, or a bundle is damaged;
-    otherwise 0.
+    It exits with 1 if something fails in NEW that did not fail in OLD. It exits with 3 if something is no longer
+    tested or a bundle is damaged, and otherwise with 0.
     """
 
     with open_bundle(old) as first, open_bundle(new) as second:

@@ -31,15 +31,32 @@ _AGAIN = "Run `selfcheck` with this build, or leave out --selfcheck."
 @options.out
 @options.suites
 @options.edition
-@click.option("--profile", type=options.PATH, help="Specify the tests for this device, which is not contacted.")
-@click.option("--selfcheck", "stored", type=options.PATH, multiple=True, metavar="DIR", help="Results of this build.")
-@click.option("--sample", type=click.IntRange(1), metavar="N", help="Seed only N faults. The page then says so.")
-@click.option("--seed", type=int, default=0, show_default=True)
-@click.option("--jobs", type=click.IntRange(1, 256), default=os.cpu_count() or 1, help="Default: one for each core.")
+@click.option(
+    "--profile", type=options.PATH, metavar="FILE", help="Specify the tests for this device. It is not contacted."
+)
+@click.option(
+    "--selfcheck",
+    "stored",
+    type=options.PATH,
+    multiple=True,
+    metavar="DIR",
+    help="Use the results of an earlier `selfcheck` of this build. May be repeated.",
+)
+@click.option(
+    "--sample", type=click.IntRange(1), metavar="N", help="Try only N faults. The validation report then says so."
+)
+@click.option("--seed", type=int, default=0, show_default=True, metavar="N", help="The seed for --sample.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(1, 256),
+    default=os.cpu_count() or 1,
+    metavar="N",
+    help="Run N processes at once. Default: one for each core.",
+)
 def command(out: Path | None, **chosen: Any) -> int:
     """Write this build's test specification, tool validation report and bill of materials.
 
-    Without --selfcheck it runs `selfcheck`, which takes long.
+    Without --selfcheck it runs `selfcheck` itself, which takes a long time.
     """
     if chosen["stored"] and chosen["sample"]:
         raise click.UsageError("--sample narrows a new selfcheck. Leave it out, or leave out --selfcheck.")

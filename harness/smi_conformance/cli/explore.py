@@ -20,10 +20,22 @@ from smi_conformance.text import InputError
 
 
 @click.command("explore")
-@click.option("--profile", "path", type=options.PATH, help="Default: the reference device.")
-@click.option("--seed", type=click.IntRange(0), help="Repeat a search. Default: a new one.")
 @click.option(
-    "--minutes", type=click.FloatRange(0, 10_000, min_open=True), default=2.0, help="Shrinking included. Default: 2."
+    "--profile",
+    "path",
+    type=options.PATH,
+    metavar="FILE",
+    help="The device's profile. Without it, the reference device is used.",
+)
+@click.option(
+    "--seed", type=click.IntRange(0), metavar="N", help="Repeat the search that had this seed. Default: a new seed."
+)
+@click.option(
+    "--minutes",
+    type=click.FloatRange(0, 10_000, min_open=True),
+    default=2.0,
+    metavar="N",
+    help="Stop after N minutes, with the time to shorten a failure. Default: 2.",
 )
 @options.out
 @options.edition
@@ -38,7 +50,7 @@ def command(
     yes: bool,
     fault: str | None,
 ) -> int:
-    """Search for faults with generated behaviour of the MDM."""
+    """Search for SMI faults with random behaviour of the MDM. It exits as `run` does."""
     began = time.monotonic()
     seed = random.randrange(10**6) if seed is None else seed
 

@@ -46,9 +46,10 @@ class _Commands(click.Group):
 @click.group("smi-conformance", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__)
 def group() -> None:
-    """Test a EULYNX field element's maintenance interface over OPC UA.
+    """Test the maintenance interface of a EULYNX field element over OPC UA.
 
-    Exit status: 0 passed, 1 failed, 2 bad usage or input or no device, 3 inconclusive or not tested.
+    To see a first report, type `smi-conformance run`, which tests the built-in reference device. For your own
+    device, begin with `probe` and `check`. `COMMAND --help` lists a command's options and exit statuses.
     """
 
 

@@ -12,9 +12,9 @@ from smi_conformance.cli.shared.deriving import make
 @options.sign
 @options.pack
 def command(bundle: Path, out: Path | None, sign: Path | None, pack: bool) -> int:
-    """Judge a recording again, offline, by this release's rules. BUNDLE is its folder or zip file.
+    """Judge a recording again, by this release's rules. BUNDLE is its folder or zip file. It needs no device.
 
-    It ignores every stored verdict, and writes a new bundle. Exit status as for run.
+    It ignores every stored verdict, and writes a new bundle. It exits as `run` does.
     """
 
     return make("judge", [bundle], out, sign, pack)

@@ -12,9 +12,9 @@ from smi_conformance.cli.shared.deriving import make
 @options.sign
 @options.pack
 def command(bundles: tuple[Path, ...], out: Path | None, sign: Path | None, pack: bool) -> int:
-    """Join runs on one product into one bundle. A failure in any of them stands.
+    """Join several runs on one product into one bundle. A failure in any of them stands.
 
-    Exit status as for run; 2 if they do not belong together.
+    It exits as `run` does, or with 2 if the runs do not belong together.
     """
 
     return make("merge", bundles, out, sign, pack)

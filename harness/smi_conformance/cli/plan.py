@@ -16,7 +16,7 @@ from smi_conformance.text import InputError
 
 @click.command("plan", params=run.command.params)
 def command(**chosen: Any) -> int:
-    """List a run's scenarios in order, and what it will cost. Touches no device."""
+    """List the scenarios of a run in their order, and the time that the run will take. It touches no device."""
     run.check_files(chosen)
 
     return plan(Job(**chosen))

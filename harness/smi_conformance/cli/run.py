@@ -36,35 +36,88 @@ if TYPE_CHECKING:
 
 
 @click.command("run")
-@click.option("--profile", "profiles", type=options.PATH, multiple=True, help="Repeat it for identical devices.")
+@click.option(
+    "--profile",
+    "profiles",
+    type=options.PATH,
+    multiple=True,
+    metavar="FILE",
+    help="Test the device of this profile. Repeat it to share the run among benches.",
+)
 @options.out
 @options.suites
-@click.option("--requirement", "requirements", multiple=True, metavar="ID", help="Run what bears on this ID or number.")
-@click.option("--scenario", "scenarios", multiple=True, metavar="ID", help="Run this scenario. * matches any text.")
+@click.option(
+    "--requirement",
+    "requirements",
+    multiple=True,
+    metavar="ID",
+    help="Run only the scenarios that bear on this ID or number. May be repeated.",
+)
+@click.option(
+    "--scenario",
+    "scenarios",
+    multiple=True,
+    metavar="ID",
+    help="Run only this scenario. A * matches any text. May be repeated.",
+)
 @options.edition
-@click.option("--feature", "features", type=options.PATH, multiple=True, help="Run this file, not the standard suite.")
-@click.option("--steps", type=options.PATH, multiple=True, metavar="FILE", help="Your own pytest-bdd steps, in Python.")
-@click.option("--nodeset", is_flag=True, help="Check the NodeSet FILES, not a device (sdi-io).")
+@click.option(
+    "--feature",
+    "features",
+    type=options.PATH,
+    multiple=True,
+    metavar="FILE",
+    help="Run this feature of your own, and not the standard suite. May be repeated.",
+)
+@click.option(
+    "--steps",
+    type=options.PATH,
+    multiple=True,
+    metavar="FILE",
+    help="Load your own pytest-bdd steps from this Python file. May be repeated.",
+)
+@click.option("--nodeset", is_flag=True, help="Check the NodeSet files FILES against SDI-IO, and no device.")
 @click.argument("files", type=options.PATH, nargs=-1)
-@click.option("--skip-long", is_flag=True, help="Leave out the long timer values.")
-@click.option("--quick", is_flag=True, help="Run one cheap check for each Def and Req.")
-@click.option("--thorough", is_flag=True, help="Run every generated scenario as well.")
+@click.option("--skip-long", is_flag=True, help="Leave out the scenarios that wait for long time values.")
+@click.option("--quick", is_flag=True, help="Run a short selection. It gives no full verdict.")
+@click.option("--thorough", is_flag=True, help="Run the standard suite and every generated scenario.")
 @click.option("--isolate", is_flag=True, help="Restore the device before every scenario.")
 @click.option("--shuffle", type=int, metavar="SEED", help="Run the scenarios in a random order.")
 @click.option("-x", "--exitfirst", is_flag=True, help="Stop after the first failure that is not waived.")
 @options.yes
 @options.sign
 @options.pack
-@click.option("--resume", type=options.PATH, metavar="DIR", help="Finish an incomplete run.")
-@click.option("--failed", type=options.PATH, metavar="BUNDLE", help="Run again what went wrong in this earlier run.")
+@click.option("--resume", type=options.PATH, metavar="DIR", help="Finish the incomplete run in this folder.")
+@click.option(
+    "--failed", type=options.PATH, metavar="BUNDLE", help="Repeat what failed or was inconclusive in this earlier run."
+)
 @click.option("-v", "--verbose", is_flag=True, help="Print each step, and each change that the device shows.")
-@click.option("--capture", type=options.PATH, metavar="FILE", help="Write the OPC UA traffic as pcapng, payloads too.")
-@click.option("--worker", "workers", multiple=True, metavar="SPEC", help="An xdist gateway, one for each --profile.")
+@click.option(
+    "--capture",
+    type=options.PATH,
+    metavar="FILE",
+    help="Write the OPC UA traffic to this pcapng file. It holds the payloads.",
+)
+@click.option(
+    "--worker",
+    "workers",
+    multiple=True,
+    metavar="SPEC",
+    help="Run a bench through this xdist gateway. Give one for each --profile.",
+)
 @click.option("--no-allure-report", is_flag=True, help="Write Allure's results, but not its HTML report.")
 @options.fault
-@click.option("--clock", type=click.Choice(options.CLOCKS), help="The reference device's clock. Default: stepped.")
+@click.option(
+    "--clock", type=click.Choice(options.CLOCKS), help="Give the reference device this clock. Default: stepped."
+)
 def command(**chosen: Any) -> int:
-    """Run the suite. With no profile, against the reference device."""
+    """Test a device, and write the evidence and the report. Without --profile, it tests the reference device.
+
+    It overwrites the device's data and firmware, and reboots the device.
+
+    It exits with 0 if all that was selected has passed, and with 1 if something failed. It exits with 2 for bad
+    input or if the device was never reached, and with 3 if something is inconclusive or not tested.
+    """
     began = time.monotonic()
     check_files(chosen)
 

@@ -17,12 +17,33 @@ VARIANTS = 20
 @options.out
 @options.suites
 @options.edition
-@click.option("--fault", "faults", multiple=True, metavar="NAME", help="Only these faults. * matches any text.")
-@click.option("--sample", type=click.IntRange(1), metavar="N", help="Only N faults, chosen by --seed.")
-@click.option("--model", type=click.IntRange(1), metavar="N", help="Try N random mutants of the SMI model instead.")
-@click.option("--variants", type=click.IntRange(1), metavar="N", help="Try N conforming SMI devices instead.")
-@click.option("--seed", type=int, default=0, show_default=True)
-@click.option("--jobs", type=click.IntRange(1, 256), default=os.cpu_count() or 1, help="Default: one for each core.")
+@click.option(
+    "--fault",
+    "faults",
+    multiple=True,
+    metavar="NAME",
+    help="Try only this fault. A * matches any text. May be repeated.",
+)
+@click.option("--sample", type=click.IntRange(1), metavar="N", help="Try only N faults, drawn by --seed.")
+@click.option(
+    "--model",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Try N random mutants of the SMI state machine, in place of the faults.",
+)
+@click.option(
+    "--variants", type=click.IntRange(1), metavar="N", help="Try N conforming SMI devices, in place of the faults."
+)
+@click.option(
+    "--seed", type=int, default=0, show_default=True, metavar="N", help="The seed for --sample, --model and --variants."
+)
+@click.option(
+    "--jobs",
+    type=click.IntRange(1, 256),
+    default=os.cpu_count() or 1,
+    metavar="N",
+    help="Run N processes at once. Default: one for each core.",
+)
 def command(
     out: Path | None,
     suites: tuple[str, ...],
@@ -34,9 +55,9 @@ def command(
     seed: int,
     jobs: int,
 ) -> int:
-    """Run the suite against every seeded fault, and against some devices that differ but conform.
+    """Test the suite itself: against every seeded fault, and against some devices that differ but conform.
 
-    It exits 1 if a fault survives, if a step never fails, or if a conforming device fails.
+    It exits with 1 if a fault survives, if a step never fails, or if a conforming device fails.
     """
     folder, whole, status = new_folder(out), not (faults or sample or model or variants), 0
     if faults or sample or whole:

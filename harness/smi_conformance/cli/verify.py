@@ -17,13 +17,20 @@ MAX_LITTER = 20
 
 @click.command("verify")
 @click.argument("bundle", type=options.PATH)
-@click.option("--key", type=options.PATH, help="The signer's public key or certificate, as you got it from them.")
-@click.option("--report", type=options.PATH, metavar="FILE", help="If nothing is wrong, write a fresh report here.")
+@click.option(
+    "--key", type=options.PATH, metavar="FILE", help="The signer's public key or certificate, as you got it from them."
+)
+@click.option(
+    "--report",
+    type=options.PATH,
+    metavar="FILE",
+    help="If the evidence holds, write a report of your own to this file.",
+)
 def command(bundle: Path, key: Path | None, report: Path | None) -> int:
-    """Check a run's evidence offline. BUNDLE is its folder or zip file.
+    """Check that the evidence of a run is as it was made. BUNDLE is its folder or zip file. It needs no device.
 
-    Exit status: 0 the evidence holds, whatever its verdict; 1 it does not; 2 it was refused;
-    3 it holds, but the run is incomplete or not everything could be checked.
+    It exits with 0 if the evidence holds, whatever its verdict, and with 1 if it does not. It exits with 2 if the
+    bundle was refused, and with 3 if the run is incomplete or not everything could be checked.
     """
 
     if report and (report.exists() or report.resolve().is_relative_to(bundle.resolve())):

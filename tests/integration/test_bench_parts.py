@@ -100,7 +100,8 @@ def test_a_power_supply_cuts_the_power_and_is_read_back(reference, tmp_path, obe
     pytest.importorskip("pyvisa_py")
     feature = tmp_path / "power.feature"
     feature.write_text(
-        "Feature: Power\n Scenario: cut: It dials after a power cut\n  Given the MDM has connected outside maintenance\n"
+        "Feature: Power\n Scenario: cut: It dials after a power cut\n"
+        "  Given the MDM has connected outside maintenance\n"
         "  When the power is cut and restored\n  Then the device dials the MDM\n"
     )
     with power_supply(lambda on: on and act(reference, "power-cycle"), obeys) as resource:

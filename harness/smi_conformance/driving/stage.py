@@ -19,7 +19,8 @@ from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.sentence import Step, call
 from smi_conformance.judging.supplier_step import SUPPLIERS
 from smi_conformance.profile.model import ACTIONS
-from smi_conformance.recording.events import LOG, Cause, Event
+from smi_conformance.recording.events import Cause, Event, first_of, of_kind
+from smi_conformance.recording.facts import BenchDone, DeviceLog, ScenarioEnds, StepTrouble
 from smi_conformance.recording.trace import Trace
 from smi_conformance.scenarios.cases import Case
 from smi_conformance.spec.catalogue import module_name
@@ -161,14 +162,14 @@ class Stage:
         self.trace.record("check", "")
         return self.judge.stop
 
-    def record_trouble(self, error: Exception) -> None:
+    def record_trouble(self, error: Exception) -> StepTrouble:
         try:
             self.investigate(error)
         except Exception as further:
             self.trace.remark(f"Looking for the cause went wrong too. {describe(further)[1]}")
         cause, message = describe(error)
         unmet: dict[str, Any] = {"unmet": True} if isinstance(error, Unmet) else {}
-        self.trace.record("trouble", self.lab.without_secrets(message), cause=cause.value, **unmet)
+        return self.trace.record(StepTrouble, self.lab.without_secrets(message), cause=cause.value, **unmet)
 
     # The end
 
@@ -197,12 +198,12 @@ class Stage:
         if self.case.verdict_without_running or (self.profile.bench.by_operator("log") and self._judge.stop is None):
             return judged
         record_log(self.lab, self.trace)
-        return [*judged, *(replace(log, seq=len(judged)) for log in self.trace.events if log.kind == LOG)]
+        return [*judged, *(replace(log, seq=len(judged)) for log in of_kind(DeviceLog, self.trace.events))]
 
     def interrupt(self, monitor: bool) -> list[Event]:
         """The user has stopped the run. Returns the trace so far."""
         self.start = Start()
-        if not any(event.kind == "end" for event in self.trace.events):
+        if first_of(ScenarioEnds, self.trace.events) is None:
             self.trace.record("trouble", INTERRUPTED, cause=Cause.INTERRUPTED.value)
         return self.judged_so_far(monitor)
 
@@ -259,16 +260,13 @@ class Stage:
 
     def act(
         self, action: str, *arguments: str, peer: str = "device", believed: Callable[[str], bool] = lambda output: True
-    ) -> Event:
-        """Run a bench action. Returns its `done` event, whose data has the `output`.
-
-        No check goes by an output that is not `believed`.
-        """
+    ) -> BenchDone:
+        """Run a bench action. No check goes by an output that is not `believed`."""
         return self.run_action(action, *arguments, peer=peer, believed=believed)[0]
 
     def run_action(
         self, action: str, *arguments: str, peer: str = "device", believed: Callable[[str], bool] = lambda output: True
-    ) -> tuple[Event, str]:
+    ) -> tuple[BenchDone, str]:
         """With the whole output. An action that the suite does not know is for a supplier's own step."""
         if self.lab.adapter is None or (action in ACTIONS and not self.profile.can(action)):
             raise Lacking(f'Add the bench action "{action}".')
@@ -283,9 +281,8 @@ class Stage:
             self.trace.record("done", action, peer, status="failed", output=str(error)[:MAX_OUTPUT])
             raise BenchFailed(f'The bench action "{action}" failed: {str(error)[:400]}') from None
         kept = output[-MAX_OUTPUT:]
-        return self.trace.record(
-            "done", action, peer, status="ok" if believed(kept) else "unclear", output=kept
-        ), output
+        status = "ok" if believed(kept) else "unclear"
+        return self.trace.record(BenchDone, action, peer, status=status, output=kept), output
 
     def advance(self, seconds: float) -> None:
         seconds = round(seconds, 3)

@@ -82,9 +82,8 @@ class Episode:
         self.stage.close()
 
     def _stop(self, error: Exception) -> None:
-        self.stage.record_trouble(error)
-        known = self.stage.judge.known
-        self._give_up(known.explain(known.now), rebooted=not isinstance(error, Unanswered))
+        trouble = self.stage.record_trouble(error)
+        self._give_up(self.stage.judge.known.explain(trouble), rebooted=not isinstance(error, Unanswered))
 
     def _give_up(self, judgement: Judgement, rebooted: bool = True) -> None:
         if judgement.verdict == "fail" and self.played:

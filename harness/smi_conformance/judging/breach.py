@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from smi_conformance.judging.judgement import Judgement, Note
-from smi_conformance.judging.results import Breach
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.notes import Breach, Doubt
 
 
 def breach(text: str, how: Breach) -> Note:
@@ -21,5 +21,5 @@ def blames_device(judgement: Judgement) -> bool:
 
 
 def breach_in(events: Sequence[Event]) -> Breach | None:
-    found = {event.data.get("breach") for event in events if event.kind == "doubt"}
+    found = {doubt.breach for doubt in of_kind(Doubt, events)}
     return "seen" if "seen" in found else "suspected" if "suspected" in found else None

@@ -6,6 +6,7 @@ from smi_conformance.judging.judgement import Judgement, Note, failed, inconclus
 from smi_conformance.judging.sentence import Step, call
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Cause, Event
+from smi_conformance.recording.facts import StepTrouble
 
 
 class DeviceHistory:
@@ -43,11 +44,11 @@ class DeviceHistory:
     def end(self, judgement: Judgement) -> None:
         """The open step is over."""
 
-    def explain(self, trouble: Event) -> Judgement:
+    def explain(self, trouble: StepTrouble) -> Judgement:
         """What it means that driving could not finish. Only what was seen of the device is its failure."""
-        if trouble.data["cause"] == Cause.LACKING:
+        if trouble.cause == Cause.LACKING:
             return not_tested(trouble.name)
-        return failed(trouble.name) if trouble.data["cause"] == Cause.UNANSWERED else inconclusive(trouble.name)
+        return failed(trouble.name) if trouble.cause == Cause.UNANSWERED else inconclusive(trouble.name)
 
     def excuse(self) -> str:
         """Why a failure of the open step could be the suite's own doing, if it could."""

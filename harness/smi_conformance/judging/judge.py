@@ -7,7 +7,6 @@ from importlib import import_module
 from smi_conformance.judging.breach import breach
 from smi_conformance.judging.device_history import DeviceHistory
 from smi_conformance.judging.judgement import (
-    NOTE_KINDS,
     Judgement,
     Note,
     caveat,
@@ -20,7 +19,18 @@ from smi_conformance.judging.script import Script
 from smi_conformance.judging.sentence import Step
 from smi_conformance.judging.supplier_step import SUPPLIERS
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import LOG, OBSERVATIONS, STIMULI, Cause, Event
+from smi_conformance.recording.events import Cause, Event, Kind, of_kind
+from smi_conformance.recording.facts import (
+    DeviceLog,
+    Input,
+    Observation,
+    Remark,
+    ScenarioBegins,
+    ScenarioEnds,
+    StepBegins,
+    StepTrouble,
+)
+from smi_conformance.recording.notes import Judged, StepChecked
 from smi_conformance.spec.catalogue import module_name
 
 AGAIN = "Run it again."
@@ -44,7 +54,7 @@ class Judge:
         self._taken = 0
         self._steps = 0
         self._open: Step | None = None
-        self._trouble: Event | None = None
+        self._trouble: StepTrouble | None = None
         self._said: set[tuple[str, str]] = set()
         self._logs: list[Event] = []
 
@@ -52,15 +62,15 @@ class Judge:
         """Take in the events that are new."""
         while self._taken < len(recording):
             event, self._taken = recording[self._taken], self._taken + 1
-            if event.kind in ("check", "step", "end") and self._open is not None:
+            if isinstance(event, StepChecked | StepBegins | ScenarioEnds) and self._open is not None:
                 self._end_step(event)
-            if event.kind == "step":
+            if isinstance(event, StepBegins):
                 self._begin_step(event)
-            elif event.kind == "end":
+            elif isinstance(event, ScenarioEnds):
                 self._end(event)
-            elif event.kind == LOG:
+            elif isinstance(event, DeviceLog):
                 self._logs.append(event)
-            elif event.kind != "check" and is_fact(event):
+            elif is_fact(event):
                 self._take(event)
 
     def go_on(self) -> None:
@@ -77,7 +87,7 @@ class Judge:
             self._end_step(self.known.now)
         if self.stop is None and self._trouble is not None:
             self._halt(self.known.explain(self._trouble))
-        if self._trouble is not None and self._trouble.data.get("unmet"):
+        if self._trouble is not None and self._trouble.unmet:
             self._note(breach(self._trouble.name, "suspected"))
         for missing in () if self._case.verdict_without_running else self._case.missing:
             self._note(doubt(missing, "not-tested"))
@@ -89,10 +99,12 @@ class Judge:
             self._add(log)
         return self.known.events
 
-    def _add(self, event: Event) -> Event:
+    def _add(self, event: Kind) -> Kind:
         events = self.known.events
-        events.append(Event(len(events), event.t, event.d, event.kind, event.name, event.peer, event.data))
-        return events[-1]
+        events.append(
+            added := type(event)(len(events), event.t, event.d, event.kind, event.name, event.peer, event.data)
+        )
+        return added
 
     def _note(self, note: Note) -> None:
         if note.kind in ("remark", "caveat", "doubt"):
@@ -103,24 +115,24 @@ class Judge:
 
     def _take(self, fact: Event) -> None:
         event = self._add(fact)
-        if event.kind == "trouble":
+        if isinstance(event, StepTrouble):
             self._trouble = event
-        elif event.kind == "remark":
+        elif isinstance(event, Remark):
             self._said.add((event.kind, event.name))
         self.known.see(event)
-        if event.kind == "scenario" and (unrun := self._case.verdict_without_running):
+        if isinstance(event, ScenarioBegins) and (unrun := self._case.verdict_without_running):
             self._halt(Judgement(unrun.verdict, unrun.reason))
 
-    def _begin_step(self, event: Event) -> None:
+    def _begin_step(self, event: StepBegins) -> None:
         steps = self._case.steps
         event = self._add(event)
         if self.stop is not None or self._steps == len(steps):
             return
         step = steps[self._steps]
-        if event.data.get("supplier") and not self._case.planned.standard:
+        if event.supplier and not self._case.planned.standard:
             # Even if a later release has a sentence with the same words.
             step = replace(step, sentence=SUPPLIERS, values={})
-        if not step.is_written(event.data.get("type"), event.name):
+        if not step.is_written(event.type, event.name):
             self._halt(not_tested(CHANGED))
             return
         self._open, self._steps = step, self._steps + 1
@@ -145,7 +157,7 @@ class Judge:
     def _end_step(self, at: Event) -> None:
         step, known, judgement = self._open, self.known, self._decide(self._last_answer())
         assert step is not None
-        observed = (event for event in reversed(known.span) if event.kind in OBSERVATIONS)
+        observed = of_kind(Observation, reversed(known.span))
         evidence = [event.seq for event in judgement.evidence or filter(None, [next(observed, None)])]
         if judgement.passed and step.type == "then" and not evidence:
             judgement = inconclusive("The suite itself erred: the step passed without observing the device.")
@@ -153,7 +165,7 @@ class Judge:
             reason = f'The precondition "{step.text}" was not reached. {judgement.message}'
             judgement = replace(judgement, verdict="inconclusive", message=reason).noting(breach(reason, "suspected"))
         if not judgement.passed:
-            done = (event.seq for event in reversed(known.events) if event.kind in STIMULI and event.name not in LOOKS)
+            done = (event.seq for event in of_kind(Input, reversed(known.events)) if event.name not in LOOKS)
             evidence, self.stop = sorted({*evidence, next(done, known.began.seq)}), judgement
         self._open = None
         known.end(judgement)
@@ -193,7 +205,7 @@ class Judge:
 
 
 def is_fact(event: Event) -> bool:
-    return event.kind not in NOTE_KINDS and not (event.kind == "remark" and event.data.get("judged"))
+    return not (isinstance(event, Judged) or (isinstance(event, Remark) and event.judged))
 
 
 def judge_recording(profile: Profile, case: Script, recording: Iterable[Event], monitor: bool = True) -> list[Event]:

@@ -6,9 +6,6 @@ from typing import Any
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.recording.events import Event
 
-# The kinds of event that judging writes into a trace. They are never read back as facts.
-NOTE_KINDS = frozenset({"finding", "doubt", "timer", "reading", "caveat", "watch"})
-
 
 @dataclass(frozen=True)
 class Note:

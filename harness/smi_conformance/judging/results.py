@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.model import ClockKind
+from smi_conformance.recording.notes import Breach
 from smi_conformance.spec.smi import smi_id
 from smi_conformance.text import spelt_out
 
@@ -94,11 +95,6 @@ class OtherRun(Outcome):
     run: int
     device: int
     trace: str | None = None
-
-
-# The device went wrong, but no requirement could be charged. It was "seen" to break one of several, or is "suspected"
-# since a precondition failed.
-Breach = Literal["seen", "suspected"]
 
 
 class Departure(Stored):

@@ -19,7 +19,18 @@ from smi_conformance.judging.script import exclusion
 from smi_conformance.judging.verdicts import VERDICTS, worst
 from smi_conformance.judging.waiving import apply_waivers, open_verdicts
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, first_of, of_kind
+from smi_conformance.recording.facts import Began, Remark, ScenarioEnds
+from smi_conformance.recording.notes import (
+    BranchTaken,
+    Caveat,
+    Doubt,
+    Finding,
+    Ruling,
+    StepChecked,
+    TimerMeasured,
+    Watch,
+)
 from smi_conformance.spec import catalogue
 
 
@@ -37,17 +48,22 @@ def _plan(planned: Planned) -> dict[str, object]:
 
 
 def _restated(events: Sequence[Event]) -> list[str]:
-    failures = [event for event in events if event.kind in ("check", "finding") and event.data["verdict"] == "fail"]
-    step = next((event.data for event in failures if event.kind == "check"), None)
-    if step is None:
+    failures = [event for event in of_kind(Ruling, events) if event.verdict == "fail"]
+    if (check := first_of(StepChecked, failures)) is None:
         return []
-    since = min([step["step"], *step["evidence"]])
+    since = min([check.step, *check.evidence])
     restated: dict[str, bool] = {}
     for event in failures:
-        again = event.kind == "finding" and min(event.data["evidence"], default=0) >= since
-        for requirement in event.data["requirements"]:
+        again = isinstance(event, Finding) and min(event.evidence, default=0) >= since
+        for requirement in event.requirements:
             restated[requirement] = again and restated.get(requirement, True)
     return [requirement for requirement, again in restated.items() if again]
+
+
+def stop_in(events: Sequence[Event]) -> Ruling | None:
+    """What has ended the scenario before its time, if anything has."""
+    ends = (event for event in of_kind(Ruling, events) if isinstance(event, StepChecked) or event.name == "scenario")
+    return next((event for event in ends if event.verdict != "pass"), None)
 
 
 def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
@@ -56,29 +72,27 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
     whole: list[Outcome] = []
     readings: dict[str, list[str]] = defaultdict(list)
     for event in events:
-        if event.kind in ("check", "finding"):
-            outcome = Outcome(verdict=event.data["verdict"], reason=event.data.get("message", ""))
+        if isinstance(event, StepChecked | Finding):
+            outcome = Outcome(verdict=event.verdict, reason=event.message)
             undecided = planned.generated and outcome.verdict not in ("pass", "fail")
-            for requirement in planned.answers_for if undecided else event.data["requirements"]:
+            for requirement in planned.answers_for if undecided else event.requirements:
                 outcomes.setdefault(requirement, []).append(outcome)
-            if outcome.verdict != "pass" or event.data.get("type") == "then":
+            if outcome.verdict != "pass" or (isinstance(event, StepChecked) and event.type == "then"):
                 whole.append(outcome)
-        elif event.kind == "doubt":
-            whole.append(Outcome(verdict=event.data["verdict"], reason=event.name))
+        elif isinstance(event, Doubt):
+            whole.append(Outcome(verdict=event.verdict, reason=event.name))
             for requirement in planned.answers_for:
                 outcomes[requirement].append(whole[-1])
-        elif event.kind == "reading" and event.data["branch"] not in readings[event.name]:
-            readings[event.name].append(event.data["branch"])
+        elif isinstance(event, BranchTaken) and event.branch not in readings[event.name]:
+            readings[event.name].append(event.branch)
 
-    ends = (e.data for e in events if e.kind == "check" or (e.kind, e.name) == ("finding", "scenario"))
-    stop = next((data for data in ends if data["verdict"] != "pass"), None)
-    watches = [event for event in events if event.kind == "watch"]
+    stop = stop_in(events)
     unfinished = None
-    if stop is not None and stop["verdict"] == "fail":
+    if stop is not None and stop.verdict == "fail":
         unfinished = Outcome(verdict="inconclusive", reason="The scenario stopped at another requirement's failure.")
     elif stop is not None:
-        unfinished = Outcome(verdict=stop["verdict"], reason=stop["message"])
-    elif not any(event.kind == "end" for event in events):
+        unfinished = Outcome(verdict=stop.verdict, reason=stop.message)
+    elif first_of(ScenarioEnds, events) is None:
         unfinished = Outcome(verdict="inconclusive", reason="The scenario did not run to its end.")
     unchecked = Outcome(verdict="inconclusive", reason="No step of the scenario checked it.")
     for requirement in planned.answers_for:
@@ -88,23 +102,23 @@ def judge_scenario(planned: Planned, events: Sequence[Event]) -> ScenarioResult:
     charged = {requirement: _worst(found or [unchecked]) for requirement, found in outcomes.items()}
     whole = [outcome for outcome in whole if outcome.verdict != "pass" or not unfinished]
     overall = _worst([*whole, *charged.values(), *([unfinished] if unfinished else [])] or [unchecked])
-    began = next((event.data for event in events if event.kind == "began"), {})
+    began = first_of(Began, events)
     return ScenarioResult(
         **_plan(planned),
         verdict=overall.verdict,
         reason=overall.reason,
         charged=charged,
         restated=_restated(events),
-        remarks=[event.name for event in events if event.kind == "remark"],
-        caveats=[event.name for event in events if event.kind == "caveat"],
-        watched=min((event.data["seconds"] for event in watches if event.name == "watched"), default=None),
-        needed=max((event.data["seconds"] for event in watches if event.name == "needed"), default=0),
-        after=began.get("after"),
-        setting=began.get("setting", []),
+        remarks=[event.name for event in of_kind(Remark, events)],
+        caveats=[event.name for event in of_kind(Caveat, events)],
+        watched=min((event.seconds for event in of_kind(Watch, events, "watched")), default=None),
+        needed=max((event.seconds for event in of_kind(Watch, events, "needed")), default=0),
+        after=began.after if began else None,
+        setting=list(began.setting) if began else [],
         breach=breach_in(events) if overall.verdict == "inconclusive" else None,
         departure=departure_in(events) if overall.verdict in ("fail", "inconclusive") else None,
         readings=readings,
-        timers=[Measurement(timer=event.name, **event.data) for event in events if event.kind == "timer"],
+        timers=[Measurement(timer=event.name, **event.data) for event in of_kind(TimerMeasured, events)],
     )
 
 

@@ -1,10 +1,11 @@
-"""The five verdicts, and the exceptions with which a step ends in one."""
+"""How the five verdicts rank, and the exit status of each."""
 
 from collections.abc import Iterable
-from typing import Literal, get_args
+from typing import get_args
+
+from smi_conformance.recording.notes import Verdict as Verdict
 
 # From the worst to the best.
-Verdict = Literal["fail", "inconclusive", "not-tested", "pass", "not-applicable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 EXIT_STATUS: dict[Verdict, int] = {

@@ -1,8 +1,9 @@
-"""The events of a scenario. docs/evidence.md describes each kind."""
+"""What every event of a scenario has. facts.py and notes.py hold a class for each kind."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, ClassVar, Generic, TypeVar
 
 # Kinds that record something seen of the device. A pass needs one of them behind it.
 OBSERVATIONS = frozenset(
@@ -43,8 +44,32 @@ class Refusal(StrEnum):
     UNCLEAR = "unclear"
 
 
-@dataclass(frozen=True, slots=True)
+Value = TypeVar("Value")
+
+
+class Key(Generic[Value]):
+    """A typed field of an event, kept under its own name in `data`. An earlier release may lack one with a default."""
+
+    def __init__(self, *default: Value) -> None:
+        self._default = default
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, event: "Event", owner: type) -> Value:
+        value: Value = event.data.get(self._name, *self._default) if self._default else event.data[self._name]
+        return value
+
+
+_CLASSES: dict[str, type["Event"]] = {}
+
+
+@dataclass(frozen=True)
 class Event:
+    """Each becomes an instance of its kind's class. `data` is what is stored, so no release loses another's keys."""
+
+    KIND: ClassVar[str] = ""
+
     seq: int
     # Seconds since the scenario began: on the suite's monotonic clock, and on the device's clock.
     t: float
@@ -53,6 +78,13 @@ class Event:
     name: str
     peer: str = "device"
     data: dict[str, Any] = field(default_factory=dict)
+
+    def __init_subclass__(cls, kind: str = "") -> None:
+        if kind:
+            cls.KIND, _CLASSES[kind] = kind, cls
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "__class__", _CLASSES.get(self.kind, Event))
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -64,3 +96,14 @@ class Event:
             "peer": self.peer,
             "data": self.data,
         }
+
+
+Kind = TypeVar("Kind", bound=Event)
+
+
+def of_kind(kind: type[Kind], events: Iterable[Event], name: str | None = None) -> Iterator[Kind]:
+    return (event for event in events if isinstance(event, kind) and name in (None, event.name))
+
+
+def first_of(kind: type[Kind], events: Iterable[Event], name: str | None = None) -> Kind | None:
+    return next(of_kind(kind, events, name), None)

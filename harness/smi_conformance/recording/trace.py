@@ -3,9 +3,10 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, overload
 
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, Kind, first_of
+from smi_conformance.recording.facts import Remark
 
 
 class Trace:
@@ -25,8 +26,13 @@ class Trace:
     def wall(self) -> float:
         return time.monotonic() - self._began
 
-    def record(self, kind: str, name: str, /, peer: str = "device", **data: Any) -> Event:
+    @overload
+    def record(self, kind: type[Kind], name: str, /, peer: str = "device", **data: Any) -> Kind: ...
+    @overload
+    def record(self, kind: str, name: str, /, peer: str = "device", **data: Any) -> Event: ...
+    def record(self, kind: type[Event] | str, name: str, /, peer: str = "device", **data: Any) -> Event:
         """`data` must be JSON, and free of keys, passwords and payload bytes."""
+        kind = kind if isinstance(kind, str) else kind.KIND
         with self._changed:
             wall = self.wall()
             event = Event(len(self.events), round(wall, 6), round(self._device_time(wall), 6), kind, name, peer, data)
@@ -43,5 +49,5 @@ class Trace:
                 self._changed.wait(max(timeout, 0))
 
     def remark(self, text: str) -> None:
-        if not any(event.kind == "remark" and event.name == text for event in self.events):
+        if first_of(Remark, self.events, text) is None:
             self.record("remark", text)

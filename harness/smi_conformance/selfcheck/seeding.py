@@ -17,7 +17,8 @@ from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.sentence import Step
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.notes import StepChecked
 from smi_conformance.reference.process import reference_device
 from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, likely, unfailable
 from smi_conformance.reporting.fault_matrix import Row, StepRow
@@ -93,7 +94,7 @@ def play(lab: Lab, case: Case, monitor: bool = False) -> Record:
 
 
 def _failed_step(record: Record) -> Step | None:
-    checks = (event.data["verdict"] for event in record.events if event.kind == "check")
+    checks = (check.verdict for check in of_kind(StepChecked, record.events))
     return next((step for step, verdict in zip(record.case.steps, checks, strict=False) if verdict == "fail"), None)
 
 

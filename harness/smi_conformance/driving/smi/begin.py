@@ -11,6 +11,8 @@ from smi_conformance.judging.smi.hand_over import state_at_start_of, timing_of
 from smi_conformance.judging.smi.reactions import becomes
 from smi_conformance.judging.smi.stopwatch import WITNESS
 from smi_conformance.planning.operator import may_leave_pdi
+from smi_conformance.recording.events import first_of
+from smi_conformance.recording.facts import ScenarioEnds
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import DATA_INSTALLATION
 
@@ -43,7 +45,7 @@ def _leave(mdm: Mdm) -> None:
 
 
 def _hand_over(mdm: Mdm) -> None:
-    ended = mdm.trace.events and any(event.kind == "end" for event in reversed(mdm.trace.events))
+    ended = first_of(ScenarioEnds, reversed(mdm.trace.events))
     if mdm.stage.start.hands_over and ended and mdm.stage.judge.stop is None and _bring_to_rest(mdm):
         mdm.close()
         mdm.memory.at_start, mdm.memory.left_at = state_at_start_of(mdm.known), time.monotonic()

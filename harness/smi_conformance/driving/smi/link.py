@@ -10,6 +10,8 @@ from asyncua import ua
 from smi_conformance.driving.smi.nodes import Nodes
 from smi_conformance.driving.stage import STALLED, Stage
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.recording.events import first_of
+from smi_conformance.recording.facts import Notify
 from smi_conformance.spec import names
 from smi_conformance.ua.errors import Lost
 from smi_conformance.ua.files import Upload
@@ -144,7 +146,7 @@ class Link:
         try:
             while not wait([future], LOOK_GAP).done:
                 waited = (now := self._trace.wall()) - asked.t
-                notified = any(event.kind == "notify" for event in self._trace.events[asked.seq :])
+                notified = first_of(Notify, self._trace.events[asked.seq :])
                 if leaves and (notified or waited > stage.deadlines.reaction):
                     self._trace.record("pending", name)
                     return ""

@@ -11,7 +11,8 @@ from smi_conformance.judging.smi import connection, states
 from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import becomes, is_now, reaction, spare_time, state_becomes
 from smi_conformance.judging.smi.session_view import TOGETHER
-from smi_conformance.recording.events import Refusal
+from smi_conformance.recording.events import Refusal, of_kind
+from smi_conformance.recording.facts import NoSession
 from smi_conformance.scenarios.smi_needs import can_release
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import SMI_CONNECTION
@@ -58,7 +59,7 @@ def connect(mdm: Mdm, reverse: bool | None = None) -> None:
     """A session with every subscription, but no RegistrationsReady yet."""
     for last_try in (False, True):
         if not mdm.connected and not _open_as_precondition(mdm, reverse):
-            reason = next(event.name for event in reversed(mdm.trace.events) if event.kind == "unreachable")
+            reason = next(of_kind(NoSession, reversed(mdm.trace.events))).name
             raise Stuck(f"The device accepted no OPC UA session: {reason}.")
         try:
             for name, status in mdm.link.subscribe(mdm.all_states()).items():

@@ -32,7 +32,7 @@ def fingerprint(mdm: Mdm, item: Item) -> None:
         return bool(line) and (again or operator)
 
     for _ in range(BENCH_TRIES):
-        if mdm.stage.act("fingerprint", item.name, believed=believed).data["status"] == "ok":
+        if mdm.stage.act("fingerprint", item.name, believed=believed).status == "ok":
             return
         mdm.stage.pause(TICK * _counts_up(heard), awaited="the time to ask for the fingerprint again")
     printed = "nothing" if "" in heard else "another last line each time"

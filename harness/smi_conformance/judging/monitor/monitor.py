@@ -14,6 +14,23 @@ from smi_conformance.judging.smi.state_at_start import LearnedTiming, StateAtSta
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import (
+    Anchor,
+    Began,
+    BenchAction,
+    BenchDone,
+    Browse,
+    Call,
+    Input,
+    Notify,
+    Pending,
+    Read,
+    Reply,
+    SessionChange,
+    Settled,
+    Silence,
+    Write,
+)
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec import transitions as smi
@@ -27,7 +44,7 @@ STATE, SESSION = "state", "session"
 _LEFT_IN = {"start-pdi": est.WAITING_FOR_PDI, "connect-pdi": est.OPERATIONAL}
 _LOOKS = ("state", "fingerprint", "log")
 _BUSY = ("Preloading", "Activating")
-_ENDS = ("reply", "pending", "done")
+_ENDS = (Reply, Pending, BenchDone)
 _RESETS = ("reset", "power-cycle")
 _ITEM_VARIABLES = (*names.ITEM_STATES, "CurrentVersion")
 
@@ -79,38 +96,36 @@ class Monitor:
         """Take in the events that it has not seen yet."""
         for position in range(self._position, len(events)):
             event = events[position]
-            if event.kind in ("call", "write", "bench"):
-                ends = (later for later in events[position + 1 : position + 2000] if later.kind in _ENDS)
+            if isinstance(event, Input):
+                ends = (later for later in events[position + 1 : position + 2000] if isinstance(later, _ENDS))
                 self._stimulate(event, next((end for end in ends if end.name == event.name), None))
-            elif event.kind == "session":
+            elif isinstance(event, SessionChange):
                 self._session(event)
-            elif event.kind == "began":
+            elif isinstance(event, Began):
                 self._began(event)
-            elif event.kind == "browse" and "preload_methods" in event.data:
-                self._triggers = smi.preload_triggers("bl4r3" if event.data["preload_methods"] else "bl4r4")
-            elif event.kind == "anchor":
+            elif isinstance(event, Browse) and event.preload_methods is not None:
+                self._triggers = smi.preload_triggers("bl4r3" if event.preload_methods else "bl4r4")
+            elif isinstance(event, Anchor):
                 fresh = World(self._fresh_items(), smi.CONNECTED, earliest=event.d)
                 self.worlds = [fresh._replace(life=life) for life in est.OPERATION_STATUS[1:]]
-            elif event.kind == "read":
-                self._requested(event.data["sent"], event.d)
-                self._observe(event, event.data["values"])
-            elif event.kind == "notify":
-                self._observe(event, {event.name: event.data["value"]})
-            elif event.kind == "silence":
+            elif isinstance(event, Read):
+                self._requested(event.sent, event.d)
+                self._observe(event, event.values)
+            elif isinstance(event, Notify):
+                self._observe(event, {event.name: event.value})
+            elif isinstance(event, Silence):
                 self._command = "", []
-                self._stimulus = (
-                    f"{event.data['seconds']:g} s of silence" if "seconds" in event.data else self._stimulus
-                )
-            elif event.kind == "settled":
+                self._stimulus = self._stimulus if event.seconds is None else f"{event.seconds:g} s of silence"
+            elif isinstance(event, Settled):
                 self._settle(event)
         self._position = len(events)
 
-    def _began(self, event: Event) -> None:
-        if (timers := LearnedTiming(**event.data["habits"]).timers) is not None:
+    def _began(self, event: Began) -> None:
+        if (timers := LearnedTiming(**event.habits).timers) is not None:
             self.model.timers = Settings(timers)
-        if event.data["situation"] is None:
+        if event.situation is None:
             return
-        at_start, fresh = StateAtStart(**event.data["situation"]), World(self._fresh_items(), earliest=event.d)
+        at_start, fresh = StateAtStart(**event.situation), World(self._fresh_items(), earliest=event.d)
         if at_start.dialling is not None:
             since = event.d - at_start.dialling[0]
             self.worlds = [fresh._replace(state=smi.DIALLING, life=est.WAITING_FOR_DATA_UPDATE, earliest=since)]
@@ -142,12 +157,12 @@ class Monitor:
         return list(known)
 
     def _stimulate(self, event: Event, end: Event | None) -> None:
-        status, now = end.data.get("status") if end else None, event.d
+        status, now = end.status if isinstance(end, Reply | BenchDone) else None, event.d
         if event.name not in (*_LOOKS, "advance"):
-            self._stimulus = event.name if event.kind != "bench" else f"the bench action {event.name}"
-            method = self._split(event.name)[1] if event.kind == "call" else ""
+            self._stimulus = f"the bench action {event.name}" if isinstance(event, BenchAction) else event.name
+            method = self._split(event.name)[1] if isinstance(event, Call) else ""
             self._command = method, sorted({world.state for world in self.worlds})
-        if event.kind == "bench":
+        if isinstance(event, BenchAction):
             self._bench(event, status, end.d if end else now)
             return
         owner, method = self._split(event.name)
@@ -159,14 +174,14 @@ class Monitor:
         def change(world: World) -> list[World]:
             if world.rebooted:
                 return [world]
-            if event.kind != "write":
+            if not isinstance(event, Write):
                 return self.model.trigger(world, trigger, now, owner) + [world] * unsure
             if world.state != smi.PRELOADING or world.busy != owner:
                 return [world]
             written = world._replace(
-                received=event.data["version"],
-                suspect=event.data["version"] is None
-                and (event.data["payload"] != "good" or world.received is not None or world.suspect),
+                received=event.version,
+                suspect=event.version is None
+                and (event.payload != "good" or world.received is not None or world.suspect),
             )
             return [written] + [written._replace(received=None)] * (status != "Good")
 
@@ -185,7 +200,7 @@ class Monitor:
             owner = owner.removesuffix(f".{names.FILE}")
         return self._index.get(owner or ""), own
 
-    def _bench(self, event: Event, status: str | None, until: float) -> None:
+    def _bench(self, event: BenchAction, status: str | None, until: float) -> None:
         action, model = event.name, self.model
         if action in _LOOKS or status == "refused":
             return
@@ -197,7 +212,7 @@ class Monitor:
         elif action in _RESETS:
             self._step(event, lambda world: model.boot(world._replace(fired=()), event.d), until)
         elif action == "set-timers":
-            for assignment in event.data["arguments"]:
+            for assignment in event.arguments:
                 model.timers.apply(assignment)
             # They may hold at once or only from the next reset.
             self.worlds = []
@@ -246,7 +261,7 @@ class Monitor:
 
     def _observe(self, event: Event, values: Mapping[str, str]) -> None:
         worlds = self._by(event, event.d)
-        if event.kind == "read" and event.data.get("asked", 0) - self._opened > 2 * self._profile.deadlines.reaction:
+        if isinstance(event, Read) and event.asked - self._opened > 2 * self._profile.deadlines.reaction:
             worlds = [_past_the_boot(world) for world in worlds]
         for name, value in values.items():
             index, variable = self._split(name)
@@ -256,7 +271,9 @@ class Monitor:
                 worlds = [_with_first_preloaded(world, index, value) for world in worlds]
             elif value and variable in (*names.ROOT_VARIABLES, *_ITEM_VARIABLES):
                 kept = [
-                    new for world in worlds if (new := _observed(world, variable, index, value, event.kind == "read"))
+                    new
+                    for world in worlds
+                    if (new := _observed(world, variable, index, value, isinstance(event, Read)))
                 ]
                 if not kept:
                     self._unexplained(event, name, value, worlds)
@@ -318,24 +335,24 @@ class Monitor:
                 found.append(name)
         return found + [STATE] * (values.get(STATE, world.life) != world.life)
 
-    def _settle(self, event: Event) -> None:
-        values, worlds = event.data["values"], self.at_rest(event)
+    def _settle(self, event: Settled) -> None:
+        values, worlds = event.values, self.at_rest(event)
         matching = [world for world in worlds if not self.differences(world, values)]
         if worlds and not matching:
             self._missed(event, worlds)
         self.worlds = merged(self._settled(world, event) for world in matching)
 
-    def _settled(self, world: World, event: Event) -> World:
+    def _settled(self, world: World, event: Settled) -> World:
         if world.rebooted:
             return world
-        for name in event.data["values"]:
+        for name in event.values:
             index, variable = self._split(name)
             if variable in (*names.ROOT_VARIABLES, *_ITEM_VARIABLES):
                 world = world.with_history(variable, index, world.history(variable, index).settle())
         return world._replace(latest=event.d if world.latest is None else world.latest)
 
-    def _missed(self, event: Event, worlds: list[World]) -> None:
-        values = event.data["values"]
+    def _missed(self, event: Settled, worlds: list[World]) -> None:
+        values = event.values
         nearest = min(worlds, key=lambda world: len(self.differences(world, values)))
         name, number = self.differences(nearest, values)[0], nearest.sender
         if name == SESSION:

@@ -10,6 +10,7 @@ from smi_conformance.judging.sentence import Step
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.rca import MapData, Subsystem, common_maps
 from smi_conformance.recording.events import Cause, Event
+from smi_conformance.recording.facts import StepTrouble
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, STATUS, Kind
 
@@ -263,7 +264,7 @@ class Subsystems(device_history.DeviceHistory):
         lags = (peer.subscription.data.get("lag", 0) for peer in self.peers.values() if peer.subscription)
         return start.t + self.watch + min(max(lags, default=0), self.deadlines.boot) if start else None
 
-    def explain(self, trouble: Event) -> Judgement:
+    def explain(self, trouble: StepTrouble) -> Judgement:
         cause = trouble.data["cause"]
         if cause == Cause.STUCK and self.in_step:
             # Driving may have stopped at what the check sees too, and only the check knows of the binding's rules.

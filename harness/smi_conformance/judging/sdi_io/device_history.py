@@ -16,6 +16,7 @@ from smi_conformance.judging.sentence import Step
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.sdi_io import ACTIONS, Channel
 from smi_conformance.recording.events import Cause, Event
+from smi_conformance.recording.facts import StepTrouble
 from smi_conformance.spec import sdi_io_model as model
 
 NEEDS_DEVICE = "Only the model was checked. This needs a live device: run with a profile that has a connection."
@@ -147,7 +148,7 @@ class DeviceHistory(device_history.DeviceHistory):
 
     # The whole scenario
 
-    def explain(self, trouble: Event) -> Judgement:
+    def explain(self, trouble: StepTrouble) -> Judgement:
         """No requirement of SDI-IO is about the transport."""
         return not_tested(trouble.name) if trouble.data["cause"] == Cause.LACKING else inconclusive(trouble.name)
 

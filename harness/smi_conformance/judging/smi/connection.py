@@ -6,7 +6,8 @@ from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.hand_over import timing_of
 from smi_conformance.judging.smi.reactions import failure, latest, patience
 from smi_conformance.judging.smi.step_effects import Shown
-from smi_conformance.recording.events import Refusal
+from smi_conformance.recording.events import Refusal, first_of
+from smi_conformance.recording.facts import NoSession
 from smi_conformance.spec.timers import SMI_CONNECTION
 
 _UNREADABLE = ("<BadNotReadable>", "<BadNodeIdUnknown>", "<BadAttributeIdInvalid>")
@@ -36,9 +37,9 @@ def just_updated(known: DeviceHistory) -> Judgement:
 def opened(known: DeviceHistory) -> Judgement:
     if known.connected and known.session.opened.seq > known.began.seq:
         return passed(known.session.opened)
-    if (refusal := next((event for event in known.span if event.kind == "unreachable"), None)) is None:
+    if (refusal := first_of(NoSession, known.span)) is None:
         return undecided("a session")
-    judge = failed if refusal.data["cause"] == Refusal.REFUSED and not known.too_late() else inconclusive
+    judge = failed if refusal.cause == Refusal.REFUSED and not known.too_late() else inconclusive
     return judge(f"The device should accept an OPC UA session. It did not: {refusal.name}.", refusal)
 
 
@@ -58,7 +59,7 @@ def dials(known: DeviceHistory) -> Judgement:
     waited = known.now.t - known.origin.t
     # Without its state, nobody knows when it was up.
     booting = life.fresh and not known.profile.shows_state and known.now.t - cause.event.t < known.deadlines.boot
-    named = [event for event in life.refused_dials if "server_uri" in event.data]
+    named = [event for event in life.refused_dials if event.server_uri is not None]
     # Then neither a late dial nor a missing one says anything of the device, and a long wait would be in vain.
     hurried = known.rate > 1 and lasts < known.deadlines.reaction and not timing_of(known).has_dialled
     if waited < patience(known) or (not (named or hurried) and (waited < seconds or booting)):
@@ -90,7 +91,7 @@ def offers_everything(known: DeviceHistory) -> Judgement:
     looks = known.looks_since(known.began)
     if known.browsed is None or not looks:
         return undecided("the device's nodes")
-    problems = dict(known.browsed.data["problems"])
+    problems = dict(known.browsed.problems)
     for name, value in looks[-1].values.items():
         if value in _UNREADABLE:
             problems[name] = f"{name} should be readable. Its status was {value[1:-1]}."
@@ -100,6 +101,6 @@ def offers_everything(known: DeviceHistory) -> Judgement:
     judgement = failed(" ".join(list(problems.values())[:10]), *evidence) if problems else passed(*evidence)
     carried = "methods of their own" if known.preload_methods else "Open and Close"
     return judgement.noting(
-        *(reading("R8", f"spells {spelling}") for spelling in known.browsed.data["spellings"]),
+        *(reading("R8", f"spells {spelling}") for spelling in known.browsed.spellings),
         *[reading("R14", carried)] * (known.profile.device.edition == "bl4r3"),
     )

@@ -11,6 +11,7 @@ from smi_conformance.judging.smi.observed import GRACE, Observed
 from smi_conformance.judging.smi.session_view import is_uncertain, is_unset
 from smi_conformance.judging.smi.step_effects import Measured, Noted, Owed, Shown, Wished
 from smi_conformance.recording.events import Cause, Event
+from smi_conformance.recording.facts import Dial, RefusedDial, StepTrouble
 from smi_conformance.spec import names
 from smi_conformance.spec.smi import smi_id
 from smi_conformance.spec.timers import SMI_CONNECTION
@@ -20,10 +21,6 @@ LAST_SHARE = 1 / 3
 
 
 class DeviceHistory(Observed):
-    def _see_trial(self, event: Event) -> None:
-        self.trials.append(self.ask())
-        self.origin, self._cause = event, self.stimulus
-
     def begin(self, step: Step, event: Event) -> None:
         super().begin(step, event)
         self.origin, self._cause, self.trials, self.precondition = event, self.stimulus, [], step.type == "given"
@@ -71,10 +68,10 @@ class DeviceHistory(Observed):
             data.hiding.add(str(data.version))
         self.asynchronous |= effect is Shown.ASYNCHRONOUS
 
-    def explain(self, trouble: Event) -> Judgement:
+    def explain(self, trouble: StepTrouble) -> Judgement:
         """A cut cable is not the device's failure. A reboot that nothing called for is."""
         cause, loss = self._before_loss, self.life.loss or self.session.ended
-        if trouble.data["cause"] != Cause.LOST:
+        if trouble.cause != Cause.LOST:
             return super().explain(trouble)
         if cause.name not in RESTARTS and (sign := self.life.booted_since(max(cause.event, self.began, key=_seq))):
             message = f"The device should keep running after {cause.what}. It dropped the session and rebooted."
@@ -140,7 +137,7 @@ class DeviceHistory(Observed):
         hurried = self.profile.timer_settings().seconds(SMI_CONNECTION.key) / self.rate < self.deadlines.reaction
         if self.rate == 1 or not hurried or running is None or not (connection and connection.listen):
             return
-        heard = self.timing.has_dialled or any(event.kind in ("dial", "refused") for event in self.events)
+        heard = self.timing.has_dialled or any(isinstance(event, Dial | RefusedDial) for event in self.events)
         if (
             not heard
             and running.looks

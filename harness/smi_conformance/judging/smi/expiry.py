@@ -14,7 +14,8 @@ from smi_conformance.judging.smi.reactions import EPSILON, latest
 from smi_conformance.judging.smi.session_view import TOGETHER
 from smi_conformance.judging.smi.step_effects import Measured
 from smi_conformance.judging.smi.stopwatch import STATE, WITNESS, Look, Running
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.facts import Silence
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import RESPONSE_MDM, SMI_CONNECTION
 
@@ -60,7 +61,7 @@ class Expiry:
             return None
         asked = self.running.looks[-1].asked if self.running.looks else 0
         later = self.variable.anew(episodes[-1].first_read)
-        return next((each for each in later if each.data["value"] != self.during and each.t > asked), None)
+        return next((each for each in later if each.value != self.during and each.t > asked), None)
 
     def _silence(self) -> tuple[float, Event | None]:
         """Until when no notification came, and what shows that."""
@@ -70,8 +71,8 @@ class Expiry:
             return 0, None
         if told is not None and not known.stepped:
             return told.d - blur, told
-        quiet = (e for e in reversed(known.events[: told.seq] if told else known.events) if e.kind == "silence")
-        last = next((event for event in quiet if event.data.get("heard") == self.name), None)
+        quiet = of_kind(Silence, reversed(known.events[: told.seq] if told else known.events))
+        last = next((event for event in quiet if event.heard == self.name), None)
         return (0, None) if last is None else (last.d - blur, last)
 
     @property

@@ -2,6 +2,8 @@
 
 from smi_conformance.judging.smi.observed import Observed
 from smi_conformance.judging.smi.state_at_start import LearnedTiming, StateAtStart
+from smi_conformance.recording.events import first_of
+from smi_conformance.recording.facts import Dial
 
 
 def state_at_start_of(known: Observed) -> StateAtStart:
@@ -29,7 +31,7 @@ def timing_of(known: Observed) -> LearnedTiming:
         confirmed=known.confirmed,
         needed=known.needed,
         boot_seconds=round(known.life.boot_seconds, 3),
-        has_dialled=known.timing.has_dialled or any(event.kind == "dial" for event in known.events),
+        has_dialled=known.timing.has_dialled or first_of(Dial, known.events) is not None,
         uses_mdm=known.life.uses_mdm,
         fingerprints=known.fingerprints,
     )

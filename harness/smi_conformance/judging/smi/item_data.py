@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from smi_conformance.judging.smi.life_cycle import last_line
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import BenchDone, Write
 
 
 @dataclass
@@ -20,7 +20,7 @@ class ItemData:
     last_version: str | None = None
     version_before: str | None = None
     # The bench's answers. An empty one says nothing, and is left out.
-    fingerprints: list[Event] = field(default_factory=list)
+    fingerprints: list[BenchDone] = field(default_factory=list)
     # The last answer in any scenario, unless the item was activated or restored since.
     told: str | None = None
     # What it ran when that was noted, or else when it was first seen.
@@ -72,10 +72,10 @@ class ItemData:
         self.kind, self._transferred, self.version_before = "empty", True, self.version
         self.was_activated = False
 
-    def written(self, event: Event) -> None:
-        version, payload = event.data["version"], event.data["payload"]
+    def written(self, event: Write) -> None:
+        version, payload = event.version, event.payload
         self.kind = payload if version is not None or payload != "good" else "truncated"
-        self.older = bool(event.data.get("older"))
+        self.older = event.older
         if version is not None:
             self.sent, self.ready = version, True
             self.sound_versions.add(version)
@@ -103,7 +103,7 @@ class ItemData:
         ):
             self.sound_versions.add(value)
 
-    def see_fingerprint(self, done: Event) -> None:
+    def see_fingerprint(self, done: BenchDone) -> None:
         if last_line(done):
             self.fingerprints.append(done)
             self.told = last_line(done)

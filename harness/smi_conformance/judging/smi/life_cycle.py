@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from smi_conformance.judging.smi.start_time import StartTime
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Stopwatch
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import BenchDone, Read, RefusedDial, SessionChange
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import SMI_CONNECTION
 
@@ -19,16 +20,16 @@ RESTARTS = ("restore", "reset", "power-cycle")
 
 def state_in(event: Event) -> str | None:
     """From the bench's answer, or from SDI's OperationStatus. It may be no state of F_EST_EfeS."""
-    if (event.kind, event.name, event.data.get("status")) == ("done", "state", "ok"):
+    if isinstance(event, BenchDone) and (event.name, event.status) == ("state", "ok"):
         return re.sub(r"[\s-]+", "_", last_line(event).upper())
-    number = event.data["values"].get("OperationStatus") if event.kind == "read" else None
+    number = event.values.get("OperationStatus") if isinstance(event, Read) else None
     if number is not None and number.isdecimal() and int(number) < len(est.OPERATION_STATUS):
         return est.OPERATION_STATUS[int(number)]
     return None if number is None else str(number)
 
 
-def last_line(done: Event) -> str:
-    return last_line_of(done.data["output"])
+def last_line(done: BenchDone) -> str:
+    return last_line_of(done.output)
 
 
 def last_line_of(output: str) -> str:
@@ -51,7 +52,7 @@ class LifeCycle:
     boot_seconds: float = 0
     # Since the last boot or the end of the last registered session.
     dials: list[Event] = field(default_factory=list)
-    refused_dials: list[Event] = field(default_factory=list)
+    refused_dials: list[RefusedDial] = field(default_factory=list)
     fallback: bool = False
     # The bench action that has started the PDI connection, until it ends; and whether that was in an earlier scenario.
     pdi: str = ""
@@ -68,7 +69,7 @@ class LifeCycle:
     # The device cannot have begun to wait for the MDM before this device time.
     _not_before: float = 0
     _seen_down: bool = False
-    _restart_done: Event | None = None
+    _restart_done: BenchDone | None = None
 
     def booted_since(self, event: Event) -> Event | None:
         return next((sign for sign in self.boot_signs if sign.seq > event.seq), None)
@@ -81,7 +82,7 @@ class LifeCycle:
         self.fresh = True
         self.dials, self.refused_dials, self.updates, self.start_time, self.loss = [], [], 0, StartTime(), None
 
-    def restart_done(self, event: Event) -> None:
+    def restart_done(self, event: BenchDone) -> None:
         self._restart_done = event
 
     def released(self, event: Event) -> None:
@@ -143,7 +144,7 @@ class LifeCycle:
         waited = done is not None and look.asked - done.t > self.reaction
         return look.values[STATE] in est.STATES and (self._seen_down or waited)
 
-    def see_session(self, opened: Event) -> None:
+    def see_session(self, opened: SessionChange) -> None:
         if self.start_time.shows_boot(opened):
             self._booted(opened)
         self.start_time.see(opened)

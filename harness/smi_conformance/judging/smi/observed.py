@@ -18,6 +18,30 @@ from smi_conformance.judging.smi.stopwatch import STATE, Look, Running, Stopwatc
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.smi import Item
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import (
+    Began,
+    BenchAction,
+    BenchDone,
+    Browse,
+    Call,
+    Dial,
+    ExploreMove,
+    Gap,
+    Hindered,
+    Notify,
+    Read,
+    RefusedDial,
+    Reply,
+    SessionChange,
+    Silence,
+    Statement,
+    StepTrouble,
+    Subscribe,
+    Trial,
+    Visit,
+    Write,
+    values_in,
+)
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import DATA_TRANSMISSION, SMI_CONNECTION, Settings, Timer
@@ -61,7 +85,7 @@ class Observed(device_history.DeviceHistory):
         self.session = SessionView(nothing)
         self.session.ended = nothing
         # The last `browse` event, and with it whether a preload has methods of its own (reading 14).
-        self.browsed: Event | None = None
+        self.browsed: Browse | None = None
         self.preload_methods = profile.device.edition == "bl4r3"
         self.stimuli = [Stimulus(nothing, nothing, "the start of the scenario")]
         self.looks: list[Look] = []
@@ -88,9 +112,9 @@ class Observed(device_history.DeviceHistory):
         self.owed: list[Owed] = []
         # Something other than the device has kept a session from opening, in this step and since the last session.
         self.hindered: Event | None = None
-        self._trouble: Event | None = None
+        self._trouble: StepTrouble | None = None
         self._last_request = 0.0
-        self._asked = nothing
+        self._asked = BenchAction(0, 0, 0, BenchAction.KIND, "")
         self._updating = False
         self._before_loss = self._cause = self.stimuli[0]
         self._stray_boot: Judgement | None = None
@@ -155,20 +179,54 @@ class Observed(device_history.DeviceHistory):
     # Taking in events
 
     def see(self, event: Event) -> None:
-        if event.kind in ("read", "notify", "subscribe", "gap"):
-            self._see_variables(event)
-        elif handler := getattr(self, f"_see_{event.kind}", None):
-            handler(event)
+        match event:
+            case Read() | Notify() | Subscribe() | Gap():
+                self._see_variables(event)
+            case Call() | Write():
+                self._see_call(event)
+            case Reply():
+                self._see_reply(event)
+            case BenchAction():
+                self._see_bench(event)
+            case BenchDone():
+                self._see_done(event)
+            case SessionChange():
+                self._see_session(event)
+            case Began():
+                self._see_began(event)
+            case Statement():
+                self._see_statement(event)
+            case Silence():
+                self._see_silence(event)
+            case Visit():
+                self._stimulate(event, "the end of a second session", "visit")
+                self._last_request = event.d
+            case Dial():
+                self.life.see_dial(event)
+            case RefusedDial():
+                self.life.refused_dials.append(event)
+            case Browse():
+                self.browsed, self.preload_methods = event, bool(event.preload_methods)
+            case StepTrouble():
+                self._trouble = event
+            case Hindered():
+                self.hindered = event
+            case Trial():
+                self.trials.append(self.ask())
+                self.origin, self._cause = event, self.stimulus
+            case ExploreMove():
+                # To `explore`, a move is what a step is to a scenario.
+                self.began = self.origin = event
 
-    def _see_began(self, event: Event) -> None:
-        timing = self.timing = LearnedTiming(**event.data["habits"])
+    def _see_began(self, event: Began) -> None:
+        timing = self.timing = LearnedTiming(**event.habits)
         self.needed, self.confirmed, self.life.uses_mdm = timing.needed, dict(timing.confirmed), timing.uses_mdm
         self.life.boot_seconds, self.fingerprints = timing.boot_seconds, dict(timing.fingerprints)
         if timing.timers is not None:
             self.stopwatch.settings = Settings(timing.timers)
-        if event.data["situation"] is None:
+        if event.situation is None:
             return
-        at_start, life, self.continued = StateAtStart(**event.data["situation"]), self.life, True
+        at_start, life, self.continued = StateAtStart(**event.situation), self.life, True
         life.fallback, life.fresh = at_start.fallback, at_start.fresh
         life.start_time = StartTime(at_start.start_time, -at_start.seen_for)
         life.updates, life.by_activation = at_start.updates, at_start.by_activation
@@ -186,16 +244,6 @@ class Observed(device_history.DeviceHistory):
                 self._stimulate(self.began, f'the step "{self.step.text}"', "")
             self.stimulus.ended = event
 
-    def _see_trouble(self, event: Event) -> None:
-        self._trouble = event
-
-    def _see_visit(self, event: Event) -> None:
-        self._stimulate(event, "the end of a second session", "visit")
-        self._last_request = event.d
-
-    def _see_hindered(self, event: Event) -> None:
-        self.hindered = event
-
     def _stimulate(self, event: Event, what: str, name: str, item: str | None = None) -> None:
         self.stimuli.append(Stimulus(event, event, what, name, item, running=self.running))
         self.stopwatch.stimulated(event.d)
@@ -209,18 +257,16 @@ class Observed(device_history.DeviceHistory):
         if item and method == "Activate":
             self.data[item].activates()
             self.stalling = False
-        elif item and event.kind == "write":
+        elif item and isinstance(event, Write):
             self.data[item].written(event)
 
-    _see_write = _see_call
-
-    def _see_reply(self, event: Event) -> None:
+    def _see_reply(self, event: Reply) -> None:
         stimulus = self.stimulus
-        stimulus.ended, stimulus.answer, self._last_request = event, event.data["status"], event.d
+        stimulus.ended, stimulus.answer, self._last_request = event, event.status, event.d
         # Verification is work that a timer covers, and no reaction.
         stimulus.unmoved = None if stimulus.name in ("Write", "Close", "PreloadFinished") else event.t
 
-    def _see_bench(self, event: Event) -> None:
+    def _see_bench(self, event: BenchAction) -> None:
         self._asked, action = event, event.name
         if action in _UNSEEN:
             return
@@ -236,22 +282,22 @@ class Observed(device_history.DeviceHistory):
             self.continued = False
             self.data.clear()
 
-    def _see_done(self, event: Event) -> None:
+    def _see_done(self, event: BenchDone) -> None:
         action, asked, life = event.name, self._asked, self.life
         if action not in _UNSEEN:
             self.stimulus.ended = event
-        if event.data["status"] != "ok":
+        if event.status != "ok":
             return
         if (state := state_in(event)) in est.STATES:
             self._see_state(Look(event, {STATE: state}, asked.t, asked.d))
         elif action == "fingerprint":
-            item = asked.data["arguments"][0]
+            item = asked.arguments[0]
             self.data[item].see_fingerprint(event)
             seen = dict.fromkeys(filter(None, (*self.fingerprints.get(item, ()), last_line(event))))
             self.fingerprints[item] = tuple(seen)[-KEPT_FINGERPRINTS:]
         elif action == "set-timers":
             self.timers_pending = True
-            for assignment in asked.data["arguments"]:
+            for assignment in asked.arguments:
                 self.stopwatch.settings.apply(assignment)
         elif action in RESTARTS:
             life.restart_done(event)
@@ -272,20 +318,11 @@ class Observed(device_history.DeviceHistory):
             self._updating, self.life.by_activation = False, cause.name == "Activate"
             self._reacted(cause)
 
-    def _see_dial(self, event: Event) -> None:
-        self.life.see_dial(event)
-
-    def _see_refused(self, event: Event) -> None:
-        self.life.refused_dials.append(event)
-
-    def _see_browse(self, event: Event) -> None:
-        self.browsed, self.preload_methods = event, event.data["preload_methods"]
-
     @property
     def connected(self) -> bool:
         return self.session.ended is None
 
-    def _see_session(self, event: Event) -> None:
+    def _see_session(self, event: SessionChange) -> None:
         if event.name == "opened":
             self.session, self.owed, signs = SessionView(event), [], len(self.life.boot_signs)
             self.hindered = None
@@ -303,23 +340,23 @@ class Observed(device_history.DeviceHistory):
             self.life.lost(event, waited, self.stimulus.name == "release-pdi")
 
     def _see_variables(self, event: Event) -> None:
-        shown = {event.name: event.data["value"]} if event.kind == "notify" else event.data.get("values", {})
+        shown = values_in(event)
         unset = [name for name in shown if self._is_version(name) and not self.session.has_shown(name)]
         last = {name: self.session.variables[name].episodes[-1:] for name in shown}
         changed = [
             each[0] for name, each in last.items() if each and each[0].value != shown[name] and name not in unset
         ]
         # A change counts only from a value that was read after the stimulus. An old notification does not count.
-        late = event.kind == "notify" and not self.session.variables[event.name].in_step
+        late = isinstance(event, Notify) and not self.session.variables[event.name].in_step
         if changed and not late and "OperationStatus" not in shown:
             self._reacted(self.stimulus, max(episode.until for episode in changed))
         self.session.see(event)
-        if event.kind == "read":
+        if isinstance(event, Read):
             shown = {
                 name: value for name, value in shown.items() if name not in unset or not self._to_come(name, value)
             }
-            self._see_read(Look(event, shown, event.data.get("asked", event.t), event.data.get("sent", event.d)))
-        self._last_request = event.d if event.kind in ("read", "subscribe") else self._last_request
+            self._see_read(Look(event, shown, event.asked, event.sent))
+        self._last_request = event.d if isinstance(event, Read | Subscribe) else self._last_request
 
     def _is_version(self, name: str) -> bool:
         return names.unqualified(name)[0] in names.ITEM_VERSIONS
@@ -374,11 +411,7 @@ class Observed(device_history.DeviceHistory):
                 self.needed, min(min(unmoved, unchanged) - stimulus.ended.t, GRACE * self.deadlines.reaction)
             )
 
-    def _see_silence(self, event: Event) -> None:
+    def _see_silence(self, event: Silence) -> None:
         self.stopwatch.silent(event, self._last_request)
-        if "seconds" in event.data:
-            self.stimuli.append(Stimulus(event, event, f"{event.data['seconds']:g} s of silence"))
-
-    def _see_move(self, event: Event) -> None:
-        """To `explore`, a move is what a step is to a scenario."""
-        self.began = self.origin = event
+        if event.seconds is not None:
+            self.stimuli.append(Stimulus(event, event, f"{event.seconds:g} s of silence"))

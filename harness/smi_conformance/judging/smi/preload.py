@@ -7,6 +7,8 @@ from smi_conformance.judging.sentence import Check
 from smi_conformance.judging.smi import running_data
 from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import Values, becomes, before, failure, latest, reaction
+from smi_conformance.recording.events import first_of
+from smi_conformance.recording.facts import Unopened, Write
 from smi_conformance.spec.names import FILE
 
 
@@ -23,10 +25,9 @@ def shows(variable: str, value: str) -> Check:
 def written(known: DeviceHistory) -> Judgement:
     """A device may stop a bad payload as soon as it can tell."""
     sent = known.sent_since(known.origin)
-    for event in known.events[known.origin.seq :]:
-        if event.kind == "unopened":
-            return failure(known.stimulus, f"{known.own(FILE)}.Open should return a file handle", "It did not", event)
-    for write in (each for each in sent if each.event.kind == "write" and each.event.data["payload"] == "good"):
+    if event := first_of(Unopened, known.events[known.origin.seq :]):
+        return failure(known.stimulus, f"{known.own(FILE)}.Open should return a file handle", "It did not", event)
+    for write in (each for each in sent if isinstance(each.event, Write) and each.event.payload == "good"):
         if write.answer and not write.answer.startswith("Good"):
             return failure(write, f"{write.what} should take a good payload", "It did not", write.ended)
     return passed()

@@ -11,7 +11,8 @@ from smi_conformance.judging.smi.observed import GRACE, Stimulus
 from smi_conformance.judging.smi.session_view import TOGETHER, is_uncertain
 from smi_conformance.judging.smi.step_effects import Owed
 from smi_conformance.judging.smi.stopwatch import STATE, Look, Running
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.facts import BenchDone
 from smi_conformance.spec.smi import smi_id
 from smi_conformance.spec.timers import DATA_TRANSMISSION, RESPONSE_MDM
 from smi_conformance.spec.tries import DEF_OF
@@ -96,7 +97,7 @@ def reaction(
     looks = [look for look in known.looks_since(origin) if any(name in look.values for name in names)]
     notified = (event for name in names for event in known.session.variables[name].anew(stimulus.event))
     hits = [look.event for look in looks if shows(look.values)][:1]
-    hits += [event for event in notified if shows({event.name: event.data["value"]})]
+    hits += [event for event in notified if shows({event.name: event.value})]
     hit = min(hits, key=lambda event: event.seq, default=None)
     unmoved = [look for look in looks if hit is None or look.event.seq < hit.seq]
     limit = _before_expiry(known, running) if by_timer and running and not _timer_has_stopped(known, running) else inf
@@ -159,7 +160,7 @@ def becomes(known: DeviceHistory, name: str, values: Collection[str]) -> Judgeme
         return found
     since = known.stimulus.event
     looks = [look for look in known.looks_since(since) if name in look.values]
-    heard = (each.data["value"] for each in known.session.variables[name].notifications if each.seq > since.seq)
+    heard = (each.value for each in known.session.variables[name].notifications if each.seq > since.seq)
     never = not any(value in values for value in (*(look.values[name] for look in looks), *heard))
     return undecided(found.message, looks[-1].event if looks and never else None, lasts=found.lasts)
 
@@ -226,7 +227,7 @@ def watch_window(known: DeviceHistory) -> tuple[Event, float, float]:
 def watch_ends(known: DeviceHistory) -> float:
     """On the wall clock. The device also gets the time to act on the last step of its clock."""
     start, wall, until = watch_window(known)
-    moved = (event for event in known.events[start.seq :] if (event.kind, event.name) == ("done", "advance"))
+    moved = of_kind(BenchDone, known.events[start.seq :], "advance")
     reached = next((event for event in moved if event.d >= until - EPSILON), None)
     return max(start.t + wall, reached.t + min(wall, known.deadlines.settle or known.deadlines.quiet) if reached else 0)
 
@@ -265,7 +266,7 @@ def departure(
     found = [(n, v, look.event) for look in looks for n, v in look.values.items() if v not in allowed.get(n, [v])]
     for name, values in allowed.items():
         anew = known.session.variables[name].anew(since)
-        found += [(name, event.data["value"], event) for event in anew if event.data["value"] not in values]
+        found += [(name, event.value, event) for event in anew if event.value not in values]
     found.sort(key=lambda each: each[2].seq)
     return next((each for each in found if not (settling and known.is_late_effect(*each[:2], since))), None)
 

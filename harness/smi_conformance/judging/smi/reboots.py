@@ -5,13 +5,13 @@ from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.observed import Stimulus
 from smi_conformance.judging.smi.reactions import failure, latest, patience
 from smi_conformance.judging.smi.stopwatch import STATE
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, first_of
+from smi_conformance.recording.facts import SessionChange
 from smi_conformance.spec import lifecycle as est
 
 
 def loss_after(known: DeviceHistory, cause: Stimulus) -> Event | None:
-    since = known.events[cause.event.seq :]
-    return next((event for event in since if (event.kind, event.name) == ("session", "lost")), None)
+    return first_of(SessionChange, known.events[cause.event.seq :], "lost")
 
 
 def went_down(known: DeviceHistory, cause: Stimulus) -> bool:

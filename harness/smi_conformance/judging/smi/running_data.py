@@ -17,7 +17,8 @@ from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import either, is_now, latest, reaction, story
 from smi_conformance.judging.smi.session_view import is_unset
 from smi_conformance.judging.smi.step_effects import Shown, Wanted
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, first_of
+from smi_conformance.recording.facts import BenchDone
 
 OWN_WORD = caveat(
     "Which data the device runs rests on its own word, CurrentVersion. The bench action "
@@ -38,7 +39,7 @@ def fingerprinted(known: DeviceHistory) -> Event | None:
 
 
 def _lacks_fingerprint(known: DeviceHistory) -> Judgement:
-    asked = any((event.kind, event.name) == ("done", "fingerprint") for event in known.events[known.origin.seq :])
+    asked = first_of(BenchDone, known.events[known.origin.seq :], "fingerprint")
     return inconclusive(_NOT_KNOWN) if asked else undecided("a fingerprint")
 
 

@@ -7,6 +7,7 @@ from math import inf
 
 from smi_conformance.judging.judgement import Judgement, inconclusive
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import Gap, Notify, Read, Subscribe
 from smi_conformance.statuses import IN_DOUBT, NO_VALUE_YET
 
 # Wall seconds between two variables that a device sets in one go.
@@ -42,7 +43,7 @@ class Variable:
     """Notifications may trail the reads by any time, so each is matched to the earliest episode that it fits."""
 
     episodes: list[Episode] = field(default_factory=list)
-    notifications: list[Event] = field(default_factory=list)
+    notifications: list[Notify] = field(default_factory=list)
     subscribed: bool = False
     # Wall seconds, as granted: how long a notification may take, and how long a value may last and be missed.
     granted_lag: float = 0
@@ -53,7 +54,7 @@ class Variable:
     delay: float = 0
     # The index of the last episode that notifications have reached, and those that no read explains yet.
     _reached: int = -1
-    _ahead: list[Event] = field(default_factory=list)
+    _ahead: list[Notify] = field(default_factory=list)
 
     @property
     def value(self) -> str | None:
@@ -76,7 +77,7 @@ class Variable:
         if self.value != value:
             after = self.episodes[-1].until if self.episodes else -inf
             self.episodes.append(Episode(value, event, after, event.t))
-            if early := next((each for each in self._ahead if each.data["value"] == value), None):
+            if early := next((each for each in self._ahead if each.value == value), None):
                 self._reach(len(self.episodes) - 1, early)
         episode = self.episodes[-1]
         episode.until = asked
@@ -85,13 +86,13 @@ class Variable:
             self._reached = len(self.episodes) - 2
         # Sampling may have left the server nothing to report.
         skipped = self.blind > 0 and asked - episode.first_read.t > 2 * self.lag
-        if skipped and not self.in_step and [each.data["value"] for each in self.notifications[-1:]] == [value]:
+        if skipped and not self.in_step and [each.value for each in self.notifications[-1:]] == [value]:
             self._reach(len(self.episodes) - 1, self.notifications[-1])
 
-    def notify(self, event: Event) -> None:
+    def notify(self, event: Notify) -> None:
         self.notifications.append(event)
         for index in range(self._reached + 1, len(self.episodes)):
-            if self.episodes[index].value == event.data["value"]:
+            if self.episodes[index].value == event.value:
                 self.delay = max(self.delay, (event.t - self.episodes[index].first_read.t) * (self.blind == 0))
                 self._reach(index, event)
                 return
@@ -101,22 +102,22 @@ class Variable:
         self._reached, self.episodes[index].heard = index, event
         self._ahead = [each for each in self._ahead if each.seq > event.seq]
 
-    def anew(self, since: Event) -> list[Event]:
+    def anew(self, since: Event) -> list[Notify]:
         """The notifications after an event that cannot be late ones of what was read before it."""
         before = next((each for each in reversed(self.episodes) if each.first_read.seq <= since.seq), None)
         if before is None or before.heard is None:
             return []
         floor = max(since.seq, before.heard.seq)
-        return [each for each in self.notifications if each.seq > floor and not is_uncertain(each.data["value"])]
+        return [each for each in self.notifications if each.seq > floor and not is_uncertain(each.value)]
 
     def shows_anew(self, since: Event, values: Collection[str]) -> Event | None:
-        return next((each for each in self.anew(since) if each.data["value"] in values), None)
+        return next((each for each in self.anew(since) if each.value in values), None)
 
     def owes_notification(self, episode: Episode) -> bool:
         """In the device's favour: any notification of the value will do, and one too short to be sampled needs none."""
         if episode.heard or episode.until - episode.first_read.t <= 2 * self.granted_blind + TOGETHER:
             return False
-        return not any(each.data["value"] == episode.value and each.t > episode.after for each in self.notifications)
+        return not any(each.value == episode.value and each.t > episode.after for each in self.notifications)
 
 
 class SessionView:
@@ -141,20 +142,19 @@ class SessionView:
         return inconclusive(f"{failure.message} It may have been lost: {self.gaps[-1].name}.", self.gaps[-1])
 
     def see(self, event: Event) -> None:
-        data = event.data
-        if event.kind == "read":
-            for name, value in data["values"].items():
+        if isinstance(event, Read):
+            for name, value in event.values.items():
                 if not is_uncertain(value):
-                    self.variables[name].read(value, event, data.get("asked", event.t))
-        elif event.kind == "notify":
+                    self.variables[name].read(value, event, event.asked)
+        elif isinstance(event, Notify):
             self.variables[event.name].notify(event)
-        elif event.kind == "subscribe":
+        elif isinstance(event, Subscribe):
             # The trace has the distinct grants, so each variable is given the poorest.
-            grants = [(each["sampling"], each["publishing"], -each["queue"]) for each in data["granted"]]
+            grants = [(each["sampling"], each["publishing"], -each["queue"]) for each in event.granted]
             sampling, publishing, queue = map(max, zip(*grants, strict=True))
-            for name in data["variables"]:
+            for name in event.variables:
                 self.variables[name].subscribe(sampling, publishing, -queue)
-        elif event.kind == "gap":
+        elif isinstance(event, Gap):
             for variable in self.variables.values():
                 variable.blind = inf
             self.gaps.append(event)

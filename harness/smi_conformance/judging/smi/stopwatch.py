@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import Silence
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.names import ITEM_STATES, qualified, unqualified
 from smi_conformance.spec.timers import (
@@ -112,11 +113,11 @@ class Stopwatch:
         if self.running is not None:
             self.running.restarted = None
 
-    def silent(self, event: Event, last_request: float) -> None:
+    def silent(self, event: Silence, last_request: float) -> None:
         if (running := self.running) is None:
             return
         running.awaited = event.d
-        if event.data.get("begins"):
+        if event.begins:
             running.restarted = max(running.latest, last_request if running.timer is RESPONSE_MDM else 0)
         elif running.timer is SMI_CONNECTION and event.d >= running.latest + running.seconds + self._tolerance:
             self.running = None

@@ -6,7 +6,8 @@ from smi_conformance.judging.judgement import Note
 from smi_conformance.judging.monitor.monitor import Monitor, monitor
 from smi_conformance.judging.smi import device_history, running_data
 from smi_conformance.judging.supplier_step import UNMONITORED, first_unknown_action
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.notes import StepChecked
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import TIMERS
 
@@ -35,7 +36,7 @@ class DeviceHistory(device_history.DeviceHistory):
             # Reading 15: a version string is only evidence, which a fingerprint may overrule.
             if data is None or data.was_sent_bad_data or not data.unchanged_after(each.seq):
                 # A step that has not passed knows better which requirement is broken.
-                alone = all(event.data["verdict"] == "pass" for event in self.events if event.kind == "check")
+                alone = all(check.verdict == "pass" for check in of_kind(StepChecked, self.events))
                 yield device_history.finding(each.message, each.seq, each.verdict, each.suspect if alone else 111)
             elif not self.tells_apart(str(item)):
                 yield device_history.finding(f"{each.message} {running_data.UNPROVEN}", each.seq, "inconclusive")

@@ -7,6 +7,7 @@ from smi_conformance.judging.smi.expiry import Expiry
 from smi_conformance.judging.smi.reactions import failure, latest
 from smi_conformance.judging.smi.step_effects import Wished
 from smi_conformance.judging.smi.stopwatch import WITNESS
+from smi_conformance.recording.facts import BenchAction, BenchDone
 from smi_conformance.spec.timers import Timer
 
 
@@ -45,7 +46,7 @@ def times_out(known: DeviceHistory) -> Judgement:
 
 def accepted(known: DeviceHistory, timer: Timer, seconds: float) -> Judgement:
     for asked, done in zip(known.span, known.span[1:], strict=False):
-        if (done.kind, done.name, done.data.get("status")) == ("done", "set-timers", "refused"):
-            wanted = " ".join(asked.data.get("arguments", [f"{timer.key}={seconds:g}"])[:3])
-            return failed(f"The device should accept {wanted}. It refused: {done.data['output'][:200]}", done)
+        if isinstance(done, BenchDone) and (done.name, done.status) == ("set-timers", "refused"):
+            wanted = " ".join(asked.arguments[:3]) if isinstance(asked, BenchAction) else f"{timer.key}={seconds:g}"
+            return failed(f"The device should accept {wanted}. It refused: {done.output[:200]}", done)
     return Judgement("pass", effect=Wished(timer, seconds))

@@ -4,6 +4,8 @@ from smi_conformance.judging.judgement import Judgement, caveat, passed, undecid
 from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import departure, kept, latest
 from smi_conformance.judging.smi.step_effects import Noted, Shown
+from smi_conformance.recording.events import first_of
+from smi_conformance.recording.facts import Untried
 
 UNTRIED = caveat(
     "A timer left no time to try every command that must be ignored. Use a lower clock.scale or longer time values."
@@ -13,7 +15,7 @@ UNTRIED = caveat(
 def tried(known: DeviceHistory) -> Judgement:
     if not known.looks_since(known.began):
         return undecided("a read")
-    hurried = any(event.kind == "untried" for event in known.span)
+    hurried = first_of(Untried, known.span) is not None
     return Judgement("pass", effect=Shown.TRIED).noting(*[UNTRIED] * hurried)
 
 

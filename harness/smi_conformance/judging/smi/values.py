@@ -9,6 +9,8 @@ from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import Values, either, failure, keeps, latest, notified, reaction, story
 from smi_conformance.judging.smi.session_view import TOGETHER
 from smi_conformance.judging.smi.step_effects import Shown
+from smi_conformance.recording.events import of_kind
+from smi_conformance.recording.facts import Subscribe
 from smi_conformance.spec.names import ITEM_STATES, qualified, unqualified
 from smi_conformance.statuses import NO_VALUE_YET
 
@@ -17,8 +19,8 @@ _INITIAL = ("ReadyForPreload", "NotYetPreloadable")
 
 def subscribes(known: DeviceHistory, variable: str) -> Judgement:
     name = known.own(variable)
-    for event in (event for event in known.span if event.kind == "subscribe"):
-        if status := event.data.get("refused", {}).get(name):
+    for event in of_kind(Subscribe, known.span):
+        if status := event.refused.get(name):
             return failed(f"A subscription to {name} should be accepted. The answer was {status}.", event)
     return passed() if known.session.variables[name].subscribed else undecided(f"a subscription to {name}")
 

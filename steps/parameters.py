@@ -7,10 +7,12 @@ from smi_conformance.judging.rca.device_history import Who
 from smi_conformance.judging.sdi_io.channels import GROUPS
 from smi_conformance.judging.sentence import Parameter
 from smi_conformance.judging.smi.stopwatch import WITNESS
+from smi_conformance.profile.model import ACTIONS
+from smi_conformance.profile.sdi_io import SdiIo
 from smi_conformance.spec import lifecycle, names, rca, states
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, POSITIVE, STATUS
-from smi_conformance.spec.timers import BY_NAME, SMI_CONNECTION, Timer
+from smi_conformance.spec.timers import BY_NAME, RESPONSE_MDM, SMI_CONNECTION, Timer
 from smi_conformance.spec.tries import TRIES
 
 _BOOLEAN = ("true", "false")
@@ -63,7 +65,11 @@ KIND = Parameter(
 )
 CHUNK = Parameter(name="chunk", regexp="[1-9][0-9]*", meaning="A whole number.", convert=int, example="64")
 TIMER = Parameter(name="timer", regexp="Con_tmax_[A-Za-z_]+", choices=BY_NAME)
-SUBJECT = Parameter(name="subject", regexp="the item|the device|UpdateInitState")
+SUBJECT = Parameter(
+    name="subject",
+    regexp="the item|the device|UpdateInitState",
+    literals=lambda _, timer: [{SMI_CONNECTION: "the device", RESPONSE_MDM: "UpdateInitState"}.get(timer, "the item")],
+)
 TIMED_VALUE = Parameter(
     name="timed_value",
     regexp="[A-Za-z0-9_]+",
@@ -119,13 +125,30 @@ def _attribute_literals(_: object, attribute: str) -> Collection[str] | None:
     return _BOOLEAN if data_type == "Boolean" else model.VALUES.get(data_type)
 
 
+def _owners(_: object, attribute: str) -> Collection[str]:
+    owners = {each.owner for each in model.ATTRIBUTES if each.name == attribute}
+    return [name for name in model.CLASSES if owners & set(model.lineage(name))]
+
+
+def _needs_literals(_: object, needs: str) -> Collection[str] | None:
+    known = [*ACTIONS, *(f"sdi_io.{key}" for key in SdiIo.model_fields)]
+    return None if set(needs.replace(" and ", ", ").split(", ")) <= set(known) else known
+
+
 CLASS = Parameter(name="class", regexp="[A-Z][A-Za-z]+", choices=[*model.CLASSES], argument="name")
 BASE = Parameter(name="base", regexp="[A-Z][A-Za-z]+", choices=[*model.CLASSES])
-OWNER = Parameter(name="owner", regexp="[A-Z][A-Za-z]+", choices=[*model.CLASSES])
+OWNER = Parameter(name="owner", regexp="[A-Z][A-Za-z]+", choices=[*model.CLASSES], literals=_owners)
 ATTRIBUTE = Parameter(name="attribute", regexp="[a-z][A-Za-z]+", choices=[*model.DATA_TYPES])
 DATA_TYPE = Parameter(name="data_type", regexp="[A-Z][^ ]+", choices=[*dict.fromkeys(model.DATA_TYPES.values())])
 ENUMERATION = Parameter(name="enumeration", regexp="[A-Z][A-Za-z]+", choices=[*model.ENUMERATIONS], argument="name")
-WANTED = Parameter(name="literal", regexp='[^"]+', meaning="Its name.", argument="wanted", example="Unknown")
+WANTED = Parameter(
+    name="literal",
+    regexp='[^"]+',
+    meaning="Its name.",
+    argument="wanted",
+    example="Unknown",
+    literals=lambda _, name: model.VALUES[name],
+)
 NUMBER = Parameter(name="number", regexp="[0-9]{1,9}", meaning="A whole number.", convert=int, example="1")
 INTERVAL = Parameter(name="interval", regexp="[0-9]{1,6}", meaning="Whole milliseconds.", convert=int, example="250")
 _SHOWN = 'A literal of the attribute, "true" or "false".'
@@ -137,6 +160,7 @@ NEEDS = Parameter(
     regexp="[a-z_.-]+(?:(?:, | and )[a-z_.-]+)*",
     meaning='Bench actions and keys such as sdi_io.valence_time, joined by commas or "and".',
     example="set-input",
+    literals=_needs_literals,
 )
 CHANNEL = Parameter(name="channel", regexp=".+", meaning="A name from sdi_io.channels.", example="Lamp")
 LEVEL = Parameter(name="level", regexp="on|off")

@@ -29,6 +29,7 @@ OUTLINE = """
       | a{0} | A    | OperationState  | Maintenance |
       | b{0} | B    | UpdateInitState | true        |
 """
+STEP = 'the item\'s PreloadState becomes "Preloading"'
 ROWS = "Feature: Rows" + OUTLINE.format("")
 
 
@@ -75,7 +76,7 @@ MISTAKES = [
     ("Given ", "given ", "line 4: .* Write: Given the device is in maintenance"),
     ("Given ", "Gvien ", "line 4: .* Write: Given the device is in maintenance"),
     ("Given ", "", "line 4: .* Begin it with Given"),
-    ("When the MDM sends", "when the MDM sends", "line 7: not Gherkin .* Write: When the MDM sends"),
+    ("When the MDM sends", "when the MDM sends", "line 7: not Gherkin [^#]* Write: When the MDM sends"),
     ("Scenario:", "Scenario", "line 3: .* Write: Scenario: Two checks"),
     ("Scenario:", "scenario:", "line 3: .* Write: Scenario: Two checks"),
     ("Scenario:", "Scenario :", "line 3: .* Write: Scenario: Two checks"),
@@ -89,6 +90,26 @@ MISTAKES = [
     ('"Preloading"', '"<state>"', "line 6: <state> is not filled in"),
     ('"Preloading"', '"Preloading" and OperationState is "Maintenance"', "line 6: .* more than one clause"),
     ("the MDM starts to preload the item", 'the item is "Firmware" and OperationState is "Maintenance"', "one clause"),
+    ("Given the device is in maintenance and", "given the moon is full and", "line 4: .* Write: Given the moon"),
+    ("Given ", "Given", "line 4: .* Begin it with Given"),
+    ("Given ", "- Given ", "line 4: .* Write: Given the device is in maintenance"),
+    ("Given the device is in", "the device is on", "line 4: .* Begin it with Given"),
+    ("  Scenario:", "  Scenario One\n Given it rains\n Scenario:", "line 3: .* Write: Scenario: One"),
+    ("  Scenario:", "  Background: Given the item is preloaded\n  Scenario:", "line 3: .* for a title"),
+    ("  Scenario:", "  each-item\n  Scenario:", "line 3: .* Write: @each-item"),
+    ('"Preloading"', "Preloading", 'line 6: .* nearest is: the item.s PreloadState becomes "Preloading"'),
+    ('"Preloading"', "'Preloading'", 'line 6: .* nearest is: the item.s PreloadState becomes "Preloading"'),
+    ('"Preloading"', '"BadLuck"', 'line 6: "BadLuck" is no value'),
+    (STEP, 'UpdateInitState becomes "Preloading" when Con_tmax_DataTransmission expires', "line 6: .* takes: the item"),
+    (STEP, "there is a GenericIO", "line 6: .* a sentence of the sdi-io suite"),
+    (STEP, "end of loop", "line 6: no loop is open"),
+    (STEP, "for each item\nAnd end of loop", "line 7: the loop has no steps"),
+    (STEP, "for each items", "line 6: .* nearest is: for each item$"),
+    (OWN, ROWS.replace("Scenario Outline:", "Scenario: Outline:"), "line 2: .* Write: Scenario Outline: <id>"),
+    (OWN, ROWS.replace("true        |", "true | false"), 'line 8: Gherkin drops "false"'),
+    (OWN, ROWS.replace("| id  | title", "id  | title"), "line 6: .* Begin and end each row"),
+    (OWN, ROWS + "Examples:\n| c | C | UpdateInitState | false |", "line 9: these examples have no rows"),
+    (OWN, ROWS.replace("<value>", "{value}"), "line 4: {value} is not filled in. Write: <value>"),
     (OWN, ROWS.replace("<value>", "<valeu>"), 'line 4: the examples have no column <valeu>. Did you mean "value"'),
     (OWN, ROWS.replace("<id>", "<di>"), "line 2: the examples have no column <di>"),
     (OWN, ROWS.replace("| title", "| value"), 'line 6: two columns are called "value"'),
@@ -128,6 +149,9 @@ def test_a_comment_above_a_step_charges_it_too(read):
         ("each-items", "Did you mean @each-item?"),
         ("BL4R3", "Did you mean @bl4r3?"),
         ("Gen-SMI.99", "Did you mean @Eu.Gen-SMI.99?"),
+        ("SMI-99", "Did you mean @Eu.Gen-SMI.99?"),
+        ("ignore", "Did you mean @skip?"),
+        ("our-own-tag\n# [Eu.Gen-SMI.99]", 'Write "# [Eu.Gen-SMI.99]" directly above a step'),
         ("each-subsystem", "a tag of the rca suite"),
         ("each-item @each-kind", "@each-kind has no effect beside @each-item"),
     ],
@@ -151,5 +175,12 @@ def test_the_other_suites_refuse_alike(read, tmp_path):
     with served(tmp_path, "--suite", "sdi-io", "--suite", "rca") as profile:
         with pytest.raises(InputError, match=r'line 4: "On" is no value .* SwitchedOn'):
             read('@Eu.SDI-IO.260\nFeature: x\nScenario: y\nThen logicalInputValue shows "On"', profile)
+        for step, expected in (
+            ("Given the device has an input, and the profile has sdi_io.valence_tim", 'mean "sdi_io.valence_time"'),
+            ('Then LogicalInputValue has the literal "SwitchdOn" = 1', 'mean "SwitchedOn"'),
+            ("Given the attribute logicalInputValue of GenericIO", "It takes: LogicalInputChannel"),
+        ):
+            with pytest.raises(InputError, match=f"line 4: .* {expected}"):
+                read(f"@Eu.SDI-IO.260\nFeature: x\nScenario: y\n{step}\nThen there is a GenericIO", profile)
         with pytest.raises(InputError, match=r"line 4: .* nearest is: every subsystem sends an acknowledgement"):
             read("@RCA.Doc.74/7.1.1\nFeature: x\nScenario: y\nThen every subsystem send acknowledgement", profile)

@@ -78,9 +78,9 @@ def document_of(text: str, source: str) -> Any:
         number = first.location["line"]
         form = right_form("".join(text.split("\n")[number - 1 : number]))
         remedy = f"Write: {form}" if form else 'A feature begins with "Feature:", and each step with a keyword.'
-        raise InputError(
-            f"{source}: line {number}: not Gherkin ({str(first).partition(': ')[2][:200]}). {remedy}"
-        ) from None
+        # Without the parser's own names for what it has expected.
+        reason = re.sub(r"expected: (#\w+, )+", "", str(first).partition(": ")[2])[:200]
+        raise InputError(f"{source}: line {number}: not Gherkin ({reason}). {remedy}") from None
     if not document.get("feature"):
         raise InputError(f'{source}: not a Gherkin feature. It must begin with "Feature:".')
     return document

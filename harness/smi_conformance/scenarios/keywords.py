@@ -10,6 +10,7 @@ from smi_conformance.text import nearest
 # How alike a word and a keyword must be: "Gvien" is "Given", but "The" is not "Then".
 CLOSE = 0.79
 SHORTEST_MISSPELT = 4
+_BULLET = re.compile(r"^(?:[-\u2022]|\d+[.)])\s*")
 
 
 @cache
@@ -26,7 +27,7 @@ def keywords(language: str) -> dict[str, str]:
 
 def split_keyword(line: str, language: str = "en") -> tuple[str, str] | None:
     """The keyword with which the line begins, in any letter case or misspelt, and the text after any colons."""
-    line = line.strip()
+    line = _BULLET.sub("", line.strip())
     for keyword in keywords(language):
         if found := re.fullmatch(rf"{re.escape(keyword)}(?:[\s:]+|$)(.*)", line, re.IGNORECASE):
             return keyword, found[1]

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from smi_conformance.judging.sentence import Parameter, Wording
 from smi_conformance.scenarios.feature_file import FeatureText, WrittenStep
-from smi_conformance.scenarios.repetition import REPETITIONS
+from smi_conformance.scenarios.repetition import END_OF_LOOP, REPETITIONS
 from smi_conformance.scenarios.vocabulary import Vocabulary, vocabulary_of
 from smi_conformance.text import InputError, nearest
 
@@ -14,7 +14,8 @@ from smi_conformance.text import InputError, nearest
 MAX_TEXT = 200
 # How alike two texts must be: a step and a sentence, and some of its words and a parameter's choice.
 SIMILAR, SAME = 0.5, 0.8
-_JOINT = re.compile(r",? (?:and then|and|but|then|And) |[,;.] ")
+_JOINT = re.compile(r",? (?:and then|and|but|then|And|But|Given|When|Then) |[,;.] ")
+_OTHER_QUOTES = re.compile(r"[\u201c-\u201e\u00ab\u00bb]|(?<!\w)['\u2018]|['\u2019](?!\w)")
 
 
 def _likeness(one: str, other: str) -> float:
@@ -38,12 +39,15 @@ def _value_in(parameter: Parameter, text: str) -> str:
         return choice if likeness >= SAME else f"<{parameter.name}>"
     quoted = re.findall(r'"[^"]*"', text)
     candidates = (*(each[1:-1] for each in quoted), *quoted, *re.findall(r"\b\d+(?:\.\d+)?", text))
+    # A literal may lack its quotes.
+    if parameter.literals and not quoted and (last := text.rpartition(" ")[2])[:1].isupper():
+        candidates = (last, f'"{last}"', *candidates)
     return next((each for each in candidates if re.fullmatch(parameter.pattern, each)), f"<{parameter.name}>")
 
 
 def nearest_sentence(vocabulary: Vocabulary, step_type: str | None, text: str) -> tuple[float, str, list[Parameter]]:
     """Its likeness, its text with the step's own values, and the parameters for which the step has none."""
-    text, values = text[:MAX_TEXT], dict[Parameter, str]()
+    text, values = _OTHER_QUOTES.sub('"', text[:MAX_TEXT]), dict[Parameter, str]()
 
     def filled(wording: Wording) -> tuple[float, str, list[Parameter]]:
         values.update({each: _value_in(each, text) for each in wording.parameters if each not in values})
@@ -64,11 +68,17 @@ def two_steps(vocabulary: Vocabulary, step_type: str, text: str) -> str:
     return ""
 
 
-def _advice(vocabulary: Vocabulary, step_type: str, text: str) -> str:
+def _advice(suite: str, step_type: str, written: str) -> str:
+    vocabulary, repetitions = vocabulary_of(suite), REPETITIONS[suite]
+    text = repetitions.singular(written)
     if other := next((each for each in ("given", "when", "then") if vocabulary.find(each, text)), None):
         return f'This sentence belongs after "{other.title()}".'
     if split := two_steps(vocabulary, step_type, text):
         return split
+    if loop := nearest(written, [*repetitions.loops, END_OF_LOOP], SAME):
+        return f"The nearest is: {loop}"
+    for other in (each for each in REPETITIONS if vocabulary_of(each).find(step_type, text)):
+        return f"It is a sentence of the {other} suite. Use it in a feature that is tagged for that suite alone."
     likeness, form, lacking = nearest_sentence(vocabulary, step_type, text)
     if likeness < SIMILAR:
         return "Use a sentence of docs/sentences.md, or define a step of your own (docs/own-steps.md)."
@@ -79,8 +89,7 @@ def _advice(vocabulary: Vocabulary, step_type: str, text: str) -> str:
 def unknown_step(feature: FeatureText, step: WrittenStep, supplied: Collection[str] = ()) -> InputError:
     """`supplied` are the texts of the supplier's own definitions."""
     own = nearest(step.text, supplied, SAME)
-    text = REPETITIONS[feature.suite].singular(step.text)
-    remedy = f"The nearest is your own: {own}" if own else _advice(vocabulary_of(feature.suite), step.type, text)
+    remedy = f"The nearest is your own: {own}" if own else _advice(feature.suite, step.type, step.text)
     return InputError(
         f'{feature.source}: line {step.line}: no {step.type.title()} step reads "{step.text[:MAX_TEXT]}". {remedy}'
     )

@@ -45,6 +45,7 @@ class SdiIo(Table):
     nodeset: list[File] = Field(default_factory=list, max_length=MAX_FILES)
     """NodeSet files to check instead of a live device."""
     channels: list[Channel] = Field(default_factory=list, max_length=MAX_CHANNELS)
+    """One table for each channel of the device. The bench touches no other channel."""
     delay: Seconds = 0
     """Device seconds from a change at the terminals until the device knows it, such as an input filter."""
     valence_time: Seconds | None = None

@@ -46,7 +46,7 @@ def described(text: str | None, what: str) -> str:
 def span(least: float | None, most: float | None) -> str:
     if least is not None and most is not None:
         return f"from {least:,} to {most:,}"
-    return f"at least {least:,}" if least is not None else f"at most {most:,}" if most is not None else ""
+    return f"at least {least:,}" if least is not None else f"up to {most:,}" if most is not None else ""
 
 
 # Options

@@ -67,7 +67,7 @@ def dials(known: DeviceHistory) -> Judgement:
         return undecided("a dial", lasts=0 if named or hurried else longest)
     if named:
         return inconclusive(
-            f"A peer dialled, but {named[0].data['reason']}. If it is the device, set connection.server_uri.", named[0]
+            f"A peer dialled, but {named[0].reason}. If it is the device, set connection.server_uri.", named[0]
         )
     if hurried:
         text = f"No dial came, but {SMI_CONNECTION.name} left it only {lasts:.2g} s. {slower}"

@@ -56,6 +56,6 @@ def test_a_stack_that_redials_on_the_wall_clock_is_not_failed(reference, tmp_pat
 def test_a_real_clock_tells_how_long_it_will_take_and_can_leave_out_the_long_values(scaled, tmp_path):
     profile = edited(scaled, "real", clock={"kind": "real"}, bench={"command": [sys.executable, "-c", "exit(1)"]})
     done, _ = run(profile, tmp_path / "all", "--requirement=Eu.Gen-SMI.221")
-    assert re.search(r"0:41:00 for timers .* --skip-long saves 0:40:00", done.stdout), done.stdout
+    assert re.search(r"0:43:00 for timers .* --skip-long saves 0:42:00", done.stdout), done.stdout
     done, results = run(profile, tmp_path / "short", "--requirement=Eu.Gen-SMI.221", "--skip-long")
     assert list(verdicts(results)) == ["SMI-221-minimum"] and "0:01:00 for timers" in done.stdout

@@ -56,9 +56,10 @@ def test_the_monitor_fails_what_no_step_looks_at(impatient, tmp_path):
     [scenario] = results["scenarios"]
     assert {key: row["verdict"] for key, row in scenario["charged"].items()} == {
         "Eu.Gen-SMI.80": "pass",
+        "Eu.Gen-SMI.96": "fail",
         "Eu.Gen-SMI.111": "fail",
     }
-    assert done.returncode == 1 and "no transition explains" in scenario["reason"]
+    assert done.returncode == 1 and "Eu.Gen-SMI.96 does not allow that" in scenario["reason"]
 
 
 @pytest.mark.parametrize("edition", ["bl4r3", "bl4r4"])

@@ -21,7 +21,7 @@ def test_the_committed_features_are_those_of_the_model(edition):
 def test_every_way_into_every_state_is_walked_under_an_id_of_its_own(edition):
     walks = all_walks(edition)
     assert len({walk.id for walk in walks}) == len(walks)
-    assert {move.way for walk in walks for move in walk.moves} >= set(model_of(edition).ways)
+    assert {move.way for walk in walks for move in walk.moves} >= {way[-1].way for way in model_of(edition).ways()}
 
 
 def test_a_thorough_scenario_runs_when_it_is_named_and_its_bundle_verifies(reference, tmp_path):

@@ -73,7 +73,7 @@ def flip_to_pass(folder):
 def test_it_gives_the_live_verdicts_whatever_is_stored(recorded, name, tmp_path):
     live, due = copy(recorded / name, tmp_path), int(name != "correct")
     status, said = command("judge", live, "--out", tmp_path / "again")
-    assert status == due and "Differs from the stored verdicts: nothing" in said and "broken" not in said
+    assert status == due and "Differs from the stored verdicts: nothing" in said and "manifest is broken" not in said
     assert outcomes(tmp_path / "again") == outcomes(recorded / name)
     flip_to_pass(live)
     status, said = command("judge", live, "--out", tmp_path / "flipped")

@@ -87,7 +87,23 @@ def test_a_notification_may_trail_a_read_but_not_go_back():
 
 def test_a_change_without_a_cause_fails():
     [message] = Script().update().read(**{PRELOAD: "Preloading"}).findings()
-    assert "no transition explains" in message and "ReadyForPreload" in message
+    assert "Eu.Gen-SMI.157 does not allow that here" in message and "ReadyForPreload" in message
+
+
+@pytest.mark.parametrize(
+    ("wrong", "suspect", "named"),
+    [
+        (lambda script: script.call("StartAsyncPreload").read(**{INIT: "false"}), 124, "124 may not be taken in"),
+        (lambda script: script.call("A.PreloadFile.Open").read(**{"B.PreloadState": "Preloading"}), 96, "96 does not"),
+        (lambda script: script.bench("safety-fault").read(**{INIT: "false"}).read(**{INIT: "true"}), 68, "68 does not"),
+        (lambda script: script.add("silence", "Silence").read(**{PRELOAD: "Preloading"}), 80, "80, whose trigger"),
+        (lambda script: script.add("silence", "Silence").read(**{INIT: "false"}), 111, "75 or Eu.Gen-SMI.79 or"),
+    ],
+)
+def test_a_finding_names_the_transition(wrong, suspect, named):
+    script = wrong(Script().update().read(**{"B.PreloadState": "ReadyForPreload"}))
+    [finding] = monitor(script.profile, script.events).findings
+    assert (finding.suspect, named in finding.message) == (suspect, True), finding.message
 
 
 def test_one_items_transfer_explains_nothing_of_another():

@@ -7,6 +7,7 @@ contradicts. When none is left, the device has shown a change that nothing expla
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from smi_conformance.judging.monitor.blame import LastInput, blame
 from smi_conformance.judging.monitor.history import History
 from smi_conformance.judging.monitor.model import Model
 from smi_conformance.judging.monitor.world import Item, World, merged
@@ -29,6 +30,7 @@ from smi_conformance.recording.facts import (
     SessionChange,
     Settled,
     Silence,
+    Visit,
     Write,
 )
 from smi_conformance.spec import lifecycle as est
@@ -89,8 +91,7 @@ class Monitor:
         self._opened = 0.0
         self._registered = False
         self._stimulus = "the start"
-        # The last stimulus by its default name, if it was a command, and the states that it may have found.
-        self._command: tuple[str, list[str]] = ("", [])
+        self._last = LastInput()
 
     def follow(self, events: Sequence[Event]) -> None:
         """Take in the events that it has not seen yet."""
@@ -101,6 +102,8 @@ class Monitor:
                 self._stimulate(event, next((end for end in ends if end.name == event.name), None))
             elif isinstance(event, SessionChange):
                 self._session(event)
+            elif isinstance(event, Visit):
+                self._stimulus, self._last = "the end of a second session", self._as_input(event)
             elif isinstance(event, Began):
                 self._began(event)
             elif isinstance(event, Browse) and event.preload_methods is not None:
@@ -114,7 +117,7 @@ class Monitor:
             elif isinstance(event, Notify):
                 self._observe(event, {event.name: event.value})
             elif isinstance(event, Silence):
-                self._command = "", []
+                self._last = LastInput()
                 self._stimulus = self._stimulus if event.seconds is None else f"{event.seconds:g} s of silence"
             elif isinstance(event, Settled):
                 self._settle(event)
@@ -160,8 +163,7 @@ class Monitor:
         status, now = end.status if isinstance(end, Reply | BenchDone) else None, event.d
         if event.name not in (*_LOOKS, "advance"):
             self._stimulus = f"the bench action {event.name}" if isinstance(event, BenchAction) else event.name
-            method = self._split(event.name)[1] if isinstance(event, Call) else ""
-            self._command = method, sorted({world.state for world in self.worlds})
+            self._last = self._as_input(event)
         if isinstance(event, BenchAction):
             self._bench(event, status, end.d if end else now)
             return
@@ -190,6 +192,14 @@ class Monitor:
             self.worlds = [world for world in self.worlds if not world.rebooted]
         self._requested(now, end.d if end else now)
         self._step(event, change, end.d if end else now)
+
+    def _as_input(self, event: Event) -> LastInput:
+        states = sorted({world.state for world in self.worlds})
+        if isinstance(event, Call | Visit):
+            method = event.kind if isinstance(event, Visit) else self._split(event.name)[1]
+            return LastInput(self._trigger(method), states, DEF_OF.get(method))
+        signals = (est.LIFECYCLE.get((world.life, event.name), (None, None))[1] for world in self.worlds)
+        return LastInput(next(filter(None, signals), ""), states)
 
     def _trigger(self, method: str) -> str:
         return self._triggers.get(method, method)
@@ -235,7 +245,7 @@ class Monitor:
         def dropped(world: World) -> list[World]:
             return [world._replace(dropped=not world.rebooted)]
 
-        self._command, self._opened = ("", []), event.t
+        self._last, self._opened = LastInput(), event.t
         self._step(event, {"opened": opened, "closed": closed}.get(event.name, dropped))
         if event.name == "lost" and not any(world.rebooted for world in self.worlds):
             # Nobody knows what happened to it. The step says what that means.
@@ -299,17 +309,11 @@ class Monitor:
     def _unexplained(self, event: Event, name: str, value: str, worlds: list[World]) -> None:
         allowed = self._allowed(worlds, name)
         index, variable = self._split(name)
-        history, (method, states) = worlds[0].history(variable, index), self._command
-        taken = [row.number for state in states for row in smi.matching(self.model.rows, state, self._trigger(method))]
+        history = worlds[0].history(variable, index)
         if history.read < len(history.values) - 1 and history.writer != 111:
             suspect, why = history.writer, f"{smi_id(history.writer)} should have made it"
-        elif method not in DEF_OF:
-            suspect, why = 111, "No transition explains that. It should have been"
-        elif taken:
-            suspect, why = taken[0], f"{smi_id(taken[0])} does not allow that here. It should have been"
         else:
-            suspect, place = DEF_OF[method], " or ".join(states)
-            why = f"{smi_id(suspect)} may not be taken in {place}. It should have stayed"
+            suspect, why = blame(self.model.rows, self._last, {world.state for world in worlds}, variable, value)
         message = f"{name} became {value} at {event.d:.4g} s, after {self._stimulus}. {why} {' or '.join(allowed)}."
         self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, suspect))
 

@@ -122,9 +122,7 @@ def reaction(
         declared, moves = known.deadlines.verification, not known.stepped or known.profile.can("advance")
         until = running.at_share(HURRIED_SHARE if known.stepped else 1)
         if waited < max(declared, patience(known)) or (moves and unmoved[-1].asked_at < until):
-            return undecided(
-                f"a sign of this: {expected}", lasts=declared + known.wall_for(HURRIED_SHARE * running.seconds)
-            )
+            return undecided(f"a sign of this: {expected}", lasts=declared + known.wall_for(running.seconds))
         return failure(stimulus, f"{expected} within deadlines.verification, {declared:g} s, of {stimulus.what}", seen)
     if waited < patience(known):
         return undecided(f"a sign of this: {expected}")

@@ -132,7 +132,7 @@ def test_results_that_are_not_this_builds_are_refused(tmp_path):
 
     assert "another build wrote it" in refusal(stored(tmp_path / "other", ["rca"], build="0" * 64))
     path = stored(tmp_path / "own", ["rca"]) / "selfcheck.json"
-    assert "holds no fault of smi" in refusal(path.parent, "--suite=smi")
+    assert "have no fault of smi" in refusal(path.parent, "--suite=smi")
     whole = path.read_text(encoding="utf-8")
     path.write_text(whole.replace('"fault": "', '"fault": "no-', 1), encoding="utf-8")
     assert 'has no fault "no-' in refusal(path.parent, "--suite=rca")

@@ -38,7 +38,7 @@ def test_it_makes_a_pair_that_an_opc_ua_server_can_take(made):
 @pytest.mark.parametrize("name", ["mdm.der", "mdm.pem"])
 def test_it_overwrites_nothing(tmp_path, name):
     (tmp_path / name).write_text("mine")
-    assert f"{name}: exists" in str(CliRunner().invoke(command, ["--out", str(tmp_path)]).exception)
+    assert f"{name}: the file exists" in str(CliRunner().invoke(command, ["--out", str(tmp_path)]).exception)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {name: "mine"}
 
 

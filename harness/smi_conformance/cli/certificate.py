@@ -41,14 +41,14 @@ def command(out: Path, name: str, uri: str | None, host: str | None, days: int) 
         raise InputError('--name: use up to 64 letters, digits, "_", "." and "-". Give the folder with --out.')
     host = host or socket.gethostname()
     if not re.fullmatch(r"[A-Za-z0-9_.:-]{1,253}", host):
-        raise InputError(f'--host: "{host[:60]}" is no host name or address in ASCII. Give one that is.')
+        raise InputError(f'--host: "{host[:60]}" is not a host name or address. Give one in ASCII.')
     uri = uri or f"urn:{host}:smi-conformance:{name}"
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9+.-]*:[!-~]{1,1000}", uri):
         raise InputError('--uri: write it in ASCII and without spaces, such as "urn:example:mdm".')
     certificate, key = out / f"{name}.der", out / f"{name}.pem"
     for file in (certificate, key):
         if file.exists() or file.is_symlink():
-            raise InputError(f"{file}: exists, and a device may trust it. Choose another --name or --out.")
+            raise InputError(f"{file}: the file exists, and a device may trust it. Choose another --name or --out.")
 
     made = create(certificate, key, uri, name, host, days)
     for line in (

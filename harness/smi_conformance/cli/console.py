@@ -51,7 +51,7 @@ def command(path: Path | None, save: Path | None, suite: str | None, fault: str 
     It exits as `run` would for the worst verdict, or with 2 if a line from standard input is not a sentence.
     """
     if save and save.exists():
-        raise InputError(f"{save}: exists, and is never overwritten. Give --save a new file.")
+        raise InputError(f"{save}: the file exists, and is never overwritten. Give --save a new file.")
     terminal = Terminal()
     with ExitStack() as stack:
         [profile] = stack.enter_context(profiles_for([path] if path else [], [suite] if suite else [], None, fault))

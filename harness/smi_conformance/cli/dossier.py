@@ -113,7 +113,7 @@ def _matrix(place: Path) -> Matrix:
     try:
         matrix = Matrix.model_validate_json(read_text(path, MAX_DOCUMENT_BYTES))
     except ValidationError:
-        raise InputError(f"{path}: truncated, or not what this release's `selfcheck` writes. {_AGAIN}") from None
+        raise InputError(f"{path}: the file is truncated, or this release did not write it. {_AGAIN}") from None
     if matrix.build_sha256 != build_sha256():
         other = matrix.build_sha256[:SHORT] or "unnamed"
         raise InputError(f"{path}: another build wrote it ({other}; this is {build_sha256()[:SHORT]}). {_AGAIN}")
@@ -130,7 +130,7 @@ def _results(places: Sequence[Path], suites: Sequence[str]) -> validation.Selfch
     steps = sorted((step for each in matrices for step in each.steps), key=lambda step: step.outcome == "never failed")
     named = ", ".join(map(str, places))
     if not faults:
-        raise InputError(f"{named}: holds no fault of {', '.join(suites)}. {_AGAIN}")
+        raise InputError(f"{named}: the results have no fault of {', '.join(suites)}. {_AGAIN}")
     if stray := faults.keys() - known:
         raise InputError(f'{named}: this build has no fault "{min(stray)[2][:80]}". {_AGAIN}')
     counted = Counter(suite for suite, *_ in known)

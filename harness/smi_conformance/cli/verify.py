@@ -34,7 +34,7 @@ def command(bundle: Path, key: Path | None, report: Path | None) -> int:
     """
 
     if report and (report.exists() or report.resolve().is_relative_to(bundle.resolve())):
-        raise InputError(f"{report}: exists, or is inside the bundle. Give --report a new file outside it.")
+        raise InputError(f"{report}: the file exists, or is inside the bundle. Give --report a new file elsewhere.")
     trusted = read_public_key(key) if key else None
     with open_bundle(bundle) as stored:
         audit = audit_bundle(stored, trusted)

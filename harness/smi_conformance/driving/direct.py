@@ -43,7 +43,7 @@ def _one_of(name: str, known: Collection[str], what: str = 'default name. A brow
 
 async def _trail(session: Session, path: str) -> Trail:
     if not path.startswith("/"):
-        raise Stuck(f'"{path}" is no browse path. Begin it with "/".')
+        raise Stuck(f'"{path}" is not a browse path. Begin it with "/".')
     try:
         trails = await Tree(session).from_objects(path)
     except NotFound as error:

@@ -154,7 +154,7 @@ def identify(lab: Lab) -> Found:
         try:
             found = _role(suite).check(lab)
         except UaProblem as error:
-            raise InputError(f"The device did not get through the first look at it: {error}.") from None
+            raise InputError(f"The device could not be browsed and read before the run: {error}.") from None
         uris = dict.fromkeys(filter(None, (each.get("application_uri") for each in (seen, found))))
         discrepancies = [*seen.get("discrepancies", ()), *found.get("discrepancies", ())]
         seen = found | seen | {"application_uri": ", ".join(uris), "discrepancies": discrepancies}

@@ -33,7 +33,9 @@ def new_folder(out: Path | None) -> Path:
         names = (Path("reports", stamp + (f"-{number}" if number > 1 else "")) for number in range(1, 1000))
         return next(name for name in names if not name.exists())
     if out.exists() and (not out.is_dir() or not all(is_litter(each.name) for each in out.iterdir())):
-        raise InputError(f"{out}: is not an empty folder, and evidence is never overwritten. Choose another --out.")
+        raise InputError(
+            f"{out}: this is not an empty folder, and evidence is never overwritten. Choose another --out."
+        )
     return out
 
 

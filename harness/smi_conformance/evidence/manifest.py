@@ -51,7 +51,9 @@ def zip_path(folder: Path) -> Path:
 
 def check_zip_is_new(folder: Path) -> None:
     if zip_path(folder).exists():
-        raise InputError(f"{zip_path(folder)}: exists, and evidence is never overwritten. Choose another --out.")
+        raise InputError(
+            f"{zip_path(folder)}: the file exists, and evidence is never overwritten. Choose another --out."
+        )
 
 
 def pack(folder: Path) -> Path:

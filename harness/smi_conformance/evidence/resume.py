@@ -90,7 +90,7 @@ class Earlier:
             with suppress(InputError), open_bundle(path) as packed, open_bundle(self.folder) as stored:
                 if is_contained(packed, stored):
                     return
-            raise InputError(f"{path}: is not of this run, and evidence is never overwritten. Move it away.")
+            raise InputError(f"{path}: this is another run's file, and evidence is never overwritten. Move it away.")
 
     def _first_change(self, before: Any, now: Any) -> str | None:
         old, new = dict(provenance.leaves(before)), dict(provenance.leaves(now))

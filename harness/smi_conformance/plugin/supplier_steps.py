@@ -95,7 +95,7 @@ class SupplierSteps:
                 if any(vocabulary_of(suite).find(step_type, text) for suite in self._profile.device.suites):
                     raise InputError(
                         f'{_place(each)}: this step also matches the standard sentence "{step_type.title()} {text}", '
-                        "and would shadow it. Give it other words."
+                        "and would shadow it. Reword your step."
                     )
 
     def check(self, feature: FeatureText, name: str | None = None) -> list[str]:

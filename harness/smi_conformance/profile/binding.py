@@ -42,7 +42,7 @@ def _path(path: str) -> str:
     path = path.strip(" ")
     steps = paths.parse(path).steps
     if stray := paths.stray_placeholder(path, [ITEM]):
-        raise ValueError(f'{stray} is no placeholder. A path knows only {ITEM}. Write "&{{" for a brace in a name.')
+        raise ValueError(f'{stray} is not a placeholder. A path can hold only {ITEM}. Write "&{{" for a brace.')
     if not 0 < len(steps) <= paths.MAX_STEPS:
         raise ValueError(f'give 1 to {paths.MAX_STEPS} browse names, separated by "/".')
     if any(step.name in (".", "..") for step in steps):
@@ -73,7 +73,7 @@ def _check_placeholders(key: str, texts: Sequence[str]) -> None:
     for text in (text for text in texts if text not in whole):
         if stray := paths.stray_placeholder(text, within):
             known = ", ".join([*within, *(f'"{each}" on its own' for each in whole)])
-            raise ValueError(f'{stray} is no placeholder for {key[:80]}. Use {known}. Write "&{{" for a brace.')
+            raise ValueError(f'{stray} is not a placeholder for {key[:80]}. Use {known}. Write "&{{" for a brace.')
     if paths.DATA in whole and paths.DATA not in texts:
         raise ValueError(f'{key[:80]} would send no payload. Give "{paths.DATA}" as one of its arguments.')
 
@@ -125,7 +125,7 @@ class Binding(Table):
         unknown = [key for key in names if key not in model.RENAMEABLE]
         if unknown:
             raise ValueError(
-                " ".join(f'"{key}" is no default name. {suggestion(key, model.RENAMEABLE)}' for key in unknown[:10])
+                " ".join(f'"{key}" is not a default name. {suggestion(key, model.RENAMEABLE)}' for key in unknown[:10])
             )
         for siblings in _SIBLINGS:
             taken: dict[str, str] = {}

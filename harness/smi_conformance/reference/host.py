@@ -129,7 +129,7 @@ class Host:
 
 def serve(settings: DeviceSettings, profile: Path, child: bool) -> None:
     if profile.exists() and profile.stat().st_size and not profile.read_bytes().startswith(HEADER.encode()):
-        raise InputError(f"{profile}: exists, and `device` did not write it. Choose another name.")
+        raise InputError(f"{profile}: the file exists, and `device` did not write it. Choose another name.")
     if child:
         threading.Thread(target=_end_with_parent, daemon=True).start()
     mute_library_logs()

@@ -78,7 +78,7 @@ class _Expansion:
         place = f"{feature.source}: line {written.line}"
         for tag in written.tags:
             if tag not in self._known and tag.lower().startswith(("eu.", "rca.")):
-                raise InputError(f"{place}: @{tag} is no requirement of the {feature.suite} suite. Correct the tag.")
+                raise InputError(f"{place}: @{tag} is not a requirement of the {feature.suite} suite. Correct the tag.")
         if not any(step.type == "then" for step in written.steps) and SKIP not in written.tags:
             raise InputError(f'{place}: the scenario expects nothing. Add a "Then" step.')
 
@@ -162,7 +162,7 @@ class _Expansion:
         """In a user's feature, what is no standard sentence is the supplier's own. A run checks that it is defined."""
         for key in (key for key in step.requirement_ids if key not in self._known):
             raise InputError(
-                f"{self._feature.source}: line {step.line}: [{key[:80]}] is no requirement of the "
+                f"{self._feature.source}: line {step.line}: [{key[:80]}] is not a requirement of the "
                 f"{self._feature.suite} suite. {suggestion(key, self._known)}"
             )
         if (found := self._vocabulary.find(step.type, step.text)) is None and self._feature.standard:

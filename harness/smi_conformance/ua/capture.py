@@ -47,7 +47,9 @@ def capturing(path: Path) -> Iterator[Capture]:
         # It may hold a password.
         path.touch(0o600, exist_ok=False)
     except FileExistsError:
-        raise InputError(f"{path}: exists, and a capture is never overwritten. Choose another --capture.") from None
+        raise InputError(
+            f"{path}: the file exists, and a capture is never overwritten. Choose another --capture."
+        ) from None
     file = path.open("wb")
     try:
         yield Capture(file)

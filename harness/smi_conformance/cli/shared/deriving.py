@@ -25,7 +25,7 @@ def make(command: Command, paths: Sequence[Path], out: Path | None, sign: Path |
     folder = new_folder(out)
     for path in paths:
         if folder.resolve().is_relative_to(path.resolve()):
-            raise InputError(f"{folder}: is inside {path}, which must stay as it is. Choose another --out.")
+            raise InputError(f"{folder}: the folder is inside {path}, which must not change. Choose another --out.")
     key = key_for(sign, [folder, *paths])
     if pack:
         check_zip_is_new(folder)

@@ -58,7 +58,7 @@ def ask_permission(terminal: Terminal, devices: Sequence[Identity], profile: Pro
 
 
 def ask_before_restart(terminal: Terminal, profile: Profile, yes: bool) -> None:
-    terminal.say(f"Device: {profile.device.name}. It does not dial now, so the bench must restart it for a first look.")
+    terminal.say(f"Device: {profile.device.name}. It does not dial now. The bench must restart it first.")
     _warn(terminal, profile, yes)
 
 

@@ -56,7 +56,7 @@ def _look_at(lab: Lab, subsystem: Subsystem) -> _Seen:
             "Check its root and role against docs/rca-binding.md."
         ) from None
     except UaProblem as error:
-        raise InputError(f"It did not get through the first look at it: {error}.") from None
+        raise InputError(f"It could not be browsed and read before the run: {error}.") from None
     finally:
         lab.loop.run(session.close)
 

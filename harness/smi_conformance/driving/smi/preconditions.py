@@ -179,10 +179,19 @@ def command_maintenance(mdm: Mdm) -> None:
     mdm.insist(judgement)
 
 
+def _abort_what_is_busy(mdm: Mdm) -> None:
+    """A test of the state may have left a preload, in which MaintainingFinished is ignored."""
+    if (running := mdm.known.running) is not None and running.item is not None:
+        mdm.command("AbortUpdateProcess", mdm.profile.item(running.item))
+        aborted = ["PreloadingAborted", "ActivationAborted"]
+        mdm.insist(mdm.until(lambda known: becomes(known, running.variable, aborted)))
+
+
 def maintenance(mdm: Mdm) -> None:
     """MDM_INTERACTION_FOR_ITEM_i of a new update in maintenance."""
     close_left_pdi(mdm)
     if mdm.connected and mdm.known.session.registered and mdm.look()["UpdateInitState"] == "true":
+        _abort_what_is_busy(mdm)
         end_update(mdm)
     join(mdm)
     if not (mdm.known.updating or mdm.until(_updating, mdm.all_states()).passed):

@@ -16,7 +16,7 @@ from smi_conformance.judging.judgement import (
 from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import either, is_now, latest, reaction, story
 from smi_conformance.judging.smi.session_view import is_unset
-from smi_conformance.judging.smi.step_effects import Shown, Wanted
+from smi_conformance.judging.smi.step_effects import Shown, Unexplained, Wanted
 from smi_conformance.recording.events import Event, first_of
 from smi_conformance.recording.facts import BenchDone
 
@@ -85,7 +85,7 @@ def same_data(known: DeviceHistory) -> Judgement:
         if (done := fingerprinted(known)) is None:
             return _lacks_fingerprint(known)
         first = known.trials[0]
-        if first.effect == data.fingerprint:
+        if first.effect == Unexplained(data.fingerprint):
             return failed(
                 f"{item} should not run the data whose activation was aborted. It did.", *first.evidence, done
             )
@@ -95,7 +95,7 @@ def same_data(known: DeviceHistory) -> Judgement:
         return judgement
     if data.noted_fingerprint is None:
         return passed(*judgement.evidence).noting(OWN_WORD, neither, reading("R18", "runs neither"))
-    return Judgement(None, "the fingerprint of the good data", judgement.evidence, effect=data.fingerprint)
+    return Judgement(None, "the fingerprint of the good data", judgement.evidence, effect=Unexplained(data.fingerprint))
 
 
 def _runs_noted_data(known: DeviceHistory) -> Judgement:
@@ -170,14 +170,14 @@ def _by_fingerprint(known: DeviceHistory) -> Judgement:
         first = known.trials[0].evidence[0]
         if known.trials[0].effect is Wanted.PROOF_FOR_THE_ITEM:
             return passed(first, done) if known.tells_apart(item) else _never_changes(first, done)
-        if known.trials[0].effect == data.fingerprint:
+        if known.trials[0].effect == Unexplained(data.fingerprint):
             return passed(first, done, seen="It runs the good data that was waiting.")
         return failed(f"{wrong}, and not that of the good data.", first, done)
     if data.fingerprint in data.sound_fingerprints:
         return _beside_the_version(known, done)
     if data.sent is None or data.version not in data.sound_versions:
         return failed(f"{wrong}: {data.fingerprint}.", done)
-    return Judgement(None, "the fingerprint of the good data", (done,), effect=data.fingerprint)
+    return Judgement(None, "the fingerprint of the good data", (done,), effect=Unexplained(data.fingerprint))
 
 
 def _beside_the_version(known: DeviceHistory, done: Event) -> Judgement:

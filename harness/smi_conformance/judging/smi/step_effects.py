@@ -29,6 +29,12 @@ class Wanted(Enum):
     PROOF_FOR_ANY_ITEM = auto()
 
 
+class Unexplained(NamedTuple):
+    """An undecided check has met a new fingerprint. Installing the good data shows whether it is that data's."""
+
+    fingerprint: str | None
+
+
 class Wished(NamedTuple):
     """The scenario itself has configured the timer."""
 

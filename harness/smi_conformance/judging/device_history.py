@@ -1,6 +1,6 @@
 """What is known about the device, derived from the events. Each suite extends it, and nothing else sets it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from smi_conformance.judging.judgement import Judgement, Note, failed, inconclusive, not_tested, passed
 from smi_conformance.judging.sentence import Step, call
@@ -43,6 +43,10 @@ class DeviceHistory:
 
     def end(self, judgement: Judgement) -> None:
         """The open step is over."""
+
+    def goes_on(self, remaining: Sequence[Step]) -> bool:
+        """Whether these steps are still taken, after one that has not passed."""
+        return False
 
     def explain(self, trouble: StepTrouble) -> Judgement:
         """What it means that driving could not finish. Only what was seen of the device is its failure."""

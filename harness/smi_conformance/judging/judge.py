@@ -49,6 +49,8 @@ class Judge:
         ).DeviceHistory(profile)
         # The judgement that has ended the scenario, if one has.
         self.stop: Judgement | None = None
+        # That of the step that has ended last.
+        self.last: Judgement | None = None
         self._case = case
         self._live = live
         self._taken = 0
@@ -74,7 +76,7 @@ class Judge:
                 self._take(event)
 
     def go_on(self) -> None:
-        """After a step that has not passed, for a person who types the steps one by one."""
+        """After a step that has not passed: for another channel's turn, or for a person who types the steps."""
         self.stop = self._trouble = None
 
     def ask(self) -> Judgement:
@@ -183,6 +185,9 @@ class Judge:
             **({"seen": judgement.message} if judgement.passed and judgement.message else {}),
         }
         self._add(Event(0, at.t, at.d, "check", known.began.name, data=data))
+        self.last = judgement
+        if self.stop is not None and known.goes_on(self._case.steps[self._steps :]):
+            self.go_on()
 
     def _end(self, event: Event) -> None:
         answer = self._last_answer() if self.stop is None and self._steps == len(self._case.steps) else None

@@ -195,7 +195,9 @@ class Runner:
         elif error is not None:
             trouble = _trouble(error, attempt.step.sentence is SUPPLIERS and stage.is_driving)
         stop = stage.end_step(trouble)
-        allure_steps.close_step(attempt.shown, as_pytest_outcome(str(stop.verdict), stop.message) if stop else None)
+        own = stop or stage.judge.last
+        outcome = as_pytest_outcome(str(own.verdict), own.message) if own and not own.passed else None
+        allure_steps.close_step(attempt.shown, outcome)
         attempt.shown = attempt.calling = None
         return stop is not None
 

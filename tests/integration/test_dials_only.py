@@ -56,7 +56,7 @@ def test_a_device_that_has_stopped_dialling_is_restarted_only_with_leave(lab_wit
     lab.before_restart = lambda: asked.append(lab.listener.waiting)
     device = preflight.identify(lab)
     assert (device.application_uri, device.discrepancies, asked) == (URI, [], [False])
-    session = lab.loop.run(lab.open_session)
+    session = lab.loop.run(lab.server.open, lab.loop.run(lab.listener.next_dial, 5))
     assert lab.loop.run(session.running)
     lab.loop.run(session.close)
 

@@ -12,6 +12,7 @@ import pytest
 from asyncua import ua
 from asyncua.ua.ua_binary import struct_to_binary
 
+from smi_conformance.driving.tree import Tree
 from smi_conformance.profile.fields import host_and_port
 from smi_conformance.ua import browse, channel, publishing, requests, watch
 from smi_conformance.ua import session as sessions
@@ -109,7 +110,7 @@ class Client:
         self.wire.habits = [habit(self.wire) for habit in chosen]
 
     def file(self):
-        node = self.run(browse.follow, self.session, "Root/File")
+        node = self.run(Tree(self.session).node_at, "Root/File")
         [methods] = self.run(browse.related, self.session, [node.id])
         return File(node.id, *(browse.named(methods, name).id for name in ("Open", "Write", "Close")))
 
@@ -150,7 +151,7 @@ def swallow(self, message):
 def test_every_service_gives_the_same_under_a_harmless_habit(client, device, chosen):
     session = client.open(*chosen)
     assert client.run(session.running) and session.start_time
-    root = client.run(browse.follow, session, "Root")
+    root = client.run(Tree(session).node_at, "Root")
     [children, again] = client.run(browse.related, session, [root.id] * 2)
     assert [child.name for child in children] == [*NAMES, "Count", "File"] and again == children
     assert children[-1].type == ua.NodeId(ua.ObjectIds.FileType)
@@ -293,7 +294,7 @@ def test_a_browse_result_that_is_too_large_is_asked_for_in_pages(client, device)
         if not 0 < message.request.Parameters.RequestedMaxReferencesPerNode <= 20:
             message.aborted = "BadResponseTooLarge"
 
-    assert client.run(browse.follow, client.open(habit(BrowseResponse=browse_response)), "Root").id == device.method[0]
+    assert client.run(Tree(client.open(habit(BrowseResponse=browse_response))).node_at, "Root").id == device.method[0]
 
 
 def test_a_chunk_is_written_again_only_if_it_was_not_taken(client, device):

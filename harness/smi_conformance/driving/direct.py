@@ -12,8 +12,8 @@ from smi_conformance.driving.smi import preconditions
 from smi_conformance.driving.smi.arguments import Filler
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.smi.signatures import read_signatures
-from smi_conformance.driving.smi.tree import Trail, Tree, holder
 from smi_conformance.driving.stage import Stage
+from smi_conformance.driving.tree import Trail, Tree, holder
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.spec import names
 from smi_conformance.spec import sdi_io_model as model

@@ -1,29 +1,28 @@
 """Listing the device's nodes for the bundle. It only browses and reads, within limits, and never stops a run."""
 
 import re
-import time
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from asyncua import ua
 
+from smi_conformance.driving.tree import Tree
 from smi_conformance.evidence.nodes import Nodes
 from smi_conformance.profile.model import Profile
 from smi_conformance.ua import browse
 from smi_conformance.ua.browse import Node
 from smi_conformance.ua.errors import UaProblem
 from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.walk import Walk
 
 # Enough for some 400 channels or items. More would cost more time than a first look should.
 MAX_NODES = 5000
 MAX_DEPTH = 12
 MAX_SECONDS = 20.0
-# Nodes in one request, and characters of a name or a fact.
-BATCH, MAX_TEXT = 100, 500
-# The standard's own objects, which are large and not the device's.
-_STANDARD = {ua.NodeId(number) for number in (ua.ObjectIds.Server, ua.ObjectIds.Aliases, ua.ObjectIds.Locations)}
+# Characters of a name or a fact.
+MAX_TEXT = 500
 # Other values change all the time, or may be secret.
 _STEADY = re.compile(r"(Input|Output)Arguments|Enum(Strings|Values)|.*(Version|Revision)", re.IGNORECASE)
 
@@ -35,7 +34,7 @@ async def list_nodes(session: Session, profile: Profile) -> Nodes:
     try:
         for start in [profile.binding.root] * ("smi" in suites) + [""] * elsewhere:
             with suppress(browse.NotFound):
-                await inventory.walk(start)
+                await inventory.add(start)
     except UaProblem as error:
         inventory.found.cut_short = f"OPC UA: {error}"
     return inventory.close()
@@ -45,8 +44,8 @@ class _Inventory:
     def __init__(self, session: Session) -> None:
         self.found = Nodes()
         self._session = session
-        self._end = time.monotonic() + MAX_SECONDS
-        self._seen: set[ua.NodeId] = set(_STANDARD)
+        self._tree = Tree(session)
+        self._walk = Walk[str](self._tree.children_of, MAX_NODES, MAX_DEPTH, MAX_SECONDS)
         self._explored: set[str] = set()
         # The name of each type, and the literals of each data type.
         self._names: dict[ua.NodeId, str] = {ua.NodeId(): ""}
@@ -55,33 +54,29 @@ class _Inventory:
     def close(self) -> Nodes:
         above = {path.rpartition("/")[0] for path in self.found.nodes}
         self.found.unexplored = sorted(({""} | above | self.found.nodes.keys()) - self._explored)
+        if limit := self._walk.cut_short:
+            self.found.cut_short = self.found.cut_short or f"the limit of {limit}"
         return self.found
 
-    async def walk(self, start: str) -> None:
-        """Breadth first. A node with several parents is listed under each, and its children under the first."""
-        node = await browse.follow(self._session, start)
+    async def add(self, start: str) -> None:
+        """A node with several parents is listed under each, and its children under the first."""
+        walk, node = self._walk, await self._tree.node_at(start)
         path = "/".join(filter(None, start.split("/"))).removeprefix("Objects/")
         await self._describe([(path, node)] if path else [])
-        waiting = deque([(path, node)])
-        self._seen.add(node.id)
-        while waiting:
-            if len(self.found.nodes) >= MAX_NODES or time.monotonic() > self._end:
-                self.found.cut_short = f"the limit of {MAX_NODES} nodes or {MAX_SECONDS:g} s"
-                return
-            batch = [waiting.popleft() for _ in range(min(BATCH, len(waiting)))]
+        walk.enter(node, path)
+        async for visits in walk:
             listed, explored = list[tuple[str, Node]](), list[str]()
-            found = await browse.related(self._session, [node.id for _, node in batch])
-            for (path, _), children in zip(batch, found, strict=True):
-                own = _paths(path, [child for child in children if child.id not in _STANDARD])
-                room = MAX_NODES - len(self.found.nodes) - len(listed)
+            for visit in visits:
+                own, room = _paths(visit.label, visit.children), MAX_NODES - len(self.found.nodes) - len(listed)
                 listed += own[:room]
-                explored += [path] if len(own) <= room else []
+                if len(own) > room:
+                    walk.stop(f"{MAX_NODES} nodes")
+                    break
+                explored.append(visit.label)
+                for path, child in own:
+                    walk.enter(child, path, visit)
             await self._describe(listed)
             self._explored.update(explored)
-            for path, child in listed:
-                if child.id not in self._seen and path.count("/") < MAX_DEPTH:
-                    self._seen.add(child.id)
-                    waiting.append((path, child))
 
     async def _read(self, nodes: Sequence[ua.NodeId], attribute: int) -> list[Any]:
         return [value_of(data) for data in await self._session.read(nodes, attribute, tolerant=True)]

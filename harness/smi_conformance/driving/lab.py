@@ -2,7 +2,6 @@
 
 import os
 import sys
-import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import cached_property, partial
@@ -28,10 +27,9 @@ from smi_conformance.ua.certificates import (
     read_revocation_lists,
 )
 from smi_conformance.ua.connect import Security, Server
-from smi_conformance.ua.errors import Rejected, Unreachable
+from smi_conformance.ua.errors import Rejected
 from smi_conformance.ua.loop import Loop
 from smi_conformance.ua.reverse import Listener
-from smi_conformance.ua.session import Session
 from smi_conformance.ua.tap import Tap, Taps
 
 
@@ -144,16 +142,3 @@ class Lab:
         """The server of the profile's [connection]."""
         assert self.profile.connection is not None
         return self.server_for(self.profile.connection)
-
-    async def open_session(self) -> Session:
-        """With `server`: forwards, or over its next dial if that is the only way."""
-        if self.server.forwards or self.listener is None:
-            return await self.server.open()
-        seconds = self.profile.deadlines.boot
-        deadline, problem = time.monotonic() + seconds, Unreachable(f"it did not dial in {seconds:g} s")
-        while time.monotonic() < deadline and (dial := await self.listener.next_dial(deadline - time.monotonic())):
-            try:
-                return await self.server.open(dial)
-            except Unreachable as error:
-                problem = error
-        raise problem

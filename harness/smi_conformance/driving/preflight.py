@@ -41,7 +41,7 @@ def first_session(lab: Lab, server: Server) -> Session:
     began, starting = time.monotonic(), False
     while True:
         try:
-            return lab.loop.run(_running_session, server, None)
+            return lab.loop.run(server.open_running)
         except UaProblem as error:
             problem, closed = str(error).rstrip("."), isinstance(error, NoAnswer | NoServer)
             starting |= isinstance(error, NotRunning)
@@ -70,7 +70,7 @@ def _over_a_dial(lab: Lab, server: Server) -> Session:
         for _ in stage.poll(seconds, LOOK, move_clock):
             try:
                 if dial := lab.loop.run(listener.next_dial, 0):
-                    return lab.loop.run(_running_session, server, dial)
+                    return lab.loop.run(server.open_running, dial)
             except Rejected as error:
                 raise InputError(f"Cannot connect over the device's dial to {connection.listen}: {error}.") from None
             except UaProblem as error:
@@ -100,17 +100,6 @@ def _over_a_dial(lab: Lab, server: Server) -> Session:
         f"Cannot reach the device over its dial to {connection.listen} in {stage.deadlines.boot:g} s: {problems[-1]}. "
         "Check the MDM's address on the device, and this machine's firewall."
     )
-
-
-async def _running_session(server: Server, dial: Dial | None) -> Session:
-    session = await server.open(dial)
-    try:
-        if not await session.running():
-            raise NotRunning
-    except UaProblem:
-        await session.close()
-        raise
-    return session
 
 
 def _check_offer(lab: Lab, server: Server) -> None:

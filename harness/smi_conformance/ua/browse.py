@@ -11,6 +11,9 @@ from smi_conformance.ua.session import Session, value_of
 OBJECTS = ua.NodeId(ua.ObjectIds.ObjectsFolder)
 MAX_SUPERTYPES = 20
 
+# The number and the name of each.
+Literals = tuple[tuple[int, str], ...]
+
 
 @dataclass(frozen=True)
 class Node:
@@ -56,18 +59,6 @@ def named(nodes: Sequence[Node], name: str) -> Node | None:
     return exact or next((node for node in nodes if node.name.casefold() == name.casefold()), None)
 
 
-async def follow(session: Session, path: str) -> Node:
-    """The node at a "/"-separated browse path from Objects."""
-    node = Node(OBJECTS, "Objects", "Object", ua.NodeId())
-    for depth, name in enumerate(filter(None, path.split("/"))):
-        [children] = await related(session, [node.id])
-        found = named(children, name)
-        if found is None and (depth, name) != (0, "Objects"):
-            raise NotFound(name, children)
-        node = found or node
-    return node
-
-
 async def inherited_methods(session: Session, node: Node) -> list[Node]:
     """The methods of an object's type and supertypes, which an instance need not repeat."""
     methods: list[Node] = []
@@ -82,12 +73,26 @@ async def inherited_methods(session: Session, node: Node) -> list[Node]:
     return methods
 
 
+def defined_literals(definition: object) -> Literals:
+    """From the value of the attribute DataTypeDefinition."""
+    fields = definition.Fields or () if isinstance(definition, ua.EnumDefinition) else ()
+    return tuple((field.Value, field.Name or field.DisplayName.Text or "") for field in fields)
+
+
+def listed_literals(entries: object) -> Literals:
+    """From the value of EnumValues or EnumStrings."""
+    found = []
+    for position, entry in enumerate(entries if isinstance(entries, list) else ()):
+        text = getattr(entry, "DisplayName", entry)
+        if (name := getattr(text, "Text", text)) and isinstance(name, str):
+            found.append((getattr(entry, "Value", position), name))
+    return tuple(found)
+
+
 async def literals(session: Session, owners: Sequence[ua.NodeId]) -> list[dict[int, str]]:
     """The enumeration that each data type or multi-state variable publishes; empty if it has none."""
-    found: list[dict[int, str]] = []
-    for definition in await session.read(owners, ua.AttributeIds.DataTypeDefinition, tolerant=True):
-        fields = value_of(definition).Fields if isinstance(value_of(definition), ua.EnumDefinition) else ()
-        found.append({field.Value: field.Name or field.DisplayName.Text or "" for field in fields or ()})
+    definitions = await session.read(owners, ua.AttributeIds.DataTypeDefinition, tolerant=True)
+    found = [dict(defined_literals(value_of(definition))) for definition in definitions]
     undefined = [index for index, names in enumerate(found) if not names]
     members = await related(session, [owners[index] for index in undefined], ua.ObjectIds.HasProperty)
     lists = {
@@ -96,11 +101,7 @@ async def literals(session: Session, owners: Sequence[ua.NodeId]) -> list[dict[i
         if (node := named(nodes, "EnumValues") or named(nodes, "EnumStrings"))
     }
     for index, data in zip(lists, await session.read([node.id for node in lists.values()]), strict=True):
-        entries = value_of(data)
-        for position, entry in enumerate(entries if isinstance(entries, list) else ()):
-            text = getattr(entry, "DisplayName", entry)
-            if name := getattr(text, "Text", text):
-                found[index][getattr(entry, "Value", position)] = str(name)
+        found[index] = dict(listed_literals(value_of(data)))
     return found
 
 

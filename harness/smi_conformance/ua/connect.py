@@ -1,8 +1,8 @@
 """Opening a session, forwards or over a server's own dial."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Sequence
-from contextlib import suppress
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
@@ -177,6 +177,22 @@ class Server:
         elif not await self._discovered_forwards():
             return await self._establish(await self._connect_unasked(dial))
         return await self._establish(await self._connect(dial, self.certificate))
+
+    @asynccontextmanager
+    async def opening(self, dial: Dial | None = None) -> AsyncIterator[Session]:
+        """A session with a server that is Running. It stays open after the block, unless the block raises."""
+        session = await self.open(dial)
+        try:
+            if not await session.running():
+                raise NotRunning
+            yield session
+        except BaseException:
+            await session.close()
+            raise
+
+    async def open_running(self, dial: Dial | None = None) -> Session:
+        async with self.opening(dial) as session:
+            return session
 
     async def _discovered_forwards(self) -> bool:
         try:

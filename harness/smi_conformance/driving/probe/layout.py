@@ -11,7 +11,7 @@ from asyncua import ua
 from smi_conformance.driving.probe import locate
 from smi_conformance.driving.probe.matching import recognised, words
 from smi_conformance.driving.probe.survey import Place, Survey
-from smi_conformance.driving.smi.tree import OBJECTS, Trail
+from smi_conformance.driving.tree import OBJECTS, Trail
 from smi_conformance.profile.paths import Route, step_around
 from smi_conformance.ua.browse import Node
 

@@ -1,30 +1,28 @@
 """A bounded walk over a server's objects, and what their types say."""
 
-import time
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from asyncua import ua
 
 from smi_conformance.driving.probe.matching import words
 from smi_conformance.driving.smi.arguments import fold
-from smi_conformance.driving.smi.tree import Trail, Tree
+from smi_conformance.driving.tree import Trail, Tree
 from smi_conformance.profile.paths import Route, Step
 from smi_conformance.spec import names
 from smi_conformance.ua import browse
 from smi_conformance.ua.browse import Node
 from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.walk import Walk
 
 MAX_NODES = 50_000
 MAX_DEPTH = 12
 MAX_SECONDS = 60.0
-BATCH = 50
 # Object types whose methods are looked up, at a few requests each.
 MAX_TYPES = 200
 FILE_TYPE = ua.NodeId(ua.ObjectIds.FileType)
-# The standard's own objects, which are large and hold files and methods that are not the device's.
-_STANDARD = {ua.NodeId(number) for number in (ua.ObjectIds.Server, ua.ObjectIds.Aliases, ua.ObjectIds.Locations)}
 
 
 @dataclass
@@ -81,25 +79,21 @@ async def walk(session: Session, path: str) -> Survey:
 
 
 async def _descend(session: Session, survey: Survey) -> None:
-    """Breadth first, so that a limit cuts off only what lies deepest."""
-    waiting, nodes, end = deque(survey.places.values()), 0, time.monotonic() + MAX_SECONDS
-    while waiting or nodes > MAX_NODES:
-        if nodes > MAX_NODES or time.monotonic() > end:
-            survey.cut_short = f"{MAX_NODES} nodes" if nodes > MAX_NODES else f"{MAX_SECONDS:g} s"
-            break
-        batch = [waiting.popleft() for _ in range(min(BATCH, len(waiting)))]
-        for place, children in zip(batch, await browse.related(session, [p.node.id for p in batch]), strict=True):
-            own = [child for child in children if child.id not in _STANDARD]
-            place.children = own[: max(MAX_NODES - nodes, 0)]
-            nodes += len(own)
+    # The start is a node too.
+    walk = Walk[Place](partial(browse.related, session), MAX_NODES + 1, MAX_DEPTH, MAX_SECONDS)
+    room = MAX_NODES
+    for start in survey.places.values():
+        walk.enter(start.node, start)
+    async for visits in walk:
+        for visit in visits:
+            place = visit.label
+            place.children, room = visit.children[: max(room, 0)], room - len(visit.children)
             for child in place.members("Object"):
-                if child.id in survey.places:
-                    continue
-                if len(place.trail) - len(survey.start.trail) >= MAX_DEPTH:
-                    survey.cut_short = f"{MAX_DEPTH} levels"
-                    break
-                survey.places[child.id] = Place(child, (*place.trail, child))
-                waiting.append(survey.places[child.id])
+                if walk.enter(child, below := Place(child, (*place.trail, child)), visit):
+                    survey.places[child.id] = below
+        if room < 0:
+            walk.stop(f"{MAX_NODES} nodes")
+    survey.cut_short = walk.cut_short
 
 
 async def _inherit(tree: Tree, survey: Survey) -> None:

@@ -7,6 +7,7 @@ from asyncua import ua
 
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.rca.nodes import Nodes, find_nodes
+from smi_conformance.driving.sessions import close_recorded, record_opened
 from smi_conformance.driving.stage import Stage
 from smi_conformance.judging.rca.device_history import MALFORMED, RECEIPT, Value
 from smi_conformance.profile.rca import Subsystem
@@ -72,23 +73,16 @@ class Link:
 
     async def open(self) -> None:
         await self.close()
-        session = await self._server.open()
-        try:
-            if not await session.running():
-                raise UaProblem("its server is not Running")
+        async with self._server.opening() as session:
             try:
                 self._nodes = await find_nodes(session, self.declared)
             except NotFound as error:
                 raise UaProblem(f'it has no node "{error.name}"') from None
             self._session = session
             asked, values = self._now(), await self.read()
-            self.record("session", "opened", reverse=False)
+            record_opened(self._trace, session, reverse=False, peer=self.name)
             self.record("read", "state", values=values, asked=asked)
-            session.on_lost = lambda: self.record("session", "lost")
             await self._subscribe(session, values)
-        except BaseException:
-            await session.close()
-            raise
 
     async def _subscribe(self, session: Session, known: Values) -> None:
         """Reads alone would miss a value that lasts only a moment."""
@@ -118,9 +112,7 @@ class Link:
     async def close(self) -> None:
         session, self._session = self._session, None
         if session is not None:
-            if not session.ended:
-                self.record("session", "closed")
-            await session.close()
+            await close_recorded(self._trace, session, self.name)
 
     def _now(self) -> float:
         return round(self._trace.wall(), 6)

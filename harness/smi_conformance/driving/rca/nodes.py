@@ -5,9 +5,10 @@ from itertools import compress
 
 from asyncua import ua
 
+from smi_conformance.driving.tree import Tree
 from smi_conformance.profile.rca import Subsystem
 from smi_conformance.spec import rca
-from smi_conformance.ua.browse import Node, NotFound, follow, inherited_methods, named, related
+from smi_conformance.ua.browse import Node, NotFound, inherited_methods, named, related
 from smi_conformance.ua.files import File
 from smi_conformance.ua.session import Session
 
@@ -35,8 +36,10 @@ def _required(members: list[Node], name: str) -> Node:
 
 async def survey(session: Session, subsystem: Subsystem) -> tuple[set[str], list[Node]]:
     """The roles whose variables its root has, and the objects beside the root that have the binding's nodes too."""
-    root = await follow(session, subsystem.root)
-    [beside] = await related(session, [(await follow(session, subsystem.root.strip("/").rpartition("/")[0])).id])
+    tree = Tree(session)
+    trail = (await tree.from_objects(subsystem.root))[0]
+    root, parent = trail[-1], trail[-2:][0]
+    [beside] = await tree.children_of([parent.id])
     # The Server object and the like are in namespace 0.
     objects = [node for node in beside if node.node_class == "Object" and node.id.NamespaceIndex and node.id != root.id]
     own, *members = await related(session, [root.id, *(node.id for node in objects)])
@@ -46,7 +49,7 @@ async def survey(session: Session, subsystem: Subsystem) -> tuple[set[str], list
 
 
 async def find_nodes(session: Session, subsystem: Subsystem) -> Nodes:
-    root = await follow(session, subsystem.root)
+    root = await Tree(session).node_at(subsystem.root)
     members = await _members(session, root, (rca.FETCH,))
     inbox, methods = _required(members, rca.INBOX), ("Open", "Write", "Close")
     of_file = await _members(session, inbox, methods)

@@ -8,10 +8,11 @@ from smi_conformance.driving.preflight import RESTARTS, RETRY
 from smi_conformance.driving.sdi_io.files import survey_files
 from smi_conformance.driving.sdi_io.live import survey_device
 from smi_conformance.driving.sdi_io.surveyor import Surveyor
+from smi_conformance.driving.sessions import close_recorded, record_opened
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.spec import sdi_io_model as model
-from smi_conformance.ua.errors import Lost, NotRunning, Rejected, UaProblem
+from smi_conformance.ua.errors import Lost, Rejected, UaProblem
 from smi_conformance.ua.reverse import Listener
 from smi_conformance.ua.session import Session
 
@@ -55,17 +56,20 @@ class Client:
                 if listener and not listener.waiting:
                     continue
                 try:
-                    session = lab.loop.run(_running_session, lab)
+                    session = lab.loop.run(self._open, listener)
                 except Rejected:
                     raise
                 except UaProblem as error:
                     problem = str(error)
                     continue
                 lab.unreached = 0
-                self.trace.record("session", "opened", reverse=listener is not None)
-                session.on_lost = lambda: self.trace.record("session", "lost")
                 return session
         raise Stuck(f"No session with the device in {stage.deadlines.boot:g} s: {problem}.")
+
+    async def _open(self, listener: Listener | None) -> Session:
+        async with self.stage.lab.server.opening(listener.take() if listener else None) as session:
+            record_opened(self.trace, session, reverse=listener is not None)
+            return session
 
     def _dials(self, listener: Listener) -> bool:
         looks = self.stage.poll(self.stage.deadlines.quiet, longest_gap=RETRY, move_clock=False)
@@ -83,9 +87,7 @@ class Client:
     def close(self) -> None:
         session, self._session = self._session, None
         if session is not None:
-            if not session.ended:
-                self.trace.record("session", "closed")
-            self.stage.lab.loop.run(session.close)
+            self.stage.lab.loop.run(close_recorded, self.trace, session)
 
     @property
     def has_surveyed(self) -> bool:
@@ -115,14 +117,3 @@ class Client:
             self.stage.pause(reaction)
         self.close()
         return attempt()
-
-
-async def _running_session(lab: Lab) -> Session:
-    session = await lab.open_session()
-    try:
-        if await session.running():
-            return session
-        raise NotRunning
-    except BaseException:
-        await session.close()
-        raise

@@ -13,12 +13,13 @@ from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.sdi_io.survey import MAX_SUPERTYPES, Declaration, Grant, Literals, Survey, Value
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.statuses import IN_DOUBT, NO_VALUE_YET
-from smi_conformance.ua.browse import OBJECTS, Node, named, related
+from smi_conformance.ua.browse import OBJECTS, Node, defined_literals, listed_literals, named, related
 from smi_conformance.ua.errors import ServiceFault, Trouble
 from smi_conformance.ua.session import Session, status_of, value_of
+from smi_conformance.ua.walk import BATCH
 
-# Nodes in one request: few enough for a slow controller to answer within the reaction deadline.
-BROWSED, READ = 50, 250
+# Nodes in one Read: few enough for a slow controller to answer within the reaction deadline.
+READ = 250
 # Elements of an array and characters of a text that are recorded. The longest that SDI-IO defines has 20.
 MAX_RECORDED = 100
 _IDS, _ATTRIBUTES = ua.ObjectIds, ua.AttributeIds
@@ -30,7 +31,7 @@ class LiveSpace:
         self._parents: dict[ua.NodeId, ua.NodeId] | None = None
 
     async def _related(self, nodes: Sequence[ua.NodeId], reference: int, inverse: bool = False) -> list[list[Node]]:
-        batches = (nodes[start : start + BROWSED] for start in range(0, len(nodes), BROWSED))
+        batches = (nodes[start : start + BATCH] for start in range(0, len(nodes), BATCH))
         return [each for batch in batches for each in await related(self._session, batch, reference, inverse)]
 
     async def read(self, nodes: Sequence[ua.NodeId], attribute: int = _ATTRIBUTES.Value) -> list[ua.DataValue]:
@@ -112,10 +113,7 @@ class LiveSpace:
         ]
 
     async def tables(self, owners: Sequence[ua.NodeId]) -> list[tuple[Literals, ...]]:
-        found: list[list[Literals]] = []
-        for definition in await self._values(owners, _ATTRIBUTES.DataTypeDefinition):
-            fields = definition.Fields or () if isinstance(definition, ua.EnumDefinition) else ()
-            found.append([tuple((field.Value, field.Name or field.DisplayName.Text or "") for field in fields)])
+        found = [[defined_literals(each)] for each in await self._values(owners, _ATTRIBUTES.DataTypeDefinition)]
         lists = [
             (tables, node.id)
             for tables, members in zip(found, await self.children(owners), strict=True)
@@ -124,17 +122,8 @@ class LiveSpace:
         ]
         values = await self._values([node for _, node in lists], _ATTRIBUTES.Value)
         for (tables, _), entries in zip(lists, values, strict=True):
-            tables.append(_literals(entries if isinstance(entries, list) else []))
+            tables.append(listed_literals(entries))
         return [tuple(filter(None, tables)) for tables in found]
-
-
-def _literals(entries: list[Any]) -> Literals:
-    found = []
-    for position, entry in enumerate(entries):
-        text = getattr(entry, "DisplayName", entry)
-        if (name := getattr(text, "Text", text)) and isinstance(name, str):
-            found.append((getattr(entry, "Value", position), name))
-    return tuple(found)
 
 
 def _plain(value: Any, kind: str) -> Any:

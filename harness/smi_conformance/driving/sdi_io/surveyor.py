@@ -22,6 +22,7 @@ from smi_conformance.judging.sdi_io.survey import (
 )
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.browse import Node
+from smi_conformance.ua.walk import Walk
 
 # Objects and levels. They end the search in a model that has no end.
 MAX_OBJECTS, MAX_DEPTH = 200_000, 64
@@ -105,26 +106,23 @@ class Surveyor:
 
     async def find_instances(self) -> None:
         space, survey = self._space, self.survey
-        level: list[tuple[Path, Node]] = [((node.name,), node) for node in await space.roots()]
-        seen = {node.id for _, node in level}
-        while level:
-            if len(seen) > MAX_OBJECTS or len(level[0][0]) > MAX_DEPTH:
-                raise Stuck(f"The suite searches at most {MAX_OBJECTS} objects, {MAX_DEPTH} levels deep.")
-            await self.learn_types([node.type for _, node in level])
-            below, children = [], await space.children([node.id for _, node in level])
-            closed = await space.closed([node.id for (_, node), own in zip(level, children, strict=True) if not own])
-            for (path, node), members in zip(level, children, strict=True):
+        walk = Walk[Path](space.children, MAX_OBJECTS, MAX_DEPTH - 1)
+        for root in await space.roots():
+            walk.enter(root, (root.name,))
+        async for visits in walk:
+            await self.learn_types([visit.node.type for visit in visits])
+            closed = await space.closed([visit.node.id for visit in visits if not visit.children])
+            for visit in visits:
+                path, node, shape = visit.label, visit.node, shape_of(visit.node.type, visit.children)
                 survey.closed += ["/".join(path)] if node.id in closed else []
-                shape = shape_of(node.type, members)
                 if node.name.startswith("<") and node.name.endswith(">") and survey.classify(path, shape)[0]:
                     survey.placeholders.append("/".join(path))
                     continue
-                self.add(path, shape, members)
-                for member in members:
-                    if member.node_class == "Object" and member.id not in seen:
-                        seen.add(member.id)
-                        below.append(((*path, member.name), member))
-            level = below
+                self.add(path, shape, visit.children)
+                for member in visit.objects():
+                    walk.enter(member, (*path, member.name), visit)
+            if walk.cut_short:
+                raise Stuck(f"The suite searches at most {MAX_OBJECTS} objects, {MAX_DEPTH} levels deep.")
 
     async def describe_variables(self) -> None:
         space, survey, variables = self._space, self.survey, list(self.variables.values())

@@ -8,7 +8,7 @@ from asyncua import ua
 
 from smi_conformance.driving.smi.arguments import NODE_KINDS, Filler, Misfit
 from smi_conformance.driving.smi.signatures import Parameter, read_signatures
-from smi_conformance.driving.smi.tree import Tree
+from smi_conformance.driving.tree import Tree
 from smi_conformance.profile import paths
 from smi_conformance.profile.binding import leaves
 from smi_conformance.profile.model import Profile

@@ -7,6 +7,7 @@ from typing import Any
 
 from asyncua import ua
 
+from smi_conformance.driving.sessions import close_recorded, record_opened
 from smi_conformance.driving.smi.nodes import Nodes
 from smi_conformance.driving.stage import STALLED, Stage
 from smi_conformance.driving.trouble import Stuck
@@ -45,12 +46,11 @@ class Link:
         self._was_good: set[str] = set()
         # Asking again has not helped with these.
         self._unsure: set[str] = set()
-        trace.record("session", "opened", reverse=reverse, start_time=session.start_time, uptime=session.uptime)
+        record_opened(trace, session, reverse)
         spellings = list(dict.fromkeys(nodes.other_spellings))
         trace.record(
             "browse", "SMI", problems=nodes.problems, preload_methods=nodes.preload_methods, spellings=spellings
         )
-        session.on_lost = lambda: trace.record("session", "lost", cause=session.cause)
 
     def require(self, *wanted: str) -> None:
         for name in wanted:
@@ -163,6 +163,4 @@ class Link:
         return status
 
     def close(self, drop: bool = False) -> None:
-        if not self.session.ended:
-            self._trace.record("session", "dropped" if drop else "closed")
-        self._stage.lab.loop.run(self.session.drop if drop else self.session.close)
+        self._stage.lab.loop.run(close_recorded, self._trace, self.session, "device", drop)

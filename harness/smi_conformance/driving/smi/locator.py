@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from asyncua import ua
 
-from smi_conformance.driving.smi.tree import Reached, Trail, Tree, holder
+from smi_conformance.driving.tree import Reached, Trail, Tree, holder
 from smi_conformance.profile.binding import METHODS, Binding
 from smi_conformance.profile.paths import Route, Step
 from smi_conformance.spec import names

@@ -123,16 +123,10 @@ class Mdm:
             dial = lab.listener.take() if reverse and lab.listener else None
             if reverse and dial is None:
                 raise NoDial("no dial of the device is waiting")
-            session = await lab.server.open(dial)
-            try:
-                if not await session.running():
-                    raise NotRunning
+            async with lab.server.opening(dial) as session:
                 if memory.nodes is None or not start_time or session.start_time != start_time:
                     memory.nodes = await find_nodes(session, self.profile)
                 return Link(self.stage, session, memory.nodes, reverse)
-            except BaseException:
-                await session.close()
-                raise
 
         try:
             self._link = lab.loop.run(establish)

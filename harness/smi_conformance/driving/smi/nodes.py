@@ -10,8 +10,8 @@ from asyncua import ua
 from smi_conformance.driving.smi.arguments import Misfit, fold
 from smi_conformance.driving.smi.calls import Call, learn_parameters, unfilled
 from smi_conformance.driving.smi.locator import Locator, Sought, node_class
-from smi_conformance.driving.smi.tree import Tree, holder
 from smi_conformance.driving.smi.undeclared import undeclared_items
+from smi_conformance.driving.tree import Tree, holder
 from smi_conformance.profile.binding import ITEM_COMMANDS, ITEM_VARIABLES, METHODS, leaves
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.paths import HANDLE, Step

@@ -5,15 +5,16 @@ from collections.abc import Collection
 
 from asyncua import ua
 
-from smi_conformance.driving.smi.tree import OBJECTS, Tree
+from smi_conformance.driving.tree import OBJECTS, Tree
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.paths import Route, Step, step_around
 from smi_conformance.spec import names
 from smi_conformance.ua.browse import Node
+from smi_conformance.ua.walk import Walk
 
 # How far below the root, and among how many objects, items are looked for in folders that the binding does not name.
 MAX_DEPTH = 3
-MAX_OBJECTS = 2000
+MAX_OBJECTS = 8000
 # An item's mirror in the SDI model has the states, and none of these.
 _CONTROLS = {"Activate": "Method", names.FILE: "Object", "Open": "Method"}
 _PARTS = dict.fromkeys(names.ITEM_STATES, "Variable") | _CONTROLS
@@ -39,21 +40,18 @@ def _layout(profile: Profile, item: str | None) -> Layout:
 async def _in_folders(tree: Tree, root: Node, profile: Profile) -> list[Layout]:
     """The plain layout in each folder near the root that shows states, short of another SMI."""
     plain = profile.binding.model_copy(update={"paths": {}})
-    level: list[tuple[tuple[Step, ...], Node]] = [((), root)]
-    seen = {root.id, ua.NodeId(ua.ObjectIds.Server)}
+    walk = Walk[tuple[Step, ...]](tree.children_of, MAX_OBJECTS, MAX_DEPTH)
+    walk.enter(root, ())
     folders: dict[tuple[Step, ...], None] = {(): None}
-    for _ in range(MAX_DEPTH + 1):
-        await tree.load((node for _, node in level), strict=False)
-        deeper = []
-        for steps, node in level:
+    async for visits in walk:
+        for visit in visits:
+            steps, node = visit.label, visit.node
             if steps and tree.named(node, Step(plain.spellings("RegistrationsReady")[0])):
                 continue
             if steps[1:] and any(tree.named(node, Step(plain.spellings(name)[0])) for name in names.ITEM_STATES):
                 folders[steps[:-1]] = None
-            objects = [each for each in tree.children[node.id] if each.node_class == "Object" and each.id not in seen]
-            seen.update(each.id for each in objects)
-            deeper += [((*steps, Step(each.name)), each) for each in objects]
-        level = deeper[:MAX_OBJECTS]
+            for child in visit.objects():
+                walk.enter(child, (*steps, Step(child.name)), visit)
     return [tuple(Route(steps + plain.route(name, None).steps) for name in _PARTS) for steps in folders]
 
 

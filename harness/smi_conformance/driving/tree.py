@@ -50,11 +50,15 @@ class Tree:
         self._inherited: dict[ua.NodeId, list[Node]] = {}
 
     async def load(self, nodes: Iterable[Node], strict: bool = True) -> None:
-        new = list({node.id: None for node in nodes if node.id not in self.children})
+        await self.children_of([node.id for node in nodes], strict)
+
+    async def children_of(self, nodes: Sequence[ua.NodeId], strict: bool = False) -> list[list[Node]]:
+        new = list({node: None for node in nodes if node not in self.children})
         for parent, children in zip(new, await browse.related(self.session, new, strict=strict), strict=True):
             self.children[parent], self._by_name[parent] = children, {}
             for child in children:
                 self._by_name[parent].setdefault(_loose(child.name), []).append(child)
+        return [self.children[node] for node in nodes]
 
     async def load_namespaces(self) -> None:
         if not self.namespaces:
@@ -115,3 +119,7 @@ class Tree:
         if found := next((each for each in reached if not each.left), None):
             return list({trail[-1].id: trail for trail in found.trails}.values())
         raise browse.NotFound(reached[0].left[0].name, self.children[reached[0].trails[0][-1].id])
+
+    async def node_at(self, path: str) -> Node:
+        """The first of `from_objects`."""
+        return (await self.from_objects(path))[0][-1]

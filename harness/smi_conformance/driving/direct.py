@@ -15,6 +15,7 @@ from smi_conformance.driving.smi.signatures import read_signatures
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.tree import Trail, Tree, holder
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.recording.facts import Request
 from smi_conformance.spec import names
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.text import suggestion
@@ -56,7 +57,7 @@ async def _trail(session: Session, path: str) -> Trail:
 def _read_path(stage: Stage, session: Session, path: str, peer: str = "device") -> Any:
     [data] = stage.lab.loop.run(session.read, [stage.lab.loop.run(_trail, session, path)[-1].id])
     status, value = status_of(data), value_of(data)
-    stage.trace.record("request", path, peer, service="Read", status=status, value=_shown(value))
+    stage.trace.record(Request, path, peer, service="Read", status=status, value=_shown(value))
     if not status.startswith("Good"):
         raise Stuck(f"{path} was read with the status {status}, so it has no value to go by.")
     return value
@@ -80,9 +81,9 @@ def _call(
     stage: Stage, session: Session, name: str, target: Sequence[ua.NodeId], values: Sequence[object], peer: str
 ) -> Reply:
     arguments = stage.lab.loop.run(_variants, session, target[1], values)
-    stage.trace.record("request", name, peer, service="Call", value=_shown(values))
+    stage.trace.record(Request, name, peer, service="Call", value=_shown(values))
     status, outputs = stage.lab.loop.run(session.call, target[0], target[1], arguments)
-    stage.trace.record("request", name, peer, service="Answer", status=status, value=_shown(outputs))
+    stage.trace.record(Request, name, peer, service="Answer", status=status, value=_shown(outputs))
     return status, outputs
 
 
@@ -146,7 +147,7 @@ def read_sdi_io(stage: Stage, node: str) -> Any:
     data, literals = channels.value_of(channel, attribute)
     status, value = status_of(data), value_of(data)
     value = literals.get(value, value) if type(value) is not bool and isinstance(value, int) else value
-    stage.trace.record("request", node, service="Read", status=status, value=_shown(value))
+    stage.trace.record(Request, node, service="Read", status=status, value=_shown(value))
     _value(node, status, not status.startswith("Good"))
     return value
 

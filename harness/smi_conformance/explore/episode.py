@@ -19,6 +19,7 @@ from smi_conformance.judging.sentence import Step
 from smi_conformance.judging.smi import reboots
 from smi_conformance.judging.smi.items import lacking
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import ExploreMove, Settled
 from smi_conformance.scenarios.cases import Case
 from smi_conformance.scenarios.plan import Plan
 from smi_conformance.scenarios.vocabulary import vocabulary_of
@@ -153,7 +154,7 @@ class Episode:
         for text in sentences:
             found = vocabulary_of("smi").find("when", text)
             assert found is not None
-            self.stage.trace.record("move", text, item=item)
+            self.stage.trace.record(ExploreMove, text, item=item)
             try:
                 self.stage.drive(Step("When", "when", text, *found))
             except Unanswered:
@@ -173,7 +174,7 @@ class Episode:
                 return
         self.history.clear()
         if lab.listener is not None and mdm.known.life.fresh:
-            self.stage.trace.record("move", "the device dials the MDM", item=None)
+            self.stage.trace.record(ExploreMove, "the device dials the MDM", item=None)
             if (judgement := preconditions.expect_dial(mdm)).verdict == "fail":
                 self.finding = Finding("fail", smi_id(159), judgement.message, len(self.stage.trace.events) - 1, DIAL)
                 return
@@ -201,7 +202,7 @@ class Episode:
         for _ in stage.poll(self._patience, move_clock=move_clock):
             asked, values = trace.wall(), self._snapshot()
             monitor.follow(trace.events)
-            worlds = monitor.at_rest(Event(len(trace.events), trace.wall(), stage.now(), "settled", ""))
+            worlds = monitor.at_rest(Event(len(trace.events), trace.wall(), stage.now(), Settled.KIND, ""))
             matching = [world for world in worlds if not monitor.differences(world, values)]
             if monitor.findings or not worlds:
                 break
@@ -219,7 +220,7 @@ class Episode:
             raise Stuck(f"The device is in {values[STATE]}, which the search does not know.")
         unchanged = all(self.values.get(name) == value for name, value in values.items())
         if not monitor.findings:
-            trace.record("settled", "Settled", values=values)
+            trace.record(Settled, "Settled", values=values)
             monitor.follow(trace.events)
         if monitor.findings:
             self._found(monitor.findings[0], worlds if unchanged else [])

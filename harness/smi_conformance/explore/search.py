@@ -17,7 +17,9 @@ from smi_conformance.judging.scoring import judge_scenario, not_run
 from smi_conformance.plugin.launch import launch
 from smi_conformance.plugin.recording import Recorder
 from smi_conformance.plugin.runner import GIVE_UP_AFTER, Record, Runner
-from smi_conformance.recording.events import OBSERVATIONS
+from smi_conformance.recording.events import of_kind
+from smi_conformance.recording.facts import Observation, ScenarioEnds, StepBegins
+from smi_conformance.recording.notes import StepChecked
 from smi_conformance.spec.smi import smi_id
 
 # The share of the time after which no new failure is looked for, so that one can still be replayed.
@@ -116,10 +118,8 @@ class Search:
             try:
                 episode.begin()
                 for move in sequence:
-                    if (
-                        self._left() - move.seconds / episode.stage.clock.rate * (not episode.stage.clock.stepped)
-                        < reserve
-                    ):
+                    clock = episode.stage.clock
+                    if self._left() - (0 if clock.stepped else move.seconds / clock.rate) < reserve:
                         raise OutOfTime
                     episode.play(move)
             finally:
@@ -158,14 +158,14 @@ class Search:
             standard=False,
         )
         outcome = Outcome(verdict="inconclusive" if episode.problem else "pass", reason=episode.problem)
-        evidence = [event.seq for event in trace.events if event.kind in OBSERVATIONS][-1:]
+        evidence = [event.seq for event in of_kind(Observation, trace.events)][-1:]
         if episode.finding is not None:
             confirmed, evidence = replayed is not None and replayed.verdict == "fail", [episode.finding.seq]
             reason = episode.finding.message + ("" if confirmed else " A replay did not confirm it.")
             outcome = Outcome(verdict="fail" if confirmed else "inconclusive", reason=reason)
-        step = trace.record("step", _CHECK, keyword="Then", type="then")
+        step = trace.record(StepBegins, _CHECK, keyword="Then", type="then")
         trace.record(
-            "check",
+            StepChecked,
             _CHECK,
             step=step.seq,
             type="then",
@@ -175,7 +175,7 @@ class Search:
             evidence=evidence,
         )
         if outcome.verdict == "pass":
-            trace.record("end", planned.id)
+            trace.record(ScenarioEnds, planned.id)
         else:
             self._say(f"{planned.id} {outcome.verdict}: {outcome.reason}", outcome.verdict)
         self._note_coverage()

@@ -9,7 +9,9 @@ from smi_conformance.planning.order import hands_over, schedule
 from smi_conformance.planning.repeat import Pin
 from smi_conformance.planning.time_values import Assignments
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import Cause, Event
+from smi_conformance.recording.events import Cause, Event, first_of, of_kind
+from smi_conformance.recording.facts import StepBegins, StepTrouble
+from smi_conformance.recording.notes import Doubt
 from smi_conformance.scenarios.cases import Case
 
 # After so many attempts from a restore have stuck at the same steps, no scenario that begins with them is tried.
@@ -55,8 +57,8 @@ class Attempts:
             return
         self._suspect = tuple(result.setting) if result.breach == "suspected" else ()
         self._last = case.planned.id if result.verdict == "pass" and self._shares(case) else None
-        stuck = any(event.kind == "trouble" and event.data["cause"] == Cause.STUCK for event in events)
-        steps = tuple(event.name for event in events if event.kind == "step")
+        stuck = any(each.cause == Cause.STUCK for each in of_kind(StepTrouble, events))
+        steps = tuple(step.name for step in of_kind(StepBegins, events))
         if stuck and steps and result.after is None and result.verdict == "inconclusive" and case.planned.standard:
             self._stuck[steps] += 1
             self._reasons[steps] = f"Not tried: {case.planned.id} begins alike, and got no further. {result.reason}"
@@ -68,15 +70,11 @@ class Attempts:
 
     def wants_another(self, case: Case, start: Start, result: ScenarioResult, events: Sequence[Event]) -> bool:
         """A failure stands, and so may another breach. Their second attempt only tells more about the cause."""
-        if (
-            case.verdict_without_running is not None
-            or self.hopeless(case)
-            or not any(event.kind == "step" for event in events)
-        ):
+        if case.verdict_without_running is not None or self.hopeless(case) or first_of(StepBegins, events) is None:
             return False
         if result.verdict == "fail":
             return result.after is not None or bool(start.assignments)
         if result.verdict == "not-tested":
             return result.after is not None and not case.missing
-        lasting = any(event.kind == "doubt" and event.data.get("lasting") for event in events)
+        lasting = any(doubt.lasting for doubt in of_kind(Doubt, events))
         return result.verdict == "inconclusive" and not lasting

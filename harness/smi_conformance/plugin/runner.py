@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from types import TracebackType
-from typing import Any
 
 import pytest
 
@@ -23,7 +22,8 @@ from smi_conformance.planning.repeat import Pin
 from smi_conformance.plugin import allure_steps, internals
 from smi_conformance.plugin.attempts import Attempts
 from smi_conformance.plugin.items import FeatureFile, ScenarioItem, as_pytest_outcome
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.notes import Ruling
 from smi_conformance.scenarios.cases import Case
 from smi_conformance.scenarios.vocabulary import home
 
@@ -121,26 +121,20 @@ class Runner:
             pytest.fail("This fixture is for the steps of a scenario.", pytrace=False)
         return self._attempt.stage
 
-    def _public(self, stage: Stage, suite: str) -> Any:
-        (name, make), (right, _) = _FIXTURES[suite], _FIXTURES[stage.case.planned.suite]
-        if name != right:
-            raise Stuck(f'The fixture "{name}" is for {suite} scenarios. Use "{right}", or tag a {suite} requirement.')
-        return make(stage)
-
     @pytest.fixture
-    def mdm(self, smi_stage: Stage) -> Any:
+    def mdm(self, smi_stage: Stage) -> fixtures.Mdm:
         """Reads, calls and bench actions for a supplier's own SMI steps."""
-        return self._public(smi_stage, "smi")
+        return fixtures.Mdm(_stage_of("smi", smi_stage))
 
     @pytest.fixture
-    def diagnostics(self, smi_stage: Stage) -> Any:
+    def diagnostics(self, smi_stage: Stage) -> fixtures.Diagnostics:
         """Reads, calls and bench actions for a supplier's own SDI-IO steps."""
-        return self._public(smi_stage, "sdi-io")
+        return fixtures.Diagnostics(_stage_of("sdi-io", smi_stage))
 
     @pytest.fixture
-    def dcm(self, smi_stage: Stage) -> Any:
+    def dcm(self, smi_stage: Stage) -> fixtures.Dcm:
         """Reads, calls and bench actions for a supplier's own RCA steps."""
-        return self._public(smi_stage, "rca")
+        return fixtures.Dcm(_stage_of("rca", smi_stage))
 
     # Steps
 
@@ -173,7 +167,13 @@ class Runner:
             attempt.calling = step_func
 
     def pytest_bdd_after_step(
-        self, request: Any, feature: Any, scenario: Any, step: Any, step_func: Any, step_func_args: Any
+        self,
+        request: pytest.FixtureRequest,
+        feature: object,
+        scenario: object,
+        step: object,
+        step_func: object,
+        step_func_args: object,
     ) -> None:
         if self._attempt is not None and self._end_step(self._attempt, None):
             # So that pytest-bdd's own reports, and a user's hooks, see that the step did not pass.
@@ -211,7 +211,7 @@ class Runner:
         return Record(judge_scenario(stage.case.planned, events), events, time)
 
     def _draft_if_failed(self, stage: Stage, events: list[Event]) -> bool:
-        if failed := any(event.data.get("verdict") == "fail" for event in events):
+        if failed := any(ruling.verdict == "fail" for ruling in of_kind(Ruling, events)):
             self._draft(Record(judge_scenario(stage.case.planned, events), list(events)))
         return failed
 
@@ -324,6 +324,13 @@ class Runner:
     def pytest_sessionfinish(self) -> None:
         """The user has quit the debugger, or stopped the run between two of a test's phases."""
         self._interrupt()
+
+
+def _stage_of(suite: str, stage: Stage) -> Stage:
+    name, right = _FIXTURES[suite][0], _FIXTURES[stage.case.planned.suite][0]
+    if name != right:
+        raise Stuck(f'The fixture "{name}" is for {suite} scenarios. Use "{right}", or tag a {suite} requirement.')
+    return stage
 
 
 @contextmanager

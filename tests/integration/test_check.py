@@ -2,7 +2,17 @@
 
 import pytest
 
-from support.product import bench_with, cli, edited, in_process, tables
+from support.product import cli, edited, in_process, tables
+
+MISWIRED = """
+from smi_conformance.reference.bench import ControlPort
+
+class Bench(ControlPort):
+    def run(self, action, *arguments):
+        if action == "safety-fault":
+            raise OSError("the relay is stuck")
+        return "" if action == "power-cycle" else super().run(action, *arguments)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -30,15 +40,17 @@ def test_it_measures_what_the_profile_gets_wrong(profile):
     ]
 
 
-def test_a_stale_payload_and_a_broken_action_are_named(reference):
+def test_a_stale_payload_a_broken_action_and_one_without_effect_are_named(reference):
     first, *others = tables(reference)["items"]
     stale = {**first, "good": [{"file": first["forged"], "version": "9"}]}
     del stale["forged"]
-    bench = bench_with(reference, before="action == 'safety-fault' and sys.exit('the relay is stuck')")
-    done = cli("check", "--profile", edited(reference, "broken", items=[stale, *others], bench=bench))
-    problems = "\n".join(line for line in done.stdout.splitlines() if line.startswith("To correct"))
-    assert done.returncode == 2
-    assert f"rejected your good file {first['forged']}" in problems and "the relay is stuck" in problems
+    (reference.parent / "miswired.py").write_text(MISWIRED)
+    bench = {"adapter": "miswired:Bench"}
+    done = cli("check", "--profile", edited(in_process(reference), "broken", items=[*others, stale], bench=bench))
+    problems = [line for line in done.stdout.splitlines() if line.startswith("To correct")]
+    expected = (f"rejected your good file {first['forged']}", '"power-cycle" has no effect', "the relay is stuck")
+    assert (done.returncode, len(problems)) == (2, 3), done.stdout
+    assert all(any(words in problem for problem in problems) for words in expected)
 
 
 def test_plan_names_what_a_wide_tolerance_leaves_undecided(profile):

@@ -50,7 +50,7 @@ def command(path: Path, write: Path | None, yes: bool) -> int:
                 findings.problem(each.remedy)
         trial = Trial(lab, findings)
         try:
-            with live.shown(terminal, lab, verbose=False):
+            with live.shown(terminal, lab, with_steps=False):
                 if "smi" in findings.profile.device.suites:
                     trial.smi()
                 trial.bench(standard_cases(findings.profile))

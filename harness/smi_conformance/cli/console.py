@@ -16,7 +16,7 @@ from smi_conformance.driving.trouble import Trouble
 from smi_conformance.evidence.bundle import write_whole
 from smi_conformance.judging.verdicts import EXIT_STATUS, Verdict, worst
 from smi_conformance.reporting.terminal import Terminal
-from smi_conformance.spec import catalogue, names
+from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, decode
 from smi_conformance.ua.errors import UaProblem
 
@@ -76,7 +76,7 @@ class _Console:
     def __init__(self, terminal: Terminal, lab: Lab, save: Path | None) -> None:
         self._terminal, self._lab, self._save = terminal, lab, save
         self._suite = lab.profile.device.suites[0]
-        self._view = live.View(terminal, lab, verbose=False)
+        self._view = live.View(terminal, lab)
         lab.observer = self._view.see
         self._dialogue = Dialogue(lab, self._suite)
         self._taken: list[str] = []
@@ -135,13 +135,8 @@ class _Console:
                 mdm.state_if_up()
             if not mdm.connected:
                 self._terminal.say("  There is no session.")
-        owners: dict[str | None, list[str]] = {}
-        for name, value in self._view.values.items():
-            own, owner = names.unqualified(name)
-            if mdm is None or mdm.connected or name == live.STATE:
-                owners.setdefault(owner, []).append(f"{own} {value or '(empty)'}")
-        for owner, shown in sorted(owners.items(), key=lambda each: each[0] is not None):
-            self._terminal.say(f"  {f'{owner}: ' if owner else ''}{', '.join(shown)}")
+        for line in self._view.state(lambda name, _: mdm is None or mdm.connected or name == live.STATE):
+            self._terminal.say(f"  {line}")
         if mdm is not None:
             self._terminal.say(f"  {self._timer()}")
 

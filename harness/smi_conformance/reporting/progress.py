@@ -10,7 +10,8 @@ from smi_conformance.judging.results import ScenarioResult
 from smi_conformance.planning.forecast import Forecast
 from smi_conformance.planning.undecidable import undecidable
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.facts import Began
 from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.scenarios.cost import BOOT_SECONDS
 
@@ -82,8 +83,7 @@ class Progress:
     def show(self, result: ScenarioResult, events: Sequence[Event], again: bool) -> None:
         """`again` if another attempt follows."""
         total, failed, self._failed = len(self._forecast.slots), self._failed, None
-        began = (event.data["habits"] for event in events if event.kind == "began")
-        self._boots += filter(None, (timing["boot_seconds"] for timing in began))
+        self._boots += filter(None, (began.habits["boot_seconds"] for began in of_kind(Began, events)))
         if failed is not None and failed.id == result.id:
             fails = "It fails from a restore too." if result.verdict == "fail" else f"From a restore: {result.verdict}."
             self._terminal.say(f"    {fails}" + " So the failure needs its history." * (result.verdict == "pass"))

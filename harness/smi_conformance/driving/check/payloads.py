@@ -28,9 +28,9 @@ def _new_value(mdm: Mdm, variable: str, old: str | None) -> str:
     return ""
 
 
-def _name_version(findings: Findings, place: Place, good: Good, shown: str, variable: str) -> None:
+def _name_version(findings: Findings, place: Place, good: Good, shown: str) -> None:
     if shown and (shown != good.version or place in findings.changes):
-        findings.change(f"{variable} showed that for {good.file}", (place, shown))
+        findings.change("the versions that the device showed", (place, shown))
 
 
 def try_item(dialogue: Dialogue, findings: Findings, number: int) -> None:
@@ -58,7 +58,7 @@ def try_item(dialogue: Dialogue, findings: Findings, number: int) -> None:
             continue
         ready = good, place
         if good.version.startswith(UNKNOWN):
-            _name_version(findings, place, good, _new_value(mdm, "PreloadedVersion", before), "PreloadedVersion")
+            _name_version(findings, place, good, _new_value(mdm, "PreloadedVersion", before))
     if not item.good:
         findings.problem(f'Add a good payload to the item "{item.name}".')
     if ready is not None:
@@ -77,10 +77,10 @@ def _install(mdm: Mdm, findings: Findings, number: int, good: Good, place: Place
         why = f"its activation {'rebooted' if rebooted else 'did not reboot'} the device"
         findings.change(why, (("items", number, "reboots"), rebooted))
     preconditions.maintenance(mdm)
-    _name_version(findings, place, good, new := _new_value(mdm, "CurrentVersion", old), "CurrentVersion")
+    _name_version(findings, place, good, new := _new_value(mdm, "CurrentVersion", old))
     if prints and new:
         running_data.fingerprint(mdm, item)
         if not mdm.known.tells_apart(item.name):
             findings.problem(f'The bench action "fingerprint" printed the same for "{item.name}" with other data.')
-    installed = f'installed "{new}"' if new else f'CurrentVersion stayed "{old}"'
-    findings.say(f'Item "{item.name}": its payloads were sent, and {installed}{", with a reboot" * rebooted}.')
+    installed = f'installed version "{new}"' if new else f'kept showing version "{old}"'
+    findings.say(f'Item "{item.name}": the device accepted {good.file}, {"rebooted, " * rebooted}and {installed}.')

@@ -19,20 +19,25 @@ LONGEST = 65
 BLUR = 0.35
 
 
-def _until(mdm: Mdm, timer: Timer, over: Callable[[], object], wall: float) -> float | None:
-    """Wall seconds, or device seconds on a stepped clock. None if it is not over by then."""
+def _until(mdm: Mdm, timer: Timer, over: Callable[[], object], wall: float, expected: float) -> float | None:
+    """Wall seconds, or device seconds on a stepped clock. None if it is not over by then.
+
+    Where a stepped clock reaches the `expected` value, the device gets its full time to react.
+    """
     stage, began = mdm.stage, mdm.trace.wall()
     if not stage.clock.stepped:
         waited = any(over() for _ in stage.poll(wall, 0.05, awaited=f"the end of {timer.name}"))
         return mdm.trace.wall() - began if waited else None
     for steps in range(1, timer.maximum // timer.step + 1):
         stage.advance(timer.step)
-        if any(over() for _ in stage.poll(stage.deadlines.settle or stage.deadlines.quiet, move_clock=False)):
+        brief = stage.deadlines.settle or stage.deadlines.quiet
+        patience = stage.deadlines.reaction if steps * timer.step == expected else brief
+        if any(over() for _ in stage.poll(patience, move_clock=False)):
             return steps * timer.step
     return None
 
 
-def _wait_for_mdm(mdm: Mdm) -> float | None:
+def wait_for_mdm(mdm: Mdm, expected: float) -> float | None:
     """By its notification, since any request may restart that timer (reading 6)."""
     preconditions.maintenance(mdm)
     variable = mdm.known.session.variables["UpdateInitState"]
@@ -43,7 +48,7 @@ def _wait_for_mdm(mdm: Mdm) -> float | None:
         return mdm.known.session.variables["UpdateInitState"].shows_anew(began, ["false"]) is not None
 
     behind = 0 if mdm.stage.clock.stepped else mdm.trace.wall() - began.t
-    rest = _until(mdm, RESPONSE_MDM, over, RESPONSE_MDM.maximum + 1)
+    rest = _until(mdm, RESPONSE_MDM, over, RESPONSE_MDM.maximum + 1, expected)
     return rest and rest + behind
 
 
@@ -55,7 +60,8 @@ def _item_timer(mdm: Mdm, timer: Timer, wall: float) -> float | None:
         transfer.deliver(mdm, mdm.item)
         mdm.command("Activate")
     name = mdm.own("PreloadState" if timer is DATA_TRANSMISSION else "ActivationState")
-    if (found := _until(mdm, timer, lambda: mdm.look()[name].endswith("Aborted"), wall)) is None:
+    expected = mdm.profile.timer_settings().seconds(timer.key, mdm.item.name)
+    if (found := _until(mdm, timer, lambda: mdm.look()[name].endswith("Aborted"), wall, expected)) is None:
         mdm.command("AbortUpdateProcess")
     return found
 
@@ -94,10 +100,14 @@ def measure(mdm: Mdm, findings: Findings) -> None:
     if profile.shows_state and (running := mdm.known.running) is not None:
         behind = (mdm.stage.now() - running.latest) / profile.clock.rate
         rest = _until(
-            mdm, SMI_CONNECTION, lambda: mdm.state() != est.WAITING_FOR_DATA_UPDATE, SMI_CONNECTION.maximum + 1
+            mdm,
+            SMI_CONNECTION,
+            lambda: mdm.state() != est.WAITING_FOR_DATA_UPDATE,
+            SMI_CONNECTION.maximum + 1,
+            running.seconds,
         )
         found[SMI_CONNECTION] = rest and rest + behind
-    found[RESPONSE_MDM] = _wait_for_mdm(mdm)
+    found[RESPONSE_MDM] = wait_for_mdm(mdm, profile.timer_settings().seconds(RESPONSE_MDM.key))
     if found[RESPONSE_MDM] is None:
         findings.problem(f"An update did not end in {RESPONSE_MDM.maximum} s of silence. Check clock.kind.")
         return
@@ -125,7 +135,8 @@ def _stays_in_maintenance(mdm: Mdm) -> bool:
 def _conclude(findings: Findings, item: str, measured: Mapping[Timer, float]) -> None:
     profile = findings.profile
     took = ", ".join(f"{timer.name} {seconds:.3g} s" for timer, seconds in measured.items())
-    findings.say(f"Timers: {took}, by {'its' if profile.clock.kind == 'stepped' else 'the wall'} clock.")
+    clock = "the device's" if profile.clock.kind == "stepped" else "the wall"
+    findings.say(f"The timers, by {clock} clock: {took}.")
     if (best := _best(profile, item, measured)) is None:
         findings.problem(f"No legal time values fit what was measured: {took}. Check [clock] and the device's timers.")
         return
@@ -138,4 +149,4 @@ def _conclude(findings: Findings, item: str, measured: Mapping[Timer, float]) ->
         if value != profile.timer_settings().seconds(timer.key, item):
             own = f"{item}.{timer.key}" in profile.timer_settings().values
             place: Place = ("items", number, "timers", timer.key) if own else ("timers", timer.key)
-            findings.change(f"{timer.name} ran for that long; change it only if the device is set so", (place, value))
+            findings.change(f"measured; check that {timer.name} is configured so", (place, value))

@@ -1,19 +1,21 @@
 """The order of the trials, and the deadlines that follow from what they took."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from smi_conformance.driving.check import payloads, timers
+from smi_conformance.driving.check import actions, payloads, timers
 from smi_conformance.driving.check.findings import Findings, rounded_up
+from smi_conformance.driving.device_log import record_log
 from smi_conformance.driving.dialogue import Dialogue
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.smi.mdm import Mdm
-from smi_conformance.driving.stage import Stage, Start
+from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import describe
+from smi_conformance.judging.results import ScenarioResult
 from smi_conformance.judging.scoring import judge_scenario
-from smi_conformance.planning.order import hands_over, schedule
 from smi_conformance.profile.model import Deadlines
-from smi_conformance.recording.events import Cause, Event
+from smi_conformance.recording.events import Cause, Event, of_kind
+from smi_conformance.recording.facts import BenchAction, BenchDone, Call, DeviceLog, Reply, values_in
 from smi_conformance.scenarios.cases import Case
 from smi_conformance.scenarios.cost import BOOT_SECONDS
 
@@ -26,6 +28,7 @@ class Trial:
         self._lab, self._findings = lab, findings
         self._dialogue: Dialogue | None = None
         self._traces: list[Sequence[Event]] = []
+        self._working: set[str] = set()
 
     def _use_profile(self) -> None:
         """With deadlines that are long enough to measure what they should be."""
@@ -40,6 +43,7 @@ class Trial:
             self._dialogue = Dialogue(self._lab, "smi")
             self._traces.append(self._dialogue.stage.trace.events)
         try:
+            # A step that does nothing. The first of a dialogue restores the device.
             if not (begun := self._dialogue.take("Given round 1 begins")).passed:
                 self._findings.problem(f"{what} could not be tried. {begun.message}")
             else:
@@ -60,7 +64,8 @@ class Trial:
         if not self._try("The timers", lambda each: timers.measure(each.stage.driver_of(Mdm), findings)):
             if self._lab.unreached:
                 return
-        elif findings.changes:
+        elif findings.changes or findings.profile.clock.kind == "stepped":
+            # After a long step of the clock, it is not known which timer runs.
             self._end_dialogue()
         for number, item in sorted(enumerate(findings.profile.items), key=lambda each: each[1].reboots):
             self._try(f'The item "{item.name}"', partial(payloads.try_item, findings=findings, number=number))
@@ -70,60 +75,77 @@ class Trial:
             findings.problem(
                 f'The device showed no version for good payload {int(place[3]) + 1} of "{name}". Enter it.'
             )
+        for action in filter(findings.profile.can, ("restore", *actions.ACTIONS)):
+            if self._dialogue and not actions.can_follow(self._dialogue.stage.driver_of(Mdm), action):
+                self._end_dialogue()
+            if not self._lab.unreached and (action not in actions.AFTER_CONNECT or "connect-pdi" in self._working):
+                self._try(f'The bench action "{action}"', partial(self._action, action))
+        self._end_dialogue()
 
-    def _done(self) -> list[tuple[Event, Event]]:
+    def _action(self, action: str, dialogue: Dialogue) -> None:
+        if action == "restore":
+            wrong = actions.not_restored(dialogue.stage.driver_of(Mdm), self._traces[0])
+        else:
+            wrong = actions.try_action(dialogue, action)
+        if wrong:
+            if not any(end.name == action and end.status == "failed" for _, end in self._done()):
+                self._findings.problem(f'The bench action "{action}" has no effect, or the device is at fault. {wrong}')
+            self._end_dialogue()
+        else:
+            self._working.add(action)
+
+    def _done(self) -> list[tuple[BenchAction, BenchDone]]:
         """Each bench action so far, and its end."""
-        acts = [[event for event in events if event.kind in ("bench", "done")] for events in self._traces]
-        return [pair for events in acts for pair in zip(events[::2], events[1::2], strict=False)]
+        return [
+            pair
+            for events in self._traces
+            for pair in zip(of_kind(BenchAction, events), of_kind(BenchDone, events), strict=False)
+        ]
+
+    def _unused(self) -> list[str]:
+        used = {"log", *(asked.name for asked, _ in self._done())}
+        return [action for part in self._lab.profile.bench.all_parts for action in part.actions if action not in used]
 
     def bench(self, cases: Sequence[Case]) -> None:
-        """Each action that has not been used yet, in the cheapest scenario that has it."""
+        """Each action of the other suites, in the cheapest scenario that has it."""
         self._use_profile()
-        profile, chosen = self._lab.profile, list[Case]()
-        declared = [action for part in profile.bench.all_parts for action in part.actions]
-        runnable = [case for case in cases if case.verdict_without_running is None and not case.planned.generated]
-        for action in declared:
-            used = {asked.name for asked, _ in self._done()} | {
-                each for case in chosen for each in case.plan.cost.actions
-            }
-            having = [case for case in runnable if action in case.plan.cost.actions and action not in used]
-            chosen += sorted(having, key=lambda case: case.plan.cost.boots * BOOT_SECONDS + case.plan.seconds)[:1]
-        last = None
-        for case in (slot.case for slot in schedule(chosen, profile) if not self._lab.unreached):
-            shares = hands_over(profile) and case.planned.suite == "smi"
-            self._traces.append(events := Stage(self._lab, case, Start(last, (), shares)).play(monitor=False))
-            result = judge_scenario(case.planned, events)
-            last = result.id if result.verdict == "pass" and shares else None
-            trouble = result.departure.trouble if result.departure else ""
-            if result.departure and result.departure.stimulus in declared and result.verdict == "inconclusive":
-                self._findings.problem(f'Check the bench action "{result.departure.stimulus}". {result.reason}')
-            elif trouble == Cause.BENCH:
-                self._findings.problem(result.reason)
-            elif result.verdict in ("fail", "inconclusive"):
-                self._findings.say(
-                    f"Note: {result.id} is {result.verdict}, which may be the device's doing. {result.reason}"
-                )
-        self._report(declared)
+        others = [case for case in cases if case.verdict_without_running is None and case.planned.suite != "smi"]
+        others.sort(key=lambda case: case.plan.cost.boots * BOOT_SECONDS + case.plan.seconds)
+        for action in self._unused():
+            case = next((case for case in others if action in case.plan.cost.actions), None)
+            if case is not None and action in self._unused() and not self._lab.unreached:
+                self._traces.append(events := Stage(self._lab, case).play(monitor=False))
+                self._blame_bench(judge_scenario(case.planned, events))
+        if self._lab.profile.can("log") and not self._lab.profile.bench.by_operator("log"):
+            record_log(self._lab, trace := Stage(self._lab).trace)
+            self._traces.append(trace.events)
+        self._report()
 
-    def _report(self, declared: Sequence[str]) -> None:
-        done = self._done()
-        for asked, end in (pair for pair in done if pair[1].data["status"] == "failed"):
-            if not any(f'"{asked.name}"' in problem for problem in self._findings.problems):
-                self._findings.problem(f'The bench action "{asked.name}" failed: {end.data["output"][:400]}')
-        for log in (
-            event for events in self._traces for event in events if event.kind == "log" and "error" in event.data
-        ):
-            self._findings.problem(f'The bench action "log" failed: {log.data["error"]}')
+    def _blame_bench(self, result: ScenarioResult) -> None:
+        """Whatever else goes wrong in a scenario is for a run to report."""
+        if (departure := result.departure) and departure.trouble != Cause.BENCH:
+            if self._lab.profile.can(action := departure.stimulus):
+                self._findings.problem(
+                    f'The bench action "{action}" has no effect, or the device is at fault. {result.reason}'
+                )
+        elif departure:
+            self._findings.problem(result.reason)
+
+    def _report(self) -> None:
+        findings, done = self._findings, self._done()
+        for asked, end in (pair for pair in done if pair[1].status == "failed"):
+            if not any(end.output[:400] in problem and asked.name in problem for problem in findings.problems):
+                findings.problem(f'The bench action "{asked.name}" failed: {end.output[:400]}')
+        for log in (log for events in self._traces for log in of_kind(DeviceLog, events) if log.error):
+            findings.problem(f'The bench action "log" failed: {log.error}')
         slowest = {
             name: max(end.t - asked.t for asked, end in done if asked.name == name)
             for name in dict.fromkeys(asked.name for asked, _ in done)
         }
         if slowest:
-            self._findings.say(
-                "Bench: " + ", ".join(f"{name} {seconds:.2f} s" for name, seconds in slowest.items()) + "."
-            )
-        if untried := [action for action in declared if action not in (*slowest, "log")]:
-            self._findings.say(f"Not tried, since no scenario that can run has them: {', '.join(untried)}.")
+            findings.say(f"The bench actions took at most: {_times(slowest)}.")
+        if unused := self._unused():
+            findings.say(f"These bench actions were not tried: {', '.join(unused)}.")
 
     def deadlines(self) -> None:
         findings, memory, profile = self._findings, self._lab.memory.get("smi"), self._findings.profile
@@ -131,11 +153,11 @@ class Trial:
         if memory is not None:
             took |= {"boot": memory.timing.boot_seconds, "reaction": memory.timing.needed}
             took["verification"] = max((each for events in self._traces for each in _verifications(events)), default=0)
-        findings.say("Longest: " + ", ".join(f"{key} {seconds:.2g} s" for key, seconds in took.items()) + ".")
+        findings.say(f"The longest waits, to compare with [deadlines]: {_times(took)}.")
         for key, seconds in took.items():
             if seconds * _MEASURED[key] > getattr(profile.deadlines, key):
                 findings.change(
-                    f"one took {seconds:.2g} s", (("deadlines", key), rounded_up(seconds * 2 * _MEASURED[key]))
+                    f"the slowest took {seconds:.2f} s", (("deadlines", key), rounded_up(seconds * 2 * _MEASURED[key]))
                 )
         looks = [end.t - asked.t for asked, end in self._done() if asked.name == "state"]
         scripted = profile.shows_state and profile.clock.kind != "stepped"
@@ -145,12 +167,16 @@ class Trial:
             )
 
 
+def _times(seconds: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} {each:.2f} s" for name, each in seconds.items())
+
+
 def _verifications(events: Sequence[Event]) -> list[float]:
     """From the end of each transfer to the last read that still found it under way."""
     found, ended = [], None
     for event in events:
-        if event.kind == "call":
+        if isinstance(event, Call):
             ended = event if event.name.endswith((".Close", ".PreloadFinished")) else None
-        elif ended is not None and (event.kind == "reply" or "Preloading" in event.data.get("values", {}).values()):
+        elif ended is not None and (isinstance(event, Reply) or "Preloading" in values_in(event).values()):
             found.append(event.t - ended.t)
     return found

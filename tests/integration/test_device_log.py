@@ -1,15 +1,16 @@
 """The bench action `log`."""
 
-import json
 import sys
 from types import SimpleNamespace
 
 from smi_conformance.bench.command import CommandBench
 from smi_conformance.driving.device_log import GIVE_UP_AFTER, record_log
+from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.recording.events import MAX_LOG
 from smi_conformance.recording.trace import Trace
+from smi_conformance.reporting.allure import attachments
 from smi_conformance.text import printable
-from support.bundles import NAME, VERSION, command
+from support.bundles import NAME, VERSION, command, load
 from support.product import edited, run, scenarios, served, tables, trace, verdicts
 
 # The first log is long and hostile, and claims a failure. The second one fails.
@@ -43,10 +44,10 @@ def test_a_log_is_attached_as_text_and_changes_no_verdict(tmp_path, visit):
     assert f"fail\n</pre>{NAME}" in shown and printable(VERSION[:20]) in shown and "early" not in shown
     assert f"last {MAX_LOG} characters" in shown and "gave nothing" in shown and page.locator("img").count() == 0
 
-    tests = [json.loads(path.read_bytes()) for path in out.glob("allure-results/*-result.json")]
-    attached = [each for test in tests for each in test["attachments"] if each["name"] == "Device log"]
-    assert [each["type"] for each in attached] == ["text/plain"] * 2
-    texts = "".join((out / "allure-results" / each["source"]).read_text(encoding="utf-8") for each in attached)
+    # Allure gets the log only of a scenario that went wrong.
+    wrong = [each.model_copy(update={"verdict": "fail"}) for each in load(out).results.scenarios]
+    attached = [each for one in wrong for each in attachments(one, parse_trace((out / one.trace).read_bytes()))]
+    texts = "".join(body for name, body, kind, _ in attached if (name, kind) == ("Device log", "text/plain"))
     assert NAME in texts and "\x1b" not in texts
 
 

@@ -16,6 +16,7 @@ from smi_conformance.profile.reader import check_profile
 from smi_conformance.recording.trace import Trace
 from smi_conformance.reporting import allure, scope
 from smi_conformance.reporting.diagram import Diagram
+from smi_conformance.reporting.diagram_svg import svg
 from smi_conformance.reporting.publish import reports
 from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.text import InputError
@@ -164,6 +165,6 @@ def test_a_first_notification_is_drawn_only_if_it_matters():
     trace.record("session", "opened")
     trace.record("notify", "Known", value="a")
     trace.record("check", "it is a", type="then", verdict="pass", evidence=[cited.seq])
-    labels = ElementTree.fromstring(Diagram("smi", trace.events).whole()).itertext()
+    labels = ElementTree.fromstring(svg(Diagram("smi", trace.events))).itertext()
     drawn = [label for label in labels if label.startswith("Notify")]
     assert drawn == ["Notify News = b", "Notify Cited = a", "Notify Unread = c"]

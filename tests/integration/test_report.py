@@ -8,6 +8,7 @@ from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.judging.results import Identity
 from smi_conformance.recording.trace import Trace
 from smi_conformance.reporting.diagram import Diagram
+from smi_conformance.reporting.diagram_svg import svg
 from smi_conformance.reporting.page import render
 from smi_conformance.spec.transitions import table
 from smi_conformance.text import printable
@@ -51,7 +52,7 @@ def test_the_matrix_filters_and_leads_to_steps(made, visit):
     page = visit(made.failing, "#Eu.Gen-SMI.99")
     assert on_screen(page.locator("tr:target"))
     page.select_option("#only", "fail")
-    page.fill("#find", "SMI.95 aborted")
+    page.fill("#find", "SMI.95 transfer aborted")
     assert page.locator("#requirements tbody tr:visible th").all_inner_texts() == ["Eu.Gen-SMI.95"]
     assert page.inner_text("#shown").startswith("Filtered: 1 of")
 
@@ -78,7 +79,7 @@ def test_markup_from_a_device_stays_text(made, visit, tmp_path):
         events = parse_trace((made.failing / name).read_bytes())
         for event in events:
             event.data.update({key: NAME + VERSION for key in ("value", "status", "message") if key in event.data})
-        ElementTree.fromstring(Diagram("smi", events).whole())
+        ElementTree.fromstring(svg(Diagram("smi", events)))
         return events
 
     (tmp_path / "report.html").write_text(render(results, bundle.profile, trace), encoding="utf-8")
@@ -93,7 +94,7 @@ def test_markup_from_a_device_stays_text(made, visit, tmp_path):
 
 
 def lanes(diagram):
-    return [each.text for each in ElementTree.fromstring(diagram.whole()).findall(".//*[@class='lane']")]
+    return [each.text for each in ElementTree.fromstring(svg(diagram)).findall(".//*[@class='lane']")]
 
 
 def test_each_peer_has_a_lifeline():
@@ -110,7 +111,7 @@ def test_a_long_trace_is_drawn_around_its_failure():
     for number in range(5000):
         trace.record("notify", f"N{number}", value="x")
     trace.record("finding", "monitor", verdict="fail", requirements=[], message="Not allowed.", evidence=[2500])
-    drawn = Diagram("smi", trace.events).whole()
+    drawn = svg(Diagram("smi", trace.events))
     assert drawn.count("Notify") < 150 and "N2450 " in drawn and "N1000 " not in drawn
     assert "events are left out" in drawn and "Not allowed." in drawn
     assert "N2500 " in "".join(ElementTree.fromstring(drawn).find(".//*[@class='marked']").itertext())

@@ -15,6 +15,7 @@ from smi_conformance.evidence.provenance import build_sha256
 from smi_conformance.evidence.stored import MAX_DOCUMENT_BYTES
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import read_profile
+from smi_conformance.reporting.document_texts import read_texts
 from smi_conformance.reporting.dossier import sbom, specification, validation
 from smi_conformance.reporting.dossier.identity import SHORT
 from smi_conformance.reporting.fault_matrix import Matrix
@@ -33,6 +34,9 @@ _AGAIN = "Run `selfcheck` with this build, or leave out --selfcheck."
 @options.edition
 @click.option(
     "--profile", type=options.PATH, metavar="FILE", help="Specify the tests for this device. It is not contacted."
+)
+@click.option(
+    "--texts", type=options.PATH, metavar="CSV", help="Show the documents' text from your table of ID and text."
 )
 @click.option(
     "--selfcheck",
@@ -70,6 +74,7 @@ class Job:
     suites: Sequence[str]
     edition: str | None
     profile: Path | None
+    texts: Path | None
     stored: Sequence[Path]
     sample: int | None
     seed: int
@@ -82,16 +87,21 @@ def write_dossier(job: Job, folder: Path) -> None:
     suites = [suite for suite in SUITES if suite in (declared.device.suites if declared else job.suites or SUITES)]
     # All input is read before anything is written.
     selfcheck = _results(job.stored, suites) if job.stored else None
+    table = read_texts(job.texts) if job.texts else None
+    texts = table.by_id if table else {}
     bom = sbom.bill_of_materials()
     if declared:
-        write_whole(folder / SPECIFICATION, specification.render([declared], for_device=True))
+        write_whole(folder / SPECIFICATION, specification.render([declared], for_device=True, texts=texts))
     else:
         # On a real clock, so that no scenario asks for the bench action that steps one.
         with profiles_for((), suites, job.edition, None, "real") as [reference]:
             editions = EDITIONS if "smi" in suites and not job.edition else [reference.device.edition]
-            page = specification.render([_in(reference, each) for each in reversed(editions)], for_device=False)
+            profiles = [_in(reference, each) for each in reversed(editions)]
+            page = specification.render(profiles, for_device=False, texts=texts)
         write_whole(folder / SPECIFICATION, page)
     write_whole(folder / SBOM, sbom.as_json(bom))
+    if table:
+        terminal.say(table.summary)
     terminal.say(f"Test specification: {folder / SPECIFICATION}")
     terminal.say(f"Bill of materials: {folder / SBOM}")
     if selfcheck is None:

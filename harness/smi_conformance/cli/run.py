@@ -15,6 +15,7 @@ from smi_conformance.cli.shared.job import Job, choose, own_of, profiles_of, req
 from smi_conformance.cli.shared.target import ask_before_restart, ask_permission
 from smi_conformance.evidence.belonging import check_identical
 from smi_conformance.evidence.bundle import Bundle, new_folder
+from smi_conformance.evidence.captures import capture_sha256
 from smi_conformance.evidence.manifest import check_zip_is_new, zip_path
 from smi_conformance.evidence.resume import Earlier, is_due
 from smi_conformance.evidence.signing import key_for
@@ -222,6 +223,7 @@ def run(job: Job, began: float) -> int:
     try:
         if recorder.failure:
             raise recorder.failure
+        bundle.results.captures += [capture_sha256(job.capture)] if job.capture else []
         lines = publish(bundle, not job.no_allure_report, key, job.pack, interrupted)
     except OSError as error:
         raise unwritable(folder, error) from None

@@ -14,6 +14,7 @@ from smi_conformance.driving.device_log import record_log
 from smi_conformance.driving.lab import Lab
 from smi_conformance.driving.trouble import BenchFailed, Lacking, Stuck, Unmet, describe
 from smi_conformance.driving.waits import Patience, Wait, margin
+from smi_conformance.driving.wire import packets_of
 from smi_conformance.judging.judge import Judge
 from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.sentence import Step, call
@@ -60,7 +61,7 @@ class Stage:
         self.profile = lab.profile
         self.deadlines = lab.profile.deadlines
         self.clock = DeviceClock(lab.profile.clock)
-        self.trace = Trace(self.clock.at, lab.observer)
+        self.trace = Trace(self.clock.at, lab.observer, packets_of)
         # Run when the steps are over, however they ended.
         self.closing: list[Callable[[], object]] = []
         # A suite's driver may replace this, to record what tells the causes of an error apart.

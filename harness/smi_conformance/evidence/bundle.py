@@ -72,7 +72,7 @@ def write_whole(path: Path, content: str | bytes, durable: bool = False) -> None
 
 
 def trace_bytes(events: Sequence[Event]) -> bytes:
-    return "".join(json.dumps(event.as_json()) + "\n" for event in events).encode()
+    return "".join(json.dumps(event.as_json(), separators=(",", ":")) + "\n" for event in events).encode()
 
 
 def next_trace(scenario: ScenarioResult) -> str:

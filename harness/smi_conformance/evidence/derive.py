@@ -118,6 +118,7 @@ def derive(command: Command, sources: Sequence[Stored], now: datetime) -> Made:
         notes=_notes(runs, described),
         time=Time(**{key: round(sum(getattr(run.before.time, key) for run in runs), 3) for key in Time.model_fields}),
         asked=list(dict.fromkeys(key for run in runs for key in run.before.asked)),
+        captures=[digest for run in runs for digest in run.before.captures],
         thorough=any(run.before.thorough for run in runs),
         coverage=first.coverage,
         reference=first.reference,

@@ -53,6 +53,9 @@ class _Files(AllureFileLogger):  # type: ignore[misc]
             result.status = Status.BROKEN
             result.statusDetails = StatusDetails(message="The run was interrupted here. report.html has the verdict.")
         result.parameters = []
+        # What each step means would be most of Allure's size. report.html has it for the passes.
+        for step in result.steps if result.status == Status.PASSED else ():
+            step.parameters = []
         result.titlePath = [label.value for label in result.labels if label.name == "parentSuite"]
         result.labels = [label for label in result.labels if label.name not in ("package", "host", "thread")]
         if result.statusDetails:

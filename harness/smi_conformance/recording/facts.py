@@ -5,6 +5,14 @@ from typing import Any, Literal, TypedDict
 
 from smi_conformance.recording.events import Event, Key
 
+
+class OnTheWire(Event):
+    """OPC UA carries it."""
+
+    # Their numbers in the file of `--capture`.
+    packets = Key[Sequence[int]](())
+
+
 # Done to the device
 
 
@@ -12,11 +20,16 @@ class Input(Event):
     """Something that is done to the device."""
 
 
-class Call(Input, kind="call"):
+class Call(Input, OnTheWire, kind="call"):
     """A method is called. In RCA, `data` holds the fields of the message."""
 
+    # As text, each with its type.
+    arguments = Key[Sequence[str]](())
+    # Its name in the Binding, if that is not the event's.
+    method = Key[str]("")
 
-class Write(Input, kind="write"):
+
+class Write(Input, OnTheWire, kind="write"):
     """A payload is written. In RCA, `data` holds the fields of the message."""
 
     payload = Key[str]()
@@ -98,6 +111,14 @@ class Browse(Observation, kind="browse"):
     spellings = Key[Sequence[str]]()
 
 
+class Binding(Event, kind="binding"):
+    """The device's own nodes for the names in the events that follow."""
+
+    # The URI by index, and the NodeId and browse path by name.
+    namespaces = Key[Mapping[str, str]]()
+    nodes = Key[Mapping[str, Sequence[str]]]()
+
+
 class Grant(TypedDict):
     sampling: float
     publishing: float
@@ -118,13 +139,13 @@ class Pending(Event, kind="pending"):
     """A call has shown an effect before its answer (reading 19)."""
 
 
-class Reply(Observation, kind="reply"):
+class Reply(Observation, OnTheWire, kind="reply"):
     """The answer to a call. In RCA it may be a message, whose fields are in `data`."""
 
     status = Key[str]()
 
 
-class Read(Observation, kind="read"):
+class Read(Observation, OnTheWire, kind="read"):
     # SMI records each value as text. The other suites record numbers and lists too.
     values = Key[Mapping[str, Any]]()
 
@@ -139,7 +160,7 @@ class Read(Observation, kind="read"):
         return float(self.data.get("sent", self.d))
 
 
-class Notify(Observation, kind="notify"):
+class Notify(Observation, OnTheWire, kind="notify"):
     # As in a Read.
     value = Key[Any]()
 

@@ -16,8 +16,10 @@ class Trace:
         self,
         device_time: Callable[[float], float] = lambda wall: wall,
         observer: Callable[[Event], object] | None = None,
+        packets_of: Callable[[str], list[int] | None] = lambda kind: None,
     ) -> None:
         self._observer = observer
+        self._packets_of = packets_of
         self.events: list[Event] = []
         self._device_time = device_time
         self._began = time.monotonic()
@@ -33,6 +35,9 @@ class Trace:
     def record(self, kind: type[Event] | str, name: str, /, peer: str = "device", **data: Any) -> Event:
         """`data` must be JSON, and free of keys, passwords and payload bytes."""
         kind = kind if isinstance(kind, str) else kind.KIND
+        # What a survey found was read earlier in the run.
+        if not data.get("surveyed") and (packets := self._packets_of(kind)) is not None:
+            data["packets"] = packets
         with self._changed:
             wall = self.wall()
             event = Event(len(self.events), round(wall, 6), round(self._device_time(wall), 6), kind, name, peer, data)

@@ -1,5 +1,7 @@
 """What goes into Allure's results, and its single-file HTML report."""
 
+import base64
+import gzip
 import json
 import os
 import re
@@ -12,13 +14,15 @@ from contextlib import suppress
 from html import escape
 from pathlib import Path
 
-from smi_conformance.evidence.bundle import write_whole
+from smi_conformance.evidence.bundle import trace_bytes, write_whole
+from smi_conformance.evidence.provenance import sha256
 from smi_conformance.judging.results import Planned, Results, ScenarioResult
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.profile.report import Report
 from smi_conformance.recording.events import Event
-from smi_conformance.reporting import causes
+from smi_conformance.reporting import causes, html
 from smi_conformance.reporting.diagram import Diagram
+from smi_conformance.reporting.diagram_svg import svg
 from smi_conformance.reporting.facts import facts
 from smi_conformance.reporting.scenario import beside_verdict, device_log
 from smi_conformance.reporting.whole_run import NAME, WholeRun, headline, whole_run
@@ -52,14 +56,22 @@ def labels(planned: Planned) -> list[tuple[str, str]]:
 def description(result: ScenarioResult, notes: Sequence[str]) -> str:
     """As HTML, since Allure would take plain text for Markdown."""
     lines = [*(f"{label}: {text}" for label, text in beside_verdict(result)), *notes]
-    return "".join(f"<p>{escape(printable(line))}</p>" for line in lines)
+    link = f'<p><a href="../report.html#{html.anchor(result.id)}">Its steps and events in report.html</a></p>'
+    return "".join(f"<p>{escape(printable(line))}</p>" for line in lines) + link
 
 
 def attachments(result: ScenarioResult, events: Sequence[Event]) -> list[tuple[str, str, str, str]]:
-    """Name, body, media type and extension."""
+    """Name, body, media type and extension. Allure stores each twice, so only what went wrong gets copies."""
+    if result.verdict not in ("fail", "inconclusive"):
+        pointer = {
+            "scenario": result.id,
+            "see": "report.html for the diagram, and traces/ for the events",
+            "sha256": sha256(trace_bytes(events)),
+        }
+        return [("Trace", json.dumps(pointer), "application/json", "json")]
     trace = ",\n".join(json.dumps(event.as_json()) for event in events)
     return [
-        ("Sequence diagram", Diagram(result.suite, events).whole(), "image/svg+xml", "svg"),
+        ("Sequence diagram", svg(Diagram(result.suite, events)), "image/svg+xml", "svg"),
         ("Trace", f"[{trace}]", "application/json", "json"),
         *([("Device log", log, "text/plain", "txt")] if (log := device_log(events)) else []),
     ]
@@ -128,4 +140,11 @@ def generate(folder: Path) -> str:
         subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=DEADLINE, check=True)
     except (OSError, subprocess.SubprocessError):
         return f"{generator} could not write Allure's report. Install {GENERATOR} from npm."
-    return f"Allure report: {folder / 'allure-report' / 'index.html'}"
+    _compress(report := folder / "allure-report" / "index.html")
+    return f"Allure report: {report}"
+
+
+def _compress(report: Path) -> None:
+    """To a third of its size. The browser unpacks it."""
+    packed = base64.b64encode(gzip.compress(report.read_bytes())).decode()
+    write_whole(report, html.render("allure.html", packed=packed))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from smi_conformance.judging.results import Results
-from smi_conformance.reporting.diagram import text
+from smi_conformance.reporting.html import text
 from smi_conformance.spec import transitions as table
 from smi_conformance.spec.smi import smi_id
 

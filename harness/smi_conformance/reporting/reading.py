@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import io
+import json
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -51,10 +52,19 @@ class Page(HTMLParser):
         self._pieces: list[str] = []
         self._open: dict[str, list[_Element]] = {}
         self.feed(raw.decode())
+        self._read_folded()
         self.close()
 
+    def _read_folded(self) -> None:
+        """The script may join these lines in any order, so each must be whole markup by itself."""
+        for table in [each.attributes["data-json"] for each in self.elements if "data-json" in each.attributes]:
+            for line in json.loads(table):
+                self.feed(line)
+                self.disguises += ["a broken tag"] if "<" in self.rawdata else []
+
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        element = _Element(tag, {name: value or "" for name, value in attrs}, len(self._pieces))
+        # Of an attribute that is given twice, a browser takes the first.
+        element = _Element(tag, {name: value or "" for name, value in reversed(attrs)}, len(self._pieces))
         self.disguises += [name for name in element.attributes if _DISGUISES.fullmatch(name)]
         self.disguises += [tag] if tag in _FOREIGN else []
         if "badge" in element.classes:

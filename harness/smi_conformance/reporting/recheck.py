@@ -1,15 +1,15 @@
 """People read the reports, not results.json. So `verify` holds the reports against the results too."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import islice
 
 from smi_conformance.evidence.audit import Audit
 from smi_conformance.evidence.bundle import RESULTS
 from smi_conformance.evidence.stored import attempts_at
-from smi_conformance.judging.results import Results
-from smi_conformance.reporting import allure, reading
+from smi_conformance.judging.results import Results, ScenarioResult
+from smi_conformance.reporting import allure, page, reading
 from smi_conformance.reporting.publish import REPORT, reports
 
 _VERDICT_OF = {"passed": "pass", "failed": "fail"}
@@ -24,8 +24,11 @@ def _written_again(audit: Audit) -> dict[str, bytes]:
     return {}
 
 
-def fresh_report(audit: Audit) -> bytes | None:
-    return _written_again(audit).get(REPORT)
+def fresh_report(audit: Audit, texts: Mapping[str, str]) -> bytes | None:
+    with audit.reading(RESULTS):
+        if audit.results and audit.profile:
+            return page.render(audit.results, audit.profile, audit.stored.trace, texts).encode()
+    return None
 
 
 def check_reports(outermost: Audit) -> None:
@@ -63,7 +66,7 @@ def _read(audit: Audit, results: Results) -> None:
 
 
 def _check_allure(audit: Audit, results: Results) -> None:
-    """Allure has a second account of each scenario that ran, with a copy of its trace."""
+    """Allure has a second account of each scenario that ran, with a copy of its trace or the SHA-256 of that."""
     stored, folder = audit.stored, f"{allure.RESULTS}/"
     names = sorted(name for name in stored.sizes if name.startswith(folder))
     scenarios, unselected = {each.id: each for each in results.scenarios}, {each.id for each in results.unselected}
@@ -80,17 +83,23 @@ def _check_allure(audit: Audit, results: Results) -> None:
                     audit.problems.append(f"{name}: gives {key} the verdict {verdict}, but {RESULTS} does not.")
     for name in (name for name in names if name.endswith("-attachment.json")):
         with audit.reading(name):
-            events = json.loads(stored.read(name))
-            if isinstance(events, list) and events and events[0]["kind"] == "scenario":
-                _compare_copy(audit, results, name, events)
-    audit.applied += ["Allure's results, and its copies of the traces"] if names else []
+            _compare_trace(audit, results, scenarios, name)
+    audit.applied += ["Allure's results, and what they hold of the traces"] if names else []
 
 
-def _compare_copy(audit: Audit, results: Results, name: str, copy: list[dict[str, object]]) -> None:
-    key = copy[0]["name"]
-    traces = [trace for scenario in results.scenarios if scenario.id == key for trace in attempts_at(scenario)]
-    if any(copy == [json.loads(line) for line in audit.stored.read(trace).splitlines()] for trace in traces):
-        return
+def _compare_trace(audit: Audit, results: Results, scenarios: Mapping[str, ScenarioResult], name: str) -> None:
+    stored, attached = audit.stored, json.loads(audit.stored.read(name))
+
+    def traces(key: str) -> list[str]:
+        return attempts_at(scenarios[key]) if key in scenarios else []
+
+    match attached:
+        case [{"kind": "scenario", "name": str(key)}, *_]:
+            found = attached in ([json.loads(line) for line in stored.read(each).splitlines()] for each in traces(key))
+        case {"scenario": str(key), "sha256": digest}:
+            found = digest in map(stored.sha256, traces(key))
+        case _:
+            return
     # A run that is killed, or whose disk is full, may leave the copy of a trace that it never wrote.
-    if results.complete and not results.resumed and len(results.devices) == 1:
+    if not found and results.complete and not results.resumed and len(results.devices) == 1:
         audit.problems.append(f"{name}: holds another trace of {key} than traces/. That was changed or removed.")

@@ -1,18 +1,25 @@
 """What the report and Allure both say of one scenario."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from smi_conformance.judging.results import ScenarioResult
 from smi_conformance.judging.supplier_step import SUPPLIERS
-from smi_conformance.recording.events import LOG, MAX_LOG, Event
+from smi_conformance.recording.events import MAX_LOG, Event, first_of
+from smi_conformance.recording.facts import DeviceLog, StepBegins
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.text import printable
 
 
-def meaning_of(suite: str, step: Event) -> str:
-    if step.data.get("supplier"):
+def meaning_of(suite: str, step: StepBegins) -> str:
+    if step.supplier:
         return SUPPLIERS.meaning
-    found = vocabulary_of(suite).find(str(step.data.get("type")), step.name)
+    return _meaning(suite, step.type, step.name)
+
+
+@lru_cache(maxsize=4096)
+def _meaning(suite: str, kind: str, text: str) -> str:
+    found = vocabulary_of(suite).find(kind, text)
     return found[0].meaning_with(found[1]) if found else ""
 
 
@@ -49,10 +56,10 @@ def beside_verdict(result: ScenarioResult) -> Iterator[tuple[str, str]]:
 
 def device_log(events: Sequence[Event]) -> str:
     """Empty if the bench has no `log`."""
-    log = next((event.data for event in reversed(events) if event.kind == LOG), None)
+    log = first_of(DeviceLog, reversed(events))
     if log is None:
         return ""
-    if "error" in log:
-        return printable(f'[The bench action "log" gave nothing: {log["error"]}]')
-    cut = f"[Only the last {MAX_LOG} characters were kept.]\n" if log.get("cut") else ""
-    return cut + printable(str(log.get("text") or "[The log is empty.]").replace("\r\n", "\n"), keep="\n\t")
+    if log.error is not None:
+        return printable(f'[The bench action "log" gave nothing: {log.error}]')
+    cut = f"[Only the last {MAX_LOG} characters were kept.]\n" if log.cut else ""
+    return cut + printable((log.text or "[The log is empty.]").replace("\r\n", "\n"), keep="\n\t")

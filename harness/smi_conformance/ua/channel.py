@@ -150,6 +150,8 @@ class Channel(asyncio.Protocol):
         """The answer, still encoded. asyncua's services call this."""
         number = self._send(request)
         self.last_request = time.monotonic()
+        assert self._tap is not None
+        self._tap.asked(number, request)
         return await self._await(number)
 
     def _send(self, request: Any, kind: bytes = ua.MessageType.SecureMessage) -> int:
@@ -221,6 +223,8 @@ class Channel(asyncio.Protocol):
         if raw[3:4] == ua.ChunkType.Intermediate:
             self._parts[request] = body
             return None
+        assert self._tap is not None
+        self._tap.answered(request)
         if raw[3:4] == ua.ChunkType.Abort:
             status, words = _error(chunk.Body)
             return self._answer(request, Trouble(status, f"the device aborted its answer with {words}", True))

@@ -11,6 +11,7 @@ from smi_conformance.ua.errors import Lost, ServiceFault, Trouble, UaProblem
 from smi_conformance.ua.requests import Requester
 from smi_conformance.ua.services import Feed
 from smi_conformance.ua.status import BUSY, TOO_LARGE, name_of, overflowed
+from smi_conformance.ua.tap import count_packets_apart
 
 # Sequence numbers run from 1 to this, and then start at 1 again.
 LAST_NUMBER = 2**32 - 1
@@ -48,6 +49,7 @@ class Publisher:
             self._task.cancel()
 
     async def _run(self) -> None:
+        count_packets_apart()
         try:
             while self.feeds:
                 feeds, sent = list(self.feeds.values()), time.monotonic()

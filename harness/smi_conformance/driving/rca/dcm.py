@@ -22,6 +22,7 @@ from smi_conformance.profile.rca import MapData
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, POSITIVE, Kind, Message, encode
 from smi_conformance.ua.errors import UaProblem
+from smi_conformance.ua.tap import count_packets_apart
 
 Result = TypeVar("Result")
 Work = Callable[[Link], Awaitable[Result]]
@@ -88,6 +89,7 @@ class Dcm:
 
     def attempt(self, links: Sequence[Link], work: Work[Result]) -> dict[Link, Result | UaProblem]:
         async def one(link: Link) -> Result | UaProblem:
+            count_packets_apart()
             try:
                 return await work(link)
             except UaProblem as problem:

@@ -81,6 +81,7 @@ class Link:
             self._session = session
             asked, values = self._now(), await self.read()
             record_opened(self._trace, session, reverse=False, peer=self.name)
+            self._nodes.own.record(self._trace, self.name)
             self.record("read", "state", values=values, asked=asked)
             await self._subscribe(session, values)
 

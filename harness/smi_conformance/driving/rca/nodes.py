@@ -6,6 +6,7 @@ from itertools import compress
 from asyncua import ua
 
 from smi_conformance.driving.tree import Tree
+from smi_conformance.driving.wire import OwnNodes, namespaces_of
 from smi_conformance.profile.rca import Subsystem
 from smi_conformance.spec import rca
 from smi_conformance.ua.browse import Node, NotFound, inherited_methods, named, related
@@ -19,6 +20,7 @@ class Nodes:
     inbox: File
     fetch: ua.NodeId
     variables: dict[str, ua.NodeId]
+    own: OwnNodes
 
 
 async def _members(session: Session, owner: Node, names: tuple[str, ...]) -> list[Node]:
@@ -49,15 +51,20 @@ async def survey(session: Session, subsystem: Subsystem) -> tuple[set[str], list
 
 
 async def find_nodes(session: Session, subsystem: Subsystem) -> Nodes:
-    root = await Tree(session).node_at(subsystem.root)
+    to_root = (await Tree(session).from_objects(subsystem.root))[0]
+    root = to_root[-1]
     members = await _members(session, root, (rca.FETCH,))
     inbox, methods = _required(members, rca.INBOX), ("Open", "Write", "Close")
     of_file = await _members(session, inbox, methods)
     opening, writing, closing = (_required(of_file, name).id for name in methods)
     limit = named(of_file, "MaxByteStringLength")
+    trails = {name: [_required(members, name)] for name in (rca.FETCH, *rca.variables(subsystem.role))}
+    trails |= {f"{rca.INBOX}.{name}": [inbox, _required(of_file, name)] for name in methods}
+    own = {name: (trail[-1].id, [node.name for node in (*to_root[1:], *trail)]) for name, trail in trails.items()}
     return Nodes(
         root.id,
         File(inbox.id, opening, writing, closing, limit.id if limit else None),
         _required(members, rca.FETCH).id,
         {name: _required(members, name).id for name in rca.variables(subsystem.role)},
+        OwnNodes(await namespaces_of(session), dict(own)),
     )

@@ -7,6 +7,7 @@ from smi_conformance.driving.sdi_io.client import Client
 from smi_conformance.driving.sdi_io.live import value_in
 from smi_conformance.driving.sdi_io.monitor import Monitor
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.driving.wire import OwnNodes
 from smi_conformance.judging.judgement import Judgement, shortfall
 from smi_conformance.judging.sdi_io import wants
 from smi_conformance.judging.sdi_io.device_history import DeviceHistory
@@ -113,6 +114,8 @@ class Channels:
             members = {e.name: e.id for node in nodes[:1] for e in self._browse(node) if e.node_class == "Variable"}
             if (own := attributes_among(members).get(attribute)) is None:
                 raise Stuck(f"{instance.name} no longer has {attribute} to watch.")
+            place = members[own], (*instance.path, own)
+            OwnNodes(self.client.namespaces, {f"{channel}.{attribute}": place}).record(self.stage.trace)
             declaration = found.variables[instance.label(attribute)].declaration
             self._located[channel, attribute] = members[own], literals_of(found.survey, attribute, declaration)
         return self._located[channel, attribute]

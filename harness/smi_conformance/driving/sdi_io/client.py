@@ -11,6 +11,7 @@ from smi_conformance.driving.sdi_io.surveyor import Surveyor
 from smi_conformance.driving.sessions import close_recorded, record_opened
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.driving.wire import namespaces_of
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.errors import Lost, Rejected, UaProblem
 from smi_conformance.ua.reverse import Listener
@@ -88,6 +89,11 @@ class Client:
         session, self._session = self._session, None
         if session is not None:
             self.stage.lab.loop.run(close_recorded, self.trace, session)
+
+    @cached_property
+    def namespaces(self) -> list[str]:
+        """Read anew, since the survey's may be from before a reboot."""
+        return self.stage.lab.loop.run(namespaces_of, self.session)
 
     @property
     def has_surveyed(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from smi_conformance.driving.sdi_io.surveyor import Surveyor
+from smi_conformance.driving.wire import OwnNodes
 from smi_conformance.judging.sdi_io import wants
 from smi_conformance.judging.sdi_io.names import data_type_meant
 from smi_conformance.judging.sdi_io.survey import Survey
@@ -48,6 +49,8 @@ def record_data_types(trace: Trace, survey: Survey, name: str) -> None:
 def record_facts(trace: Trace, found: Surveyor, want: wants.Facts) -> None:
     labels = (each.label(want.attribute) for each in found.survey.of(want.owner) if want.attribute in each.attributes)
     variables = {label: found.variables[label] for label in labels}
+    if found.survey.live:
+        OwnNodes(found.namespaces, {label: (each.node, each.path) for label, each in variables.items()}).record(trace)
     if want.aspect == "declarations":
         declared = {label: each.declaration for label, each in variables.items()}
         types = _types(found.survey, dict.fromkeys(each.data_type for each in declared.values()))

@@ -10,6 +10,7 @@ from asyncua import ua
 from smi_conformance.driving.sdi_io.monitor import Monitor
 from smi_conformance.driving.sdi_io.surveyor import Surveyor, Variable, finite
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.driving.wire import namespaces_of
 from smi_conformance.judging.sdi_io.survey import MAX_SUPERTYPES, Declaration, Grant, Literals, Survey, Value
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.statuses import IN_DOUBT, NO_VALUE_YET
@@ -148,6 +149,7 @@ def _may_yet_come(read: Value) -> bool:
 async def survey_device(session: Session, endpoint: str, patience: float) -> Surveyor:
     """`patience` is the wall seconds that the device gets to come up with its first values."""
     surveyor = Surveyor(space := LiveSpace(session), Survey(live=True, sources=[endpoint]))
+    surveyor.namespaces = await namespaces_of(session)
     await surveyor.find_instances()
     await surveyor.describe_variables()
     pending = variables = list(surveyor.variables.values())

@@ -57,6 +57,7 @@ class Space(Protocol):
 class Variable:
     node: ua.NodeId
     attribute: str
+    path: Sequence[str] = ()
     declaration: Declaration = field(default_factory=Declaration)
     # Only for a live device.
     value: Value | None = None
@@ -81,13 +82,15 @@ class Surveyor:
         self.survey = survey
         # By their labels.
         self.variables: dict[str, Variable] = {}
+        # Of a live device.
+        self.namespaces: Sequence[str] = ()
         self._type_nodes: dict[str, ua.NodeId] = {}
 
     def add(self, path: Path, shape: Shape, members: Sequence[Node]) -> None:
         if instance := self.survey.add(path, shape):
             nodes = {node.name: node.id for node in reversed(members) if node.node_class == "Variable"}
             for attribute, name in instance.attributes.items():
-                self.variables[instance.label(attribute)] = Variable(nodes[name], attribute)
+                self.variables[instance.label(attribute)] = Variable(nodes[name], attribute, (*path, name))
 
     async def learn_types(self, wanted: Iterable[ua.NodeId | None]) -> None:
         types = self.survey.types

@@ -11,6 +11,7 @@ from smi_conformance.driving.sessions import close_recorded, record_opened
 from smi_conformance.driving.smi.nodes import Nodes
 from smi_conformance.driving.stage import STALLED, Stage
 from smi_conformance.driving.trouble import Stuck
+from smi_conformance.driving.wire import arguments_as_text
 from smi_conformance.recording.events import first_of
 from smi_conformance.recording.facts import Notify
 from smi_conformance.spec import names
@@ -51,6 +52,7 @@ class Link:
         trace.record(
             "browse", "SMI", problems=nodes.problems, preload_methods=nodes.preload_methods, spellings=spellings
         )
+        nodes.own.record(trace)
 
     def require(self, *wanted: str) -> None:
         for name in wanted:
@@ -126,13 +128,16 @@ class Link:
     def call(self, method: str, item: str, version: str | None, timeout: float | None, leaves: bool = False) -> str:
         name = names.qualified(method, item)
         self.require(name)
+        target, arguments = self.nodes.method(name, item), self.nodes.arguments(name, item, version)
+        said: dict[str, Any] = {"arguments": arguments_as_text(arguments)} if arguments else {}
+        if (own_name := self.nodes.own_name(name, item)) != name:
+            said["method"] = own_name
 
         async def request() -> str:
-            target, arguments = self.nodes.method(name, item), self.nodes.arguments(name, item, version)
             status, self.outputs = await self.session.call(*target, arguments, timeout)
             return status
 
-        return self.exchange("call", name, request, leaves)
+        return self.exchange("call", name, request, leaves, **said)
 
     def exchange(
         self, kind: str, name: str, request: Callable[[], Awaitable[str]], leaves: bool = False, **data: Any

@@ -11,7 +11,8 @@ from smi_conformance.driving.smi.arguments import Misfit, fold
 from smi_conformance.driving.smi.calls import Call, learn_parameters, unfilled
 from smi_conformance.driving.smi.locator import Locator, Sought, node_class
 from smi_conformance.driving.smi.undeclared import undeclared_items
-from smi_conformance.driving.tree import Tree, holder
+from smi_conformance.driving.tree import Trail, Tree, holder
+from smi_conformance.driving.wire import OwnNodes, namespaces_of
 from smi_conformance.profile.binding import ITEM_COMMANDS, ITEM_VARIABLES, METHODS, leaves
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.paths import HANDLE, Step
@@ -48,6 +49,7 @@ class Nodes:
     offers_preloading: bool = False
     # By qualified name, then by item.
     calls: dict[str, dict[str | None, Call]] = field(default_factory=dict)
+    own: OwnNodes = field(default_factory=OwnNodes)
 
     def require_bound(self) -> None:
         """Refuse a profile under which the device would be blamed for a call that the suite got wrong."""
@@ -65,6 +67,10 @@ class Nodes:
     def method(self, key: str, item: str | None) -> tuple[ua.NodeId, ua.NodeId]:
         """Like `methods`, but right too where each item has its own method to abort, or to start a preload."""
         return self._call(key, item).target
+
+    def own_name(self, key: str, item: str | None) -> str:
+        """Its name in `own`. That is `key`, unless the item has a method of its own for a command of the root."""
+        return key if self.method(key, item) == self.methods[key] else f"{item}.{key}"
 
     def arguments(self, key: str, item: str | None, version: str | None) -> list[ua.Variant]:
         """A version that the method's type cannot hold is sent as if there were none."""
@@ -90,7 +96,8 @@ class Nodes:
 
 
 class _Finder:
-    def __init__(self, profile: Profile, locator: Locator) -> None:
+    def __init__(self, profile: Profile, locator: Locator, to_root: Trail) -> None:
+        self.to_root = to_root
         self.profile = profile
         self.locator = locator
         self.tree = locator.tree
@@ -175,6 +182,15 @@ class _Finder:
                 nodes.other_spellings.append(sought.node.name)
         elif sought.name in METHODS:
             nodes.methods.setdefault(key, sought.target)
+        if sought.trails and node_class(sought.name) != "Object":
+            name = f"{key}.{sought.name}" if sought.name in names.FILE_METHODS else key
+            is_another = nodes.methods.get(key, sought.target) != sought.target
+            self.bind(f"{sought.item}.{name}" if is_another else name, sought.trails[0])
+
+    def bind(self, name: str, trail: Trail) -> None:
+        """A trail begins at the root or at Objects."""
+        whole = trail if trail[0] == self.to_root[0] else (*self.to_root, *trail[1:])
+        self.nodes.own.nodes[name] = trail[-1].id, [node.name for node in whole[1:]]
 
     def _files(self, sought: Sequence[Sought], calls: Sequence[Call]) -> None:
         adapted = {(call.item, call.name): call for call in calls if call.values}
@@ -237,18 +253,18 @@ class _Finder:
                 )
 
 
-async def _roots(tree: Tree, profile: Profile) -> list[browse.Node]:
+async def _roots(tree: Tree, profile: Profile) -> list[Trail]:
     """Of namesakes, those with most of SMI's nodes: its mirror in the SDI model has no methods."""
-    candidates = [trail[-1] for trail in await tree.from_objects(profile.binding.root)]
-    await tree.load(candidates)
+    candidates = await tree.from_objects(profile.binding.root)
+    await tree.load(trail[-1] for trail in candidates)
     if not candidates[1:]:
         return candidates
     await tree.load_namespaces()
     item = next((item.name for item in profile.items), None)
     wanted = [(name, item) for name in (*names.ROOT_VARIABLES, *METHODS)]
-    found = [await Locator(tree, profile.binding, root).seek(wanted) for root in candidates]
+    found = [await Locator(tree, profile.binding, trail[-1]).seek(wanted) for trail in candidates]
     scores = [sum(bool(each.trails) for each in sought) for sought in found]
-    return [root for root, score in zip(candidates, scores, strict=True) if score == max(scores)]
+    return [trail for trail, score in zip(candidates, scores, strict=True) if score == max(scores)]
 
 
 async def find_nodes(session: Session, profile: Profile, survey: bool = False) -> Nodes:
@@ -257,8 +273,9 @@ async def find_nodes(session: Session, profile: Profile, survey: bool = False) -
     A survey also reads every method's InputArguments, and looks for what the profile leaves out.
     """
     tree = Tree(session)
-    root, *rivals = await _roots(tree, profile)
-    finder = _Finder(profile, Locator(tree, profile.binding, root))
+    to_root, *rivals = await _roots(tree, profile)
+    root = to_root[-1]
+    finder = _Finder(profile, Locator(tree, profile.binding, root), to_root)
     if rivals:
         finder.nodes.unbound["root"] = (
             f'binding.root: the device has several objects at "{profile.binding.root}". Put the namespace before the '
@@ -269,4 +286,6 @@ async def find_nodes(session: Session, profile: Profile, survey: bool = False) -
     if profile.binding.operation_status:
         trails = await tree.from_objects(profile.binding.operation_status)
         finder.nodes.variables["OperationStatus"] = trails[0][-1].id
+        finder.bind("OperationStatus", trails[0])
+    finder.nodes.own.namespaces = tree.namespaces or await namespaces_of(session)
     return finder.nodes

@@ -6,6 +6,7 @@ from math import inf
 from smi_conformance.driving.smi import payloads, preconditions
 from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.driving.trouble import Lacking
+from smi_conformance.driving.wire import file_arguments
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.preload import written
 from smi_conformance.judging.smi.reactions import becomes, is_now
@@ -37,7 +38,12 @@ def open_file(mdm: Mdm, item: Item) -> None:
     link.require(name, *(mdm.own(f"{names.FILE}.{method}", item) for method in names.FILE_METHODS))
     upload = Upload(link.session, link.nodes.files[item.name])
     mdm.addresses(item)
-    link.exchange("call", f"{name}.Open", partial(upload.open, mdm.patience(DATA_TRANSMISSION, item)))
+    link.exchange(
+        "call",
+        f"{name}.Open",
+        partial(upload.open, mdm.patience(DATA_TRANSMISSION, item)),
+        arguments=file_arguments(upload, "Open"),
+    )
     if left_open(mdm, item) is None:
         link.uploads[item.name] = upload
 
@@ -45,7 +51,9 @@ def open_file(mdm: Mdm, item: Item) -> None:
 def close_file(mdm: Mdm, item: Item) -> None:
     if upload := left_open(mdm, item):
         request = partial(upload.close, mdm.patience(DATA_TRANSMISSION, item))
-        mdm.link.exchange("call", mdm.own(f"{names.FILE}.Close", item), request)
+        mdm.link.exchange(
+            "call", mdm.own(f"{names.FILE}.Close", item), request, arguments=file_arguments(upload, "Close")
+        )
 
 
 def _look_for_versions(mdm: Mdm, item: Item) -> None:
@@ -116,7 +124,16 @@ def write(
     with payload.path.open("rb") as source:
         request = partial(upload.write, source, length, chunk or memory.chunk, mdm.patience(DATA_TRANSMISSION, item))
         try:
-            link.exchange("write", name, request, payload=kind, size=length, version=version, older=older)
+            link.exchange(
+                "write",
+                name,
+                request,
+                payload=kind,
+                size=length,
+                version=version,
+                older=older,
+                arguments=file_arguments(upload, "Write"),
+            )
         except Lost:
             if upload.chunks or min(upload.chunk, length, memory.chunk or length) <= SMALL_CHUNK:
                 raise

@@ -93,9 +93,10 @@ class Monitor:
         self._stimulus = "the start"
         self._last = LastInput()
 
-    def follow(self, events: Sequence[Event]) -> None:
-        """Take in the events that it has not seen yet."""
-        for position in range(self._position, len(events)):
+    def follow(self, events: Sequence[Event], until: int | None = None) -> None:
+        """Take in the events that it has not seen yet, or only those before the position `until`."""
+        until = len(events) if until is None else until
+        for position in range(self._position, until):
             event = events[position]
             if isinstance(event, Input):
                 ends = (later for later in events[position + 1 : position + 2000] if isinstance(later, _ENDS))
@@ -121,7 +122,7 @@ class Monitor:
                 self._stimulus = self._stimulus if event.seconds is None else f"{event.seconds:g} s of silence"
             elif isinstance(event, Settled):
                 self._settle(event)
-        self._position = len(events)
+        self._position = until
 
     def _began(self, event: Began) -> None:
         if (timers := LearnedTiming(**event.habits).timers) is not None:

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
 
 from smi_conformance.judging.script import exclusion
 from smi_conformance.profile.model import Profile
@@ -13,8 +14,11 @@ from smi_conformance.reporting.dossier.procedures import Procedure, procedures
 from smi_conformance.scenarios.repetition import REPETITIONS
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import catalogue
+from smi_conformance.spec.clauses import HEADINGS, clause_of, transition_of
 from smi_conformance.spec.readings import ACCEPTED, READINGS
 from smi_conformance.spec.smi import smi_id
+
+Fact = TypeVar("Fact")
 
 
 def _readings(requirement: str, bearing: Sequence[Procedure]) -> list[str]:
@@ -25,8 +29,21 @@ def _readings(requirement: str, bearing: Sequence[Procedure]) -> list[str]:
     return [key for key, (_, numbers) in ACCEPTED.items() if key in named or requirement in map(smi_id, numbers)]
 
 
-def render(profiles: Sequence[Profile], for_device: bool) -> str:
-    """`profiles` are of one device, in each edition. Unless it is `for_device`, that is only a stand-in."""
+def _by_edition(key: str, editions: Sequence[str], of: Callable[[str, str], Fact | None]) -> dict[Fact, list[str]]:
+    """Each different answer, with the editions that give it."""
+    found: dict[Fact, list[str]] = {}
+    for edition in editions:
+        if edition in catalogue.everything()[key].editions and (fact := of(key, edition)) is not None:
+            found.setdefault(fact, []).append(edition)
+    return found
+
+
+def render(profiles: Sequence[Profile], for_device: bool, texts: Mapping[str, str] | None = None) -> str:
+    """`profiles` are of one device, in each edition. Unless it is `for_device`, that is only a stand-in.
+
+    `texts` are the documents' own, by requirement.
+    """
+    editions = sorted(each.device.edition for each in profiles)
     profile, written = profiles[0], procedures(profiles)
     suites = profile.device.suites
     bearing: dict[str, list[Procedure]] = defaultdict(list)
@@ -41,7 +58,11 @@ def render(profiles: Sequence[Profile], for_device: bool) -> str:
         "Test specification",
         profile=profile if for_device else None,
         declaration=declaration(profile),
-        editions=sorted(each.device.edition for each in profiles),
+        editions=editions,
+        clauses=lambda key: _by_edition(key, editions, clause_of),
+        transitions=lambda key: _by_edition(key, editions, transition_of),
+        headings=HEADINGS,
+        texts=texts or {},
         suites=suites,
         documents=scope.DOCUMENTS,
         notes=catalogue.notes,
@@ -53,6 +74,6 @@ def render(profiles: Sequence[Profile], for_device: bool) -> str:
         questions=READINGS if "smi" in suites else {},
         accepted=ACCEPTED,
         sentences=sentences,
-        variants=lambda suite: REPETITIONS[suite].variants.values(),
+        variants=lambda suite: {each.name: each for each in REPETITIONS[suite].variants.values()}.values(),
         number_of={sentence: f"S{number}" for number, sentence in enumerate(every, 1)},
     )

@@ -28,6 +28,11 @@ def _timer_literals(timer: Timer) -> Collection[str] | None:
     return lifecycle.STATES if timer is SMI_CONNECTION else _smi_literals(WITNESS[timer].variable)
 
 
+def _time_values(timer: Timer, seconds: float) -> Collection[str] | None:
+    """A device is right to refuse any other."""
+    return None if timer.allows(seconds) else [f"{timer.minimum} to {timer.maximum} in steps of {timer.step}"]
+
+
 _VARIABLES = (*names.ROOT_VARIABLES, *names.ITEM_STATES, *names.ITEM_VERSIONS)
 VARIABLE = Parameter(
     name="variable",
@@ -78,8 +83,22 @@ TIMED_VALUE = Parameter(
     example="Preloading",
     literals=lambda _, timer: _timer_literals(timer),
 )
-SECONDS = Parameter(name="seconds", regexp="[0-9]{1,5}", meaning="Whole device seconds.", convert=float, example="30")
-OTHERS = Parameter(name="others", regexp="[0-9]{1,5}", meaning="Whole device seconds.", convert=float, example="60")
+SECONDS = Parameter(
+    name="seconds",
+    regexp="[0-9]{1,5}",
+    meaning="Whole device seconds.",
+    convert=float,
+    example="30",
+    literals=lambda _, timer, seconds: _time_values(timer, seconds),
+)
+OTHERS = Parameter(
+    name="others",
+    regexp="[0-9]{1,5}",
+    meaning="Whole device seconds.",
+    convert=float,
+    example="60",
+    literals=lambda _, timer, others: _time_values(timer, others),
+)
 DURATION = Parameter(
     name="duration",
     regexp="[0-9]{1,5}(?:[.][0-9]+)?",

@@ -101,6 +101,7 @@ MISTAKES = [
     ('"Preloading"', "'Preloading'", 'line 6: .* nearest is: the item.s PreloadState becomes "Preloading"'),
     ('"Preloading"', '"BadLuck"', 'line 6: "BadLuck" is no value'),
     (STEP, 'UpdateInitState becomes "Preloading" when Con_tmax_DataTransmission expires', "line 6: .* takes: the item"),
+    ("the MDM sends AbortUpdateProcess", "Con_tmax_Response_MDM is set to 0 s", "line 7: .* takes: 1 to 30 in steps"),
     (STEP, "there is a GenericIO", "line 6: .* a sentence of the sdi-io suite"),
     (STEP, "end of loop", "line 6: no loop is open"),
     (STEP, "for each item\nAnd end of loop", "line 7: the loop has no steps"),

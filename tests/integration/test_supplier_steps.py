@@ -59,6 +59,15 @@ def skips():
 @when("we do something unseen")
 def unseen():
     pass
+
+@then("pytest expects a failure")
+def expected():
+    pytest.xfail("a known one")
+
+@then("the supply never dips")
+def dips():
+    yield
+    assert False, "it dipped"
 """
 MAINTENANCE = "Given the device is in maintenance and the MDM is connected"
 SCENARIOS = {
@@ -77,6 +86,8 @@ SCENARIOS = {
     "broken": "Given a fresh list\nThen our code breaks",
     "unready": "Given a precondition of ours does not hold\nThen OperationState can be read",
     "skipped": "Then pytest skips",
+    "xfail": "Then pytest expects a failure",
+    "afterwards": "Then the supply never dips",
     "watched": f"""{MAINTENANCE}
         And the MDM has noted what the device shows
         When we do something unseen
@@ -88,7 +99,7 @@ VERDICTS = {
     "own/watched": "pass",
     "own/low": "fail",
     "own/skipped": "not-tested",
-    **dict.fromkeys(("own/lost", "own/broken", "own/unready"), "inconclusive"),
+    **dict.fromkeys(("own/lost", "own/broken", "own/unready", "own/xfail", "own/afterwards"), "inconclusive"),
 }
 
 
@@ -137,6 +148,7 @@ def test_run_takes_them_and_the_evidence_holds_without_their_code(quick, tmp_pat
     by_id = {each["id"]: each for each in results["scenarios"]}
     assert "assert 255 >= 256" in by_id["own/low"]["reason"]
     assert 'Did you mean "ServiceLevel"?' in by_id["own/lost"]["reason"]
+    assert "it dipped" in by_id["own/afterwards"]["reason"]
     assert "supplier's statement" in " ".join(by_id["own/mixed"]["caveats"])
     # The second attempt has got a fresh fixture, and each one's clean-up is recorded.
     assert "the meter is unplugged" in by_id["own/broken"]["reason"] and by_id["own/broken"]["earlier_attempts"]

@@ -188,7 +188,7 @@ class Runner:
         stage, trouble = attempt.stage, None
         if attempt.step.sentence is SUPPLIERS and attempt.calling is not None:
             attempt.traceback = _from_function(error, attempt.calling)
-            if error is None or (isinstance(error, AssertionError | pytest.fail.Exception) and _is_theirs(error)):
+            if error is None or _is_their_failure(error):
                 stage.record_statement(error)
             else:
                 trouble = _trouble(error, supplier=True)
@@ -246,7 +246,7 @@ class Runner:
     def _finish(self, item: ScenarioItem, attempt: _Attempt) -> Record:
         stage = attempt.stage
         # First, since what a user's fixture does to clean up belongs to the recording.
-        stage.closing.insert(0, lambda: internals.tear_down_fixtures(item))
+        stage.closing.insert(0, lambda: _tear_down(item, stage))
         stage.close()
         events = stage.judged(self._use_monitor)
         if self._lab.profile.can("log"):
@@ -355,6 +355,16 @@ def _trouble(error: BaseException, supplier: bool) -> Exception:
     return SupplierErred(f"The supplier's own code raised {type(error).__name__}: {error}")
 
 
+def _tear_down(item: ScenarioItem, stage: Stage) -> None:
+    """What a user's fixture or step checks after its `yield` may be the very point of the scenario."""
+    with _caught() as errors:
+        internals.tear_down_fixtures(item)
+    if errors and stage.judge.stop is None:
+        stage.record_trouble(_trouble(errors[0], supplier=True))
+    elif errors:
+        raise _trouble(errors[0], supplier=True)
+
+
 def _frames(error: BaseException | None) -> Iterator[TracebackType]:
     traceback = error.__traceback__ if error else None
     while traceback is not None:
@@ -362,8 +372,10 @@ def _frames(error: BaseException | None) -> Iterator[TracebackType]:
         traceback = traceback.tb_next
 
 
-def _is_theirs(error: BaseException) -> bool:
-    """An assert that fails inside one of the suite's fixtures says nothing of the device."""
+def _is_their_failure(error: BaseException) -> bool:
+    """An assert that fails inside one of the suite's fixtures says nothing of the device. Nor does pytest.xfail."""
+    if not isinstance(error, AssertionError | pytest.fail.Exception) or isinstance(error, pytest.xfail.Exception):
+        return False
     return not any(each.tb_frame.f_globals is vars(fixtures) for each in _frames(error))
 
 

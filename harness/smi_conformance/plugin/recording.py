@@ -22,6 +22,8 @@ from smi_conformance.text import InputError
 # Saving takes longer the more scenarios a run has. On a stepped clock, where they take moments, it gets at most this
 # share of the time: passes are then saved, and shown, a few at once.
 SAVING_SHARE = 0.01
+# A run of no more scenarios than this saves each at once, or it would show nothing before it is over.
+FEW_SCENARIOS = 50
 
 
 def new_bundle(
@@ -91,7 +93,8 @@ class Recorder:
                 self._marked = True
             began = time.monotonic()
             quick = self.bundle.results.clock == "stepped" and record.result.verdict not in ("fail", "inconclusive")
-            due = self.saved = began >= self._save_at or not quick
+            few = len(self.bundle.results.scenarios) <= FEW_SCENARIOS
+            due = self.saved = began >= self._save_at or few or not quick
             self.bundle.add(record.result, record.events, due, draft)
             self._save_at = began + (time.monotonic() - began) / SAVING_SHARE if due else self._save_at
         except OSError as error:

@@ -125,10 +125,12 @@ def test_a_kill_and_an_inconclusive_attempt_stay_visible(killed, profile, tmp_pa
     assert "the run is complete" in command("run", "--resume", out, "--profile", profile)[1]
 
 
-def test_a_kill_loses_no_verdict_that_was_shown_when_passes_are_saved_together(profile, tmp_path):
-    out, seldom = tmp_path / "out", SCRIPT.replace('float("inf")', "1e-9")
+@pytest.mark.parametrize(("few", "saved"), [(2, 1), (3, 2)])
+def test_a_kill_loses_no_verdict_that_was_shown_when_passes_are_saved_together(profile, tmp_path, few, saved):
+    """A run of only a few scenarios saves each at once."""
+    out, seldom = tmp_path / "out", SCRIPT.replace('float("inf")', f"1e-9; recording.FEW_SCENARIOS = {few}")
     shown = troubled(KILL, out, "--profile", profile, *CHOSEN, script=seldom).stdout.count("] pass")
-    assert (shown, state(out)) == (1, (False, ["pass", "not-tested", "not-tested"]))
+    assert (shown, state(out)) == (saved, (False, ["pass"] * saved + ["not-tested"] * (3 - saved)))
     assert resume(out, "--profile", profile).returncode == 0 and state(out) == (True, ["pass"] * 3)
     assert command("verify", out)[0] == 0
 

@@ -22,7 +22,9 @@ from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.verdicts import VERDICTS, Verdict, worst
 from smi_conformance.judging.waiving import apply_waivers, open_verdicts
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import OBSERVATIONS, Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.facts import Observation
+from smi_conformance.recording.notes import Finding, StepChecked
 from smi_conformance.scenarios.cases import Case
 
 
@@ -93,13 +95,13 @@ def _second_opinion(audit: Audit, scenario: ScenarioResult, case: Case, events: 
             return
 
 
-def _objections(case: Case, events: Sequence[Event]) -> Iterator[tuple[list[Event], Judgement]]:
+def _objections(case: Case, events: Sequence[Event]) -> Iterator[tuple[list[StepChecked], Judgement]]:
     """What today's checks and monitor hold against a trace that passed, each with the stored checks concerned."""
     judge, recording = Judge(case.plan.profile, replace(case, verdict_without_running=None)), list[Event]()
-    checks = [event for event in events if event.kind == "check"]
+    checks = list(of_kind(StepChecked, events))
     own = {check.seq for check in checks[: len(case.steps)]}
     for event in events:
-        if event.seq in own:
+        if isinstance(event, StepChecked) and event.seq in own:
             judgement = judge.ask()
             if judgement.verdict == "fail" or (not judgement.decided and judgement.evidence):
                 yield [event], judgement
@@ -108,10 +110,13 @@ def _objections(case: Case, events: Sequence[Event]) -> Iterator[tuple[list[Even
         # A step that today's rules leave open must not keep the later ones from being looked at.
         judge.stop = None
     today = judge.close()
-    found = ((event.kind, event.name, event.data.get("verdict")) for event in events)
-    for finding in today if ("finding", "monitor", "fail") not in found else ():
-        if (finding.kind, finding.name, finding.data.get("verdict")) == ("finding", "monitor", "fail"):
-            yield checks, failed(finding.data["message"], *consistency.cited(finding, today))
+    if not _monitor_failures(events):
+        for finding in _monitor_failures(today):
+            yield checks, failed(finding.message, *consistency.cited(finding, today))
+
+
+def _monitor_failures(events: Sequence[Event]) -> list[Finding]:
+    return [finding for finding in of_kind(Finding, events, "monitor") if finding.verdict == "fail"]
 
 
 def _identity(event: Event) -> tuple[float, str, str, str]:
@@ -153,7 +158,7 @@ def _check_sources(audit: Audit, results: Results, derived: Derived) -> None:
 
 
 def _seen(events: Sequence[Event]) -> list[Event]:
-    return [replace(event, seq=0) for event in events if event.kind in OBSERVATIONS]
+    return [replace(event, seq=0) for event in of_kind(Observation, events)]
 
 
 def _check_totals(audit: Audit, results: Results, profile: Profile) -> None:

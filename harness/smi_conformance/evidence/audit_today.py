@@ -13,6 +13,7 @@ from smi_conformance.judging.results import Derived, Planned, Results, ScenarioR
 from smi_conformance.judging.scoring import judge_run
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.notes import Ruling
 
 _PLAN = set(Planned.model_fields)
 
@@ -107,7 +108,7 @@ def _compare_traces(audit: Audit, name: str, given: Sequence[Event], due: Sequen
 def _told(event: Event | None) -> str:
     if event is None:
         return "nothing"
-    details = (event.data.get(key) for key in ("verdict", "message", "requirements", "evidence"))
+    details = (event.verdict, event.message, event.requirements, event.evidence) if isinstance(event, Ruling) else ()
     said = ", ".join(str(each)[:200] for each in details if each)
     return f'the {event.kind} #{event.seq} "{event.name[:200]}"' + (said and f" ({said})")
 

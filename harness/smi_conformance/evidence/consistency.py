@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from smi_conformance.evidence.audit import Audit
 from smi_conformance.evidence.bundle import PROFILE, RESULTS
 from smi_conformance.judging.results import Results, ScenarioResult
-from smi_conformance.recording.events import OBSERVATIONS, Event
+from smi_conformance.recording.events import Event, first_of, of_kind
+from smi_conformance.recording.facts import Observation, ScenarioEnds, StepBegins
+from smi_conformance.recording.notes import Finding, Ruling, StepChecked
 
 # Device seconds for each trace. The total is rounded to milliseconds after every scenario.
 ROUNDING = 0.001
@@ -44,37 +46,37 @@ def disorder(events: Sequence[Event]) -> Iterator[str]:
         if event.seq != position or (position and event.t < events[position - 1].t):
             yield f"event {position} is missing or out of order"
             return
-        if event.kind in ("step", "end") and step is not None:
+        if isinstance(event, StepBegins | ScenarioEnds) and step is not None:
             yield f"the step at event {step.seq} has no check"
-        if event.kind == "step":
+        if isinstance(event, StepBegins):
             step = event
-        elif event.kind == "check":
-            if step is None or (step.seq, step.name) != (event.data["step"], event.name):
+        elif isinstance(event, StepChecked):
+            if step is None or (step.seq, step.name) != (event.step, event.name):
                 yield f"the check at event {position} belongs to no step"
             step = None
-            yield from _unfounded(event, events) if event.data["verdict"] == "pass" else ()
+            yield from _unfounded(event, events) if event.verdict == "pass" else ()
     if not is_whole(events):
         yield "was cut short: it has neither its end nor a step that stopped it"
 
 
 def is_whole(events: Sequence[Event]) -> bool:
     """Whether it reaches its end, or something that stopped it."""
-    ends = (each for each in events if each.kind == "check" or (each.kind, each.name) == ("finding", "scenario"))
-    return any(event.kind == "end" for event in events) or any(end.data["verdict"] != "pass" for end in ends)
+    ends = (*of_kind(StepChecked, events), *of_kind(Finding, events, "scenario"))
+    return first_of(ScenarioEnds, events) is not None or any(end.verdict != "pass" for end in ends)
 
 
-def _unfounded(check: Event, events: Sequence[Event]) -> Iterator[str]:
-    if check.data["message"]:
+def _unfounded(check: StepChecked, events: Sequence[Event]) -> Iterator[str]:
+    if check.message:
         yield f"the check at event {check.seq} passes, but has the message of one that did not"
-    if check.data["type"] != "then" and check.data["requirements"]:
+    if check.type != "then" and check.requirements:
         yield f"the check at event {check.seq} passes a requirement, but is no Then"
-    if check.data["type"] == "then" and not cited(check, events):
+    if check.type == "then" and not cited(check, events):
         yield f"the check at event {check.seq} passes with nothing observed behind it"
 
 
-def cited(event: Event, events: Sequence[Event]) -> list[Event]:
+def cited(event: Ruling, events: Sequence[Event]) -> list[Event]:
     """The observations that a check or a finding rests on."""
-    return [events[seq] for seq in event.data["evidence"] if 0 <= seq < event.seq and events[seq].kind in OBSERVATIONS]
+    return list(of_kind(Observation, (events[seq] for seq in event.evidence if 0 <= seq < event.seq)))
 
 
 def verdicts(scenario: ScenarioResult) -> dict[str, str]:

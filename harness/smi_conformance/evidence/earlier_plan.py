@@ -9,7 +9,9 @@ from smi_conformance.evidence.rejudge import OWN
 from smi_conformance.evidence.stored import MIB
 from smi_conformance.judging.results import Planned, Results, ScenarioResult
 from smi_conformance.profile.model import Profile
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, first_of, of_kind
+from smi_conformance.recording.facts import ScenarioBegins
+from smi_conformance.recording.notes import StepChecked
 from smi_conformance.scenarios.cases import Case, written_out
 from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.spec.catalogue import module_name
@@ -71,22 +73,22 @@ class Plan:
 
     def took_every_step(self, scenario: ScenarioResult, case: Case, events: Sequence[Event]) -> bool:
         """For a scenario that passes something. A release may have added checks of its own at the end."""
-        checks = [event for event in events if event.kind == "check"]
-        if [(event.kind, event.name) for event in events[:1]] != [("scenario", scenario.id)]:
+        checks = list(of_kind(StepChecked, events))
+        if first_of(ScenarioBegins, events[:1], scenario.id) is None:
             self._audit.problems.append(f"{scenario.trace}: is not the trace of {scenario.id}.")
             return False
         for position, step in enumerate(case.steps):
             if position == len(checks):
                 flaw = f'it ends without the step "{step.text}"'
-            elif not step.is_written((check := checks[position]).data.get("type"), check.name):
+            elif not step.is_written((check := checks[position]).type, check.name):
                 flaw = f'event {check.seq} is the step "{check.name}" where the feature has "{step.text}"'
-            elif set(check.data["requirements"]) != set(step.requirement_ids if step.type == "then" else ()):
+            elif set(check.requirements) != set(step.requirement_ids if step.type == "then" else ()):
                 flaw = f'the step "{check.name}" at event {check.seq} charges another ID'
             else:
                 continue
             self._audit.differs(f"{scenario.trace}: does not follow {scenario.feature}: {flaw}.")
             return False
         for check in checks[len(case.steps) :]:
-            if not set(check.data["requirements"]) <= set(scenario.requirements):
+            if not set(check.requirements) <= set(scenario.requirements):
                 self._audit.differs(f"{scenario.trace}: the step at event {check.seq} charges another ID.")
         return True

@@ -20,6 +20,7 @@ from smi_conformance.spec import catalogue
 ACCELERATED = "Accelerated timing is not evidence of real timing."
 _LIBRARIES = ("asyncua", "cryptography", "pytest", "pytest-bdd", "allure-pytest", "hypothesis", "pydantic")
 _JUDGING = ("text.py", "statuses.py", "spec", "profile", "recording", "judging", "scenarios", "steps")
+RULES = (*_JUDGING, "planning", "evidence", "reporting")
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -73,7 +74,7 @@ def judging_sha256() -> str:
 @cache
 def rules_sha256() -> str:
     """Equal for two that also write the same reports. The records of releases are left out, so adding one keeps it."""
-    return _code_sha256(*_JUDGING, "planning", "evidence", "reporting")
+    return _code_sha256(*RULES)
 
 
 @cache
@@ -88,9 +89,7 @@ def build_sha256() -> str:
 
 
 def without_secrets(profile: Profile) -> dict[str, Any]:
-    stored = profile.model_dump(
-        mode="json",
-    )
+    stored = profile.model_dump(mode="json")
     for bench in (stored["bench"], *stored["bench"]["parts"]):
         # A bench's options and arguments may hold a password.
         del bench["options"], bench["command"][1:]

@@ -17,6 +17,8 @@ from smi_conformance.judging.judge import AGAIN, CHANGED, judge_recording
 from smi_conformance.judging.results import Outcome, Planned, Results, ScenarioResult
 from smi_conformance.judging.scoring import judge_scenario, not_run
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.events import first_of
+from smi_conformance.recording.facts import ScenarioBegins
 from smi_conformance.scenarios.cases import Case, cases_of
 from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.text import InputError, file_name
@@ -129,7 +131,7 @@ def _names(scenarios: Sequence[Planned]) -> set[str]:
 def _attempt(run: Judged, planned: Planned, case: Case | None, name: str) -> ScenarioResult:
     try:
         recording = run.stored.trace(name)
-        if case is not None and [(event.kind, event.name) for event in recording[:1]] != [("scenario", planned.id)]:
+        if case is not None and first_of(ScenarioBegins, recording[:1], planned.id) is None:
             raise Damaged(run.stored.path, name, f"is not the trace of {planned.id}.")
         if not is_whole(recording):
             run.broken_traces[name] = f"{name}: was cut short."

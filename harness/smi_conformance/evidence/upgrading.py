@@ -6,7 +6,8 @@ from dataclasses import replace
 from smi_conformance.evidence.release import releases
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.rca import common_maps
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, first_of, of_kind
+from smi_conformance.recording.facts import Read, SessionChange, StepBegins, Write
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import rca
 
@@ -23,7 +24,7 @@ def _steps(recording: Sequence[Event]) -> list[list[Event]]:
     """Each begins with its `step` event, but for the first, which is what came before."""
     steps: list[list[Event]] = [[]]
     for event in recording:
-        steps += [[]] if event.kind == "step" else []
+        steps += [[]] if isinstance(event, StepBegins) else []
         steps[-1].append(event)
     return steps
 
@@ -33,11 +34,11 @@ def _with_choices(recording: Sequence[Event], profile: Profile) -> Iterator[Even
     declared, choice = [each.version for each in common_maps(profile.subsystems)], dict[str, int]()
     for events in _steps(recording):
         found = vocabulary_of("rca").find("given", events[0].name) if events else None
-        closed = [at for at, event in enumerate(events) if (event.kind, event.name) == ("session", "closed")]
+        closed = [at for at, event in enumerate(events) if isinstance(event, SessionChange) and event.name == "closed"]
         if found and found[0].name in ("connected", "running") and closed:
             at = closed[-1] + 1
-            sent = next((position for position, event in enumerate(events) if event.kind == "write"), at)
-            shown = {event.peer: event.data["values"] for event in events[:sent] if event.kind == "read"}.values()
+            sent = next((position for position, event in enumerate(events) if isinstance(event, Write)), at)
+            shown = {event.peer: event.values for event in of_kind(Read, events[:sent])}.values()
             committed = {values[rca.COMMITTED] for values in shown}
             if found[0].name == "connected":
                 in_use = committed | {values[rca.ACTIVE] for values in shown}
@@ -45,6 +46,6 @@ def _with_choices(recording: Sequence[Event], profile: Profile) -> Iterator[Even
             elif sent < at:
                 choice = dict(zip(["current", "new"], sorted(declared, key=committed.__contains__), strict=False))
             # Without a new session, the step was given up.
-            if choice and any((event.kind, event.name) == ("session", "opened") for event in events[at:]):
+            if choice and first_of(SessionChange, events[at:], "opened"):
                 events.insert(at, replace(events[at - 1], kind="choice", name="Map Data", peer="device", data=choice))
         yield from events

@@ -102,7 +102,11 @@ def _text_column(path: Path, above: list[_Row], listed: list[_Row], id_column: i
             if named := [column for column in sorted(filled) if _plain(header[column]) == heading]:
                 _check_width(path, header, listed)
                 return named[0]
-    if len(filled) != 1:
+    if not filled:
+        raise InputError(
+            f"{path}: line {listed[0].line}: the IDs have no text beside them. Add a column with the text."
+        )
+    if len(filled) > 1:
         raise InputError(
             f"{path}: line {listed[0].line}: {len(filled)} columns beside the IDs hold something. "
             'Give the one with the text the heading "Text".'

@@ -4,13 +4,13 @@ import re
 import subprocess
 import tempfile
 
-from measuring import COMMAND, DEADLINE, Row, at_most, device, from_tests, run
+from measuring import COMMAND, DEADLINE, Measured, Row, at_most, device, from_tests, run
 
 BOOT_MINUTES = 1
 
 
-def _minutes(*options: str) -> tuple[float, str]:
-    measured = run(*options)
+def cost_of(measured: Measured) -> tuple[float, str]:
+    """Minutes, and what they consist of."""
     events = [(event["kind"], event["name"]) for event in measured.events]
     # The reference device loses a session only by rebooting. The run ends with a restore.
     causes = [("bench", "restore"), ("bench", "reset"), ("bench", "power-cycle"), ("session", "lost")]
@@ -37,7 +37,7 @@ def _prompts(*options: str) -> tuple[int, int]:
 def measure() -> list[Row]:
     rows = []
     for name, options, limit in (("Full run", (), 120), ("--quick", ("--quick",), 15)):
-        (minutes, parts), planned = _minutes(*options), _planned("Minutes", *options)
+        (minutes, parts), planned = cost_of(run(*options)), _planned("Minutes", *options)
         rows.append(at_most(f"{name}: minutes ({parts})", minutes, limit))
         rows.append(at_most(f"{name}: error of plan ({planned:.1f} minutes)", abs(planned / minutes - 1), 0.1))
     (shared, planned), (isolated, _) = _prompts(), _prompts("--isolate")

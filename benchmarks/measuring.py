@@ -35,6 +35,13 @@ def at_most(name: str, figure: float, target: float) -> Row:
     return name, figure, f"at most {target:g}", figure <= target
 
 
+def show(rows: Sequence[Row]) -> int:
+    """1 if a target is missed."""
+    for what, figure, target, met in rows:
+        print(f"{'met   ' if met else 'MISSED'} {figure:8.3f}  {what}; target: {target}", flush=True)
+    return int(not all(met for *_, met in rows))
+
+
 @dataclass(frozen=True)
 class Measured:
     seconds: float
@@ -43,6 +50,7 @@ class Measured:
     size: int
     results: dict[str, Any]
     events: list[dict[str, Any]]
+    status: int
 
 
 def suite(*arguments: object, statuses: tuple[int, ...] = (0,), program: Sequence[str] = COMMAND) -> Measured:
@@ -63,9 +71,8 @@ def suite(*arguments: object, statuses: tuple[int, ...] = (0,), program: Sequenc
         size = sum(path.stat().st_size for path in Path(out).rglob("*") if path.is_file())
         results = json.loads(Path(out, "results.json").read_text())
         traces = (path.read_text() for path in sorted(Path(out, "traces").rglob("*.jsonl")))
-        return Measured(
-            seconds, memory, size, results, [json.loads(line) for each in traces for line in each.splitlines()]
-        )
+        events = [json.loads(line) for each in traces for line in each.splitlines()]
+        return Measured(seconds, memory, size, results, events, process.returncode)
 
 
 def run(*arguments: object) -> Measured:

@@ -3,6 +3,8 @@
 import sys
 from importlib import import_module
 
+from measuring import show
+
 NAMES = (
     "bench_time",
     "stepped",
@@ -14,6 +16,7 @@ NAMES = (
     "exploring",
     "mutants",
     "whole",
+    "causes",
     "wire",
     "real",
 )
@@ -23,12 +26,7 @@ def main(names: list[str]) -> int:
     if unknown := set(names) - set(NAMES):
         print(f"There is no benchmark {min(unknown)}. Choose from: {', '.join(NAMES)}.", file=sys.stderr)
         return 2
-    missed = False
-    for name in names or NAMES:
-        for what, figure, target, met in import_module(name).measure():
-            print(f"{'met   ' if met else 'MISSED'} {figure:8.3f}  {what}; target: {target}", flush=True)
-            missed |= not met
-    return int(missed)
+    return max(show(import_module(name).measure()) for name in names or NAMES)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,22 @@
 """The loop of a supplier who corrects a device: causes, `--failed`, `diff` and `-v`."""
 
 import json
+import os
+import re
 import shlex
 
 import pytest
 
-from support.product import cli, edited, faulty, in_process, only, run, scenarios, tables, verdicts
+from smi_conformance.cli.shared import live
+from support.product import COMMAND, DEADLINE, bench_with, cli, edited, faulty, in_process, only, run, scenarios, tables, verdicts
 
 ABORTS = ("SMI-99-abort", "SMI-89-abort", "SMI-80-after-abort", "SMI-79-finish", "SD-1.2.1")
 
 
 @pytest.fixture(scope="module")
 def profile(reference):
-    return in_process(reference)
+    """The reference device reacts before it answers, and each failure waits out the deadline."""
+    return edited(in_process(reference), "hurried", deadlines={"reaction": 1})
 
 
 @pytest.fixture(scope="module")
@@ -57,14 +61,27 @@ def test_a_failure_that_needs_a_history_is_repeated_with_it(profile, reference, 
     assert (done.returncode, {verdicts(again)[key] for key in needing}) == (1, {"fail"})
 
 
-def test_a_good_payload_that_is_always_rejected_is_named(profile, tmp_path):
+def test_a_stale_payload_a_wrong_time_value_and_a_fault_are_three_causes(profile, reference, tmp_path):
     first, *others = tables(profile)["items"]
     stale = {**first, "good": [{"file": first["forged"], "version": "9"}]}
     del stale["forged"]
-    chosen = only(f"SMI-208-accepted/{first['name']}", f"SMI-88-installed/{first['name']}")
-    _, results = run(edited(profile, "stale", items=[stale, *others]), tmp_path / "out", *chosen)
+    wrong = edited(profile, "stale", items=[stale, *others], timers={"smi_connection": 30})
+    sending = (f"SMI-208-accepted/{first['name']}", f"SMI-88-installed/{first['name']}")
+    with faulty(reference, "160-drop"):
+        _, results = run(wrong, tmp_path / "out", *only(*sending, "SMI-109-timeout", "SMI-160-fallback"))
+    causes = {cause["requirements"][0].rpartition(".")[2]: cause for cause in results["causes"]}
+    assert (sorted(causes), causes["208"]["scenarios"]) == (["109", "160", "208"], list(sending))
+    assert f"rejected your good file {first['forged']}" in causes["208"]["summary"]
+    assert ("timers.smi_connection" in causes["109"]["advice"], causes["160"]["advice"]) == (True, "")
+
+
+def test_what_fails_only_after_a_transition_to_a_wrong_state_has_that_as_its_cause(profile, reference, tmp_path):
+    chosen = only("SMI-113-after-activation", "SMI-110-register+later", "SMI-124-start+later")
+    with faulty(reference, "67-stays@rebooted"):
+        _, results = run(profile, tmp_path / "out", *chosen)
     [cause] = results["causes"]
-    assert "rejected your good file" in cause["advice"] and first["forged"] in cause["advice"]
+    assert cause["requirements"][0] == "Eu.Gen-SMI.67"
+    assert {"Eu.Gen-SMI.110", "Eu.Gen-SMI.124"} < set(cause["requirements"])
 
 
 def test_an_item_that_reboots_against_the_profile_is_named(profile, tmp_path):
@@ -85,3 +102,22 @@ def test_verbose_prints_each_step_and_each_change(profile, tmp_path):
     done, _ = run(profile, tmp_path / "out", "-v", *only("SMI-99-abort/Configuration"))
     assert "  When the MDM sends AbortUpdateProcess" in done.stdout
     assert "Configuration.PreloadState: Preloading -> PreloadingAborted" in done.stdout
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_the_step_the_wait_and_the_state(profile, reference, tmp_path):
+    import pexpect
+
+    options = ["--profile", str(profile), "--out", str(tmp_path), "--yes", "--no-allure-report"]
+    words = [*COMMAND[1:], "run", *options, *only("SMI-99-abort/Configuration")]
+    screen = {"env": {**os.environ, "TERM": "xterm"}, "encoding": "utf-8", "dimensions": (40, 200)}
+    with faulty(reference, "99-no-PreloadState"), pexpect.spawn(COMMAND[0], words, timeout=DEADLINE, **screen) as it:
+        shown = re.sub(r"\x1b\[[\d;?]*\w|\r", "", it.read())
+    step, state = r"SMI-99-abort/Configuration: Then .*", r"Configuration: PreloadState Preloading"
+    assert re.search(rf"{step}\nWaiting for .*, until [\d:]+ at the latest\n.*Maintenance.*\n{state}", shown), shown
+
+
+def test_a_log_gets_one_line_for_a_long_wait(reference, tmp_path):
+    bench = bench_with(reference, before=f"action == 'safety-fault' and time.sleep({live.LONG + 2})")
+    done, _ = run(edited(reference, "slow-relay", bench=bench), tmp_path / "out", *only("SMI-160-fallback"))
+    assert done.stdout.count('Waiting for the bench action "safety-fault", until ') == 1

@@ -4,145 +4,195 @@ from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from smi_conformance.judging.advice import LAB, advice_on
 from smi_conformance.judging.charges import charges_of, failed_in
+from smi_conformance.judging.departure import BUSY
 from smi_conformance.judging.results import Cause, Departure, Outcome, Results, ScenarioResult
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording import events
 from smi_conformance.spec import catalogue
+from smi_conformance.spec.smi import smi_id
 
-# These causes of trouble say nothing of the device.
-_LAB = {
-    events.Cause.BENCH: "The bench failed, not the device. `smi-conformance check` tries each of its actions.",
-    events.Cause.OPC_UA: "OPC UA failed below SMI. Check the network, and the limits of the device's stack.",
-    events.Cause.SUITE: "The suite itself erred. Please report it, with this bundle.",
-    events.Cause.SUPPLIER: "A step of your own raised an exception.",
-    events.Cause.INTERRUPTED: "`run --resume` finishes the run.",
-}
 _ALIKE = {"PreloadStarted": "Open", "PreloadFinished": "Close"}
-# Reqs whose failure follows from that of a Def, if one has failed at the same point.
-_RANK = {"transition": 0, "scenario": 2, "state": 3, "port": 3}
+_WHOLE_MACHINE = smi_id(111)
+
+
+def _locates(key: str) -> bool:
+    """An interaction scenario, a state, a port and the whole machine fail whenever one of their parts does."""
+    requirement = catalogue.everything().get(key)
+    return key != _WHOLE_MACHINE and not (requirement and requirement.kind in ("scenario", "state", "port"))
 
 
 @dataclass
 class _Symptom:
     scenario: ScenarioResult
     departure: Departure
-    # The requirements that it fails and that locate a fault. An interaction scenario and the whole machine do not.
-    broken: list[str]
     charges: Mapping[str, Outcome]
+    # The requirements that it fails and that locate a fault.
+    broken: list[str]
 
     @property
     def point(self) -> Hashable:
         departure, scenario = self.departure, self.scenario
-        if departure.trouble in _LAB:
+        if departure.trouble in LAB:
             return departure.trouble
+        if departure.imprecise:
+            return "imprecise", *scenario.answers_for[:1]
         if scenario.suite != "smi":
             return scenario.suite, departure.stimulus, departure.step
-        busy = sorted({value for value in departure.state.values() if value in ("Preloading", "Activating")})
-        return (
-            _ALIKE.get(departure.stimulus, departure.stimulus),
-            departure.state.get("UpdateInitState") == "true",
-            *busy,
-        )
+        busy = sorted({value for value in departure.state.values() if value in BUSY})
+        updating = departure.state.get("UpdateInitState") == "true"
+        return _ALIKE.get(departure.stimulus, departure.stimulus), updating, *busy
+
+    @property
+    def late(self) -> list[str]:
+        """What it fails although an earlier input brought that about. Such a fault shows only at the next input."""
+        return [key for key in self.broken if key in self.departure.defs and key not in self.departure.due]
 
 
 @dataclass
 class _Group:
     symptoms: list[_Symptom] = field(default_factory=list)
+    # Its points, and its broken requirements.
     keys: set[Hashable] = field(default_factory=set)
-
-
-def _kind(key: str) -> str:
-    return catalogue.everything()[key].kind if key in catalogue.everything() else ""
 
 
 def _symptoms(results: Results) -> list[_Symptom]:
     found = []
     for scenario, charges in charges_of(results.scenarios):
         if scenario.verdict in ("fail", "inconclusive"):
-            failed = [key for key in failed_in(charges) if key not in scenario.restated]
-            broken = [key for key in failed if _RANK.get(_kind(key), 1) < 2 and not key.endswith(".111")]
-            found.append(_Symptom(scenario, scenario.departure or Departure(), broken, charges))
+            broken = [key for key in failed_in(charges) if key not in scenario.restated and _locates(key)]
+            found.append(_Symptom(scenario, scenario.departure or Departure(), charges, broken))
+    return found
+
+
+def _consequences(symptoms: Sequence[_Symptom]) -> dict[str, str]:
+    """A transition that ends in a wrong state makes the next one fail too.
+
+    By requirement that fails only right after such a transition: the requirement of that transition.
+    """
+
+    def follows(key: str, other: str) -> bool:
+        own = (each for each in symptoms if key in each.broken)
+        return all(other in each.departure.unconfirmed or other in each.late for each in own)
+
+    broken = list(dict.fromkeys(key for each in symptoms for key in each.broken))
+    # How far back each lies. Of two that explain as much, the earlier is where the device left the model.
+    hidden = {key: each.departure.defs.index(key) for each in symptoms for key in each.late}
+    explained = {other: [key for key in broken if key != other and follows(key, other)] for other in hidden}
+    found: dict[str, str] = {}
+    for other in sorted(hidden, key=lambda other: (-len(explained[other]), -hidden[other])):
+        if other not in found:
+            found |= {key: other for key in explained[other] if key not in (*found, *found.values())}
     return found
 
 
 def _join(groups: list[_Group], symptom: _Symptom, keys: set[Hashable]) -> None:
-    first, *others = [group for group in groups if group.keys & keys] or [_Group()]
-    groups[:] = [group for group in groups if not any(group is other for other in others)] + [first] * (not first.keys)
-    first.symptoms += [symptom, *(each for other in others for each in other.symptoms)]
-    first.keys |= keys.union(*(other.keys for other in others))
+    """The groups that share a key with it become one."""
+    met = [group for group in groups if group.keys & keys]
+    symptoms = [*(each for group in met for each in group.symptoms), symptom]
+    joined = _Group(symptoms, keys.union(*(group.keys for group in met)))
+    groups[:] = [*(group for group in groups if not group.keys & keys), joined]
 
 
-def _group(symptoms: Sequence[_Symptom]) -> list[_Group]:
-    """Failures of one requirement, or at one point, have one cause. What fails none joins the last that it met."""
+def _root_of(symptom: _Symptom, groups: Sequence[_Group]) -> _Group | None:
+    """For a scenario that fails no requirement of its own: the broken one that it met last."""
+    departure = symptom.departure
+    if departure.trouble in LAB or departure.imprecise:
+        return None
+    own = [group for group in groups if group.symptoms[0].scenario.suite == symptom.scenario.suite]
+    own = [group for group in own if not group.keys & LAB.keys() and not group.symptoms[0].departure.imprecise]
+    if departure.defs:
+        return next((group for key in (symptom.point, *departure.defs) for group in own if key in group.keys), None)
+
+    # It was not tried, since others got stuck. Or its suite has no model to say more.
+    def stuck(group: _Group) -> int:
+        return sum(each.departure.trouble == events.Cause.STUCK for each in group.symptoms)
+
+    return max(own, key=stuck, default=None)
+
+
+def _group(symptoms: Sequence[_Symptom], consequences: Mapping[str, str]) -> list[_Group]:
+    """Failures of one requirement, or at one point, have one cause."""
     groups: list[_Group] = []
     for symptom in (each for each in symptoms if each.broken):
-        _join(groups, symptom, {symptom.point, *symptom.broken})
-    roots = list(groups)
-    for symptom in (each for each in symptoms if not each.broken):
-        departure, suite = symptom.departure, symptom.scenario.suite
-        own = [root for root in roots if root.symptoms[0].scenario.suite == suite and departure.trouble not in _LAB]
-        met = (root for key in (symptom.point, *departure.defs) for root in own if key in root.keys)
-        # A scenario that was not tried, or of a suite without a model, shows no more than that something came before.
-        if root := next(met, None) or next(iter(own if not departure.defs else ()), None):
+        roots = [consequences[key] for key in symptom.broken if key in consequences]
+        # Where a fault only shows, another may lie.
+        points = [] if roots or symptom.late == symptom.broken else [symptom.point]
+        _join(groups, symptom, {*points, *roots, *symptom.broken})
+    roots_only = list(groups)
+    for symptom in sorted((each for each in symptoms if not each.broken), key=lambda each: not each.departure.defs):
+        untried = symptom.scenario.suite == "smi" and not symptom.departure.defs
+        if root := _root_of(symptom, groups if untried else roots_only):
             root.symptoms.append(symptom)
+        elif alike := next((group for group in groups if symptom.point in group.keys), None):
+            alike.symptoms.append(symptom)
         else:
-            _join(groups, symptom, {symptom.point})
+            groups.append(_Group([symptom], {symptom.point}))
     return groups
 
 
-def _advice(group: _Group, witness: _Symptom, results: Results, profile: Profile) -> str:
-    departure = witness.departure
-    if departure.trouble in _LAB:
-        return _LAB[events.Cause(departure.trouble)]
-    signs = {(each.departure.sign, each.departure.item) for each in group.symptoms}
-    lines = []
-    for item in profile.items:
-        # A scenario that has got an item's good data accepted speaks for the file.
-        proven = any(each.id.endswith(f"accepted/{item.name}") and each.verdict == "pass" for each in results.scenarios)
-        if ("payload-rejected", item.name) in signs and not proven:
-            files = ", ".join(good.file for good in item.good)
-            lines.append(f'The device rejected your good file for "{item.name}". Check that it is not stale: {files}.')
-        if ("unexpected-reboot", item.name) in signs and not item.reboots:
-            lines.append(f'The item "{item.name}" seems to reboot the device. If it should, set reboots = true for it.')
-        if ("no-reboot", item.name) in signs and item.reboots:
-            lines.append(
-                f'The item "{item.name}" was installed without a reboot. If it needs none, set reboots = false.'
-            )
-    return " ".join(lines)
-
-
-def _cause(group: _Group, results: Results, profile: Profile) -> Cause:
+def _failed(group: _Group, consequences: Mapping[str, str]) -> list[str]:
+    """The likeliest first."""
     firm = Counter(key for each in group.symptoms for key in each.broken if not each.scenario.generated)
     failed = Counter(key for each in group.symptoms for key in failed_in(each.charges))
-    keys = sorted(
-        failed, key=lambda key: (key.endswith(".111"), _RANK.get(_kind(key), 1) > 1, -firm[key], -failed[key])
+    return sorted(
+        failed,
+        key=lambda key: (key == _WHOLE_MACHINE, not _locates(key), key in consequences, -firm[key], -failed[key]),
     )
 
-    def weakness(symptom: _Symptom) -> tuple[bool, ...]:
-        scenario = symptom.scenario
-        needs_history = bool(scenario.after) and scenario.needs_history is not False
-        names_it = bool(keys) and keys[0] in failed_in(symptom.charges)
-        costly = scenario.generated or bool(scenario.setting) or "+later" in scenario.id
-        return scenario.verdict != "fail", not names_it, needs_history, costly, not symptom.departure.stimulus
 
-    witness = min(group.symptoms, key=weakness)
+def _witness(group: _Group, failed: Sequence[str]) -> _Symptom:
+    """The scenario that shows the cause most plainly, and costs least to repeat."""
+
+    def weakness(symptom: _Symptom) -> tuple[int, ...]:
+        scenario, departure = symptom.scenario, symptom.departure
+        names_it = any(key in failed_in(symptom.charges) for key in failed[:1])
+        boots = bool(scenario.setting and scenario.needs_history is not False) + ("+later" in scenario.id)
+        return (
+            scenario.verdict != "fail",
+            not departure.stimulus,
+            not names_it,
+            bool(_earlier_scenario(scenario)),
+            scenario.generated,
+            boots,
+            departure.by_monitor,
+            departure.inputs,
+        )
+
+    return min(group.symptoms, key=weakness)
+
+
+def _earlier_scenario(scenario: ScenarioResult) -> str:
+    """The one before it, unless it is known to go wrong from a restore too."""
+    return scenario.after or "" if scenario.needs_history is not False else ""
+
+
+def _cause(group: _Group, consequences: Mapping[str, str], results: Results, profile: Profile) -> Cause:
+    failed = _failed(group, consequences)
+    witness = _witness(group, failed)
     scenario, departure = witness.scenario, witness.departure
+    scenarios = [scenario, *(each.scenario for each in group.symptoms if each is not witness)]
+    advice = advice_on(scenarios, results, profile)
+    lead = " ".join(each.seen for each in advice if each.seen)
+    if not lead and failed and failed[0] in catalogue.everything():
+        lead = f"{failed[0]} ({catalogue.everything()[failed[0]].title}) is broken."
     undecided = (key for each in group.symptoms for key, it in each.charges.items() if it.verdict == "inconclusive")
-    title = catalogue.everything()[keys[0]].title if keys and keys[0] in catalogue.everything() else ""
-    began = f"the scenario {scenario.after}" if scenario.after and scenario.needs_history is not False else ""
+    began = [f"the scenario {earlier}"] if (earlier := _earlier_scenario(scenario)) else []
     return Cause(
-        summary=f"{keys[0]} ({title}) is broken. {scenario.reason}" if title else scenario.reason,
+        summary=f"{lead} {scenario.reason}".strip(),
         verdict=scenario.verdict,
-        requirements=keys or list(dict.fromkeys(undecided)),
-        scenarios=[scenario.id, *(each.scenario.id for each in group.symptoms if each is not witness)],
+        requirements=failed or list(dict.fromkeys(undecided)),
+        scenarios=[each.id for each in scenarios],
         state=", ".join(f"{name} {value}" for name, value in departure.state.items()),
-        history=", ".join(filter(None, (began, *departure.history))),
-        advice=_advice(group, witness, results, profile),
+        history=", ".join([*began, *departure.history]),
+        advice=" ".join(each.remedy for each in advice),
     )
 
 
 def causes_of(results: Results, profile: Profile) -> list[Cause]:
     """Failures come first, and of those the one that explains most."""
-    causes = [_cause(group, results, profile) for group in _group(_symptoms(results))]
+    symptoms = _symptoms(results)
+    consequences = _consequences(symptoms)
+    causes = [_cause(group, consequences, results, profile) for group in _group(symptoms, consequences)]
     return sorted(causes, key=lambda cause: (cause.verdict != "fail", -len(cause.scenarios)))

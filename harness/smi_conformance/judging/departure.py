@@ -1,15 +1,29 @@
 """Where a trace first went wrong: after which input, in which state, and with which history."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 from smi_conformance.judging.judge import LOOKS
-from smi_conformance.judging.results import Departure
-from smi_conformance.recording.events import STIMULI, Event
+from smi_conformance.judging.results import Departure, Sign
+from smi_conformance.recording.events import Event, first_of, of_kind
+from smi_conformance.recording.facts import (
+    BenchAction,
+    Input,
+    Read,
+    SessionChange,
+    StepBegins,
+    StepTrouble,
+    Visit,
+    Write,
+    values_in,
+)
+from smi_conformance.recording.notes import Doubt, Finding, Ruling
 from smi_conformance.spec import names
 from smi_conformance.spec.smi import smi_id
 
 MAX_HISTORY = 6
 MAX_STATE = 12
+BUSY = ("Preloading", "Activating")
 _BOOT = (113, 116, 115, 159, 109)
 _BEGIN = (71, 157, 73, 75)
 # By input: the Defs that it may bring about.
@@ -20,7 +34,7 @@ _DEFS = {
     "StartAsyncPreload": (124, *_BEGIN),
     "release-pdi": (123, 115, 159, 109, *_BEGIN),
     "MaintainingFinished": (79, 67),
-    **dict.fromkeys(("Open", "PreloadStarted"), (80, 96, 95)),
+    **dict.fromkeys(("Open", "PreloadStarted", "Write"), (80, 96, 95)),
     **dict.fromkeys(("Close", "PreloadFinished"), (98, 207, 208, 83, 182, 183)),
     "AbortUpdateProcess": (99, 89, 83),
     "Activate": (81, 86, 85, 87, 88, 83),
@@ -30,9 +44,19 @@ _DEFS = {
 }
 
 
+@dataclass
+class _Turn:
+    """An input, and what was read before and after it."""
+
+    event: Event
+    before: dict[str, str] = field(default_factory=dict)
+    changed: bool = False
+
+
 def _is_input(event: Event) -> bool:
-    ends = event.kind == "session" and event.name in ("closed", "dropped")
-    return ends or event.kind == "visit" or (event.kind in STIMULI and event.name not in (*LOOKS, "advance"))
+    if isinstance(event, SessionChange):
+        return event.name in ("closed", "dropped")
+    return isinstance(event, Input | Visit) and event.name not in (*LOOKS, "advance")
 
 
 def _own_name(event: Event) -> tuple[str, str | None]:
@@ -40,59 +64,75 @@ def _own_name(event: Event) -> tuple[str, str | None]:
     return name, owner and owner.removesuffix(f".{names.FILE}")
 
 
-def _sign(seen: Sequence[Event], last: Event, state: dict[str, str]) -> str:
-    """`state` is the last that was read."""
+def _turns(events: Sequence[Event]) -> list[_Turn]:
+    turns, state = list[_Turn](), dict[str, str]()
+    for event in events:
+        if _is_input(event):
+            turns.append(_Turn(event, state))
+        elif isinstance(event, Read) and "values" in event.data:
+            values = {name: str(value) for name, value in event.values.items()}
+            if turns and any(state.get(name, value) != value for name, value in values.items()):
+                turns[-1].changed = True
+            state = state | values
+    return turns
+
+
+def _defs(turns: Iterable[_Turn]) -> list[str]:
+    """Those of the last input first."""
+    events = reversed([turn.event for turn in turns])
+    numbers = (number for event in events for number in _DEFS.get(_own_name(event)[0], _DEFS.get(event.name, ())))
+    return [smi_id(number) for number in dict.fromkeys(numbers)]
+
+
+def _sign(seen: Sequence[Event], last: Event) -> tuple[Sign, str]:
+    """With the version of the good payload that it concerns."""
     name, item = _own_name(last)
-    writes = [event for event in seen if event.kind == "write" and _own_name(event)[1] == item]
-    whole = bool(writes) and writes[-1].data.get("version") is not None
-    if (
-        name in ("Close", "PreloadFinished", "Write")
-        and whole
-        and state.get(f"{item}.PreloadState") == "PreloadingAborted"
-    ):
-        return "payload-rejected"
-    if name == "Activate" and any(event.kind == "session" and event.name == "lost" for event in seen[last.seq :]):
-        return "unexpected-reboot"
-    return "no-reboot" * (name == "Activate" and state.get(f"{item}.ActivationState") == "NotYetActivatable")
+    versions = [write.data.get("version") for write in of_kind(Write, seen) if _own_name(write)[1] == item]
+    version, since = str(versions[-1] or "") if versions else "", seen[last.seq :]
+    shown = {(variable, str(value)) for event in since for variable, value in values_in(event).items()}
+    if name in ("Close", "PreloadFinished", "Write") and version:
+        if (f"{item}.PreloadState", "PreloadingAborted") in shown:
+            return "payload-rejected", version
+    elif name == "Activate" and first_of(SessionChange, since, "lost"):
+        return "unexpected-reboot", version
+    elif name == "Activate" and (f"{item}.ActivationState", "NotYetActivatable") in shown:
+        return "no-reboot", version
+    return "", ""
+
+
+def _position(ruling: Ruling) -> int:
+    """A finding is recorded at the end, but belongs where its evidence is."""
+    return max(ruling.evidence, default=ruling.seq) if isinstance(ruling, Finding) else ruling.seq
+
+
+def _state(before: dict[str, str], item: str | None) -> dict[str, str]:
+    """Of the other items, only what they are busy with."""
+    own = (name for name in before if names.unqualified(name)[0] not in names.ITEM_VERSIONS)
+    shown = [name for name in own if names.unqualified(name)[1] in (None, item) or before[name] in BUSY]
+    return {name: before[name] for name in shown[:MAX_STATE]}
 
 
 def departure_in(events: Sequence[Event]) -> Departure | None:
-    wrong = [
-        e for e in events if e.kind in ("check", "finding", "doubt") and e.data["verdict"] in ("fail", "inconclusive")
-    ]
+    wrong = [ruling for ruling in of_kind(Ruling, events) if ruling.verdict in ("fail", "inconclusive")]
     if not wrong:
         return None
-
-    def position(event: Event) -> int:
-        """A finding is recorded at the end, but belongs where its evidence is."""
-        return int(max(event.data.get("evidence") or [event.seq]) if event.kind == "finding" else event.seq)
-
-    first = min(wrong, key=lambda event: (event.kind == "doubt", position(event)))
-    seen = events[: position(first) + 1]
-    inputs, state, before, effective = list[Event](), dict[str, str](), dict[str, str](), dict[int, str]()
-    for event in seen:
-        if _is_input(event):
-            inputs.append(event)
-            before = dict(state)
-        elif event.kind == "read" and isinstance(values := event.data.get("values"), dict):
-            if inputs and any(state.get(name, value) != value for name, value in values.items()):
-                effective[inputs[-1].seq] = inputs[-1].name
-            state |= {name: str(value) for name, value in values.items()}
-        if event.kind == "bench" and inputs[-1:] == [event]:
-            effective[event.seq] = event.name
-    trouble = next((str(event.data["cause"]) for event in seen if event.kind == "trouble"), "")
-    step = next((event.name for event in reversed(seen) if event.kind == "step"), "")
-    found = Departure(step=step, trouble=trouble, by_monitor=all(event.name == "monitor" for event in wrong))
-    if not inputs:
-        return found
-    found.stimulus, found.item = _own_name(inputs[-1])
-    own = [name for name in before if names.unqualified(name)[0] not in names.ITEM_VERSIONS]
-    busy = [name for name in own if before[name] in ("Preloading", "Activating")]
-    shown = [name for name in own if names.unqualified(name)[1] in (None, found.item) or name in busy]
-    found.state = {name: before[name] for name in shown[:MAX_STATE]}
-    found.history = [name for seq, name in effective.items() if seq != inputs[-1].seq][-MAX_HISTORY:]
-    numbers = (
-        number for event in reversed(inputs) for number in _DEFS.get(_own_name(event)[0], _DEFS.get(event.name, ()))
+    first = min(wrong, key=lambda ruling: (isinstance(ruling, Doubt), _position(ruling)))
+    seen = events[: _position(first) + 1]
+    step, trouble = first_of(StepBegins, reversed(seen)), first_of(StepTrouble, seen)
+    found = Departure(
+        step=step.name if step else "",
+        trouble=trouble.cause if trouble else "",
+        by_monitor=all(ruling.name == "monitor" for ruling in wrong),
+        imprecise=isinstance(first, Doubt) and first.breach is None,
     )
-    found.defs, found.sign = [smi_id(number) for number in dict.fromkeys(numbers)], _sign(seen, inputs[-1], state)
+    if not (turns := _turns(seen)):
+        return found
+    *earlier, last = turns
+    found.stimulus, found.item = _own_name(last.event)
+    found.inputs, found.state = len(turns), _state(last.before, found.item)
+    notable = [turn.event.name for turn in earlier if turn.changed or isinstance(turn.event, BenchAction)]
+    found.history = notable[-MAX_HISTORY:]
+    reacted = max((index for index, turn in enumerate(earlier) if turn.changed), default=0)
+    found.defs, found.due, found.unconfirmed = _defs(turns), _defs([last]), _defs(earlier[reacted:])
+    found.sign, found.version = _sign(seen, last.event)
     return found

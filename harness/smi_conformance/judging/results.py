@@ -97,6 +97,10 @@ class OtherRun(Outcome):
     trace: str | None = None
 
 
+# What may point at the profile or at a payload.
+Sign = Literal["", "payload-rejected", "unexpected-reboot", "no-reboot"]
+
+
 class Departure(Stored):
     """The first point at which a scenario did not go as it should."""
 
@@ -108,13 +112,21 @@ class Departure(Stored):
     # The step that was open, and the last inputs before the stimulus that changed anything.
     step: str = ""
     history: list[str] = Field(default_factory=list)
-    # The Defs that the scenario's inputs can have brought about so far.
+    # How many inputs there were, with the stimulus.
+    inputs: int = 0
+    # The Defs that the scenario's inputs can have brought about so far, and those of the stimulus alone.
     defs: list[str] = Field(default_factory=list)
+    due: list[str] = Field(default_factory=list)
+    # Those of the inputs before the stimulus, since the last that changed a variable. Nothing has shown where they led.
+    unconfirmed: list[str] = Field(default_factory=list)
     # The `cause` of a `trouble` event, if driving could not go on.
     trouble: str = ""
     by_monitor: bool = False
-    # What points at the profile or at a payload: "payload-rejected", "unexpected-reboot" or "no-reboot".
-    sign: str = ""
+    # The device did nothing wrong, but the suite could not look closely enough.
+    imprecise: bool = False
+    sign: Sign = ""
+    # Of the good payload that the sign concerns.
+    version: str = ""
 
 
 class Cause(Stored):

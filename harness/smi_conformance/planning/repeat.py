@@ -40,10 +40,14 @@ class Repeat:
         self.causes = [(cause, own) for cause in before.causes if (own := list(filter(wanted, cause.scenarios)))]
         self.pins: dict[str, Pin] = {}
         for _, own in self.causes:
-            # The others went wrong with no history, and may share boots.
+            # The first failure after each input gets just the history that it had. Others like it may share boots.
+            shown: set[str] = set()
             for scenario in (by_id[key] for key in own):
-                if scenario.id == own[0] or (scenario.after and scenario.needs_history is not False):
+                stimulus = scenario.departure.stimulus if scenario.departure and scenario.verdict == "fail" else ""
+                special = (scenario.after or scenario.setting) and scenario.needs_history is not False
+                if special or not shown or (stimulus and stimulus not in shown):
                     self.pins |= _history(scenario, by_id)
+                shown.add(stimulus)
         self.ids = list(dict.fromkeys([*self.pins, *(key for _, own in self.causes for key in own)]))
 
     def outcomes(self, now: Results) -> Iterator[tuple[Cause, str, str]]:

@@ -25,9 +25,9 @@ def details(cause: Cause) -> Iterator[tuple[str, str]]:
     """Labels and texts."""
     others = ", ".join(cause.requirements[1:]) if cause.verdict == "fail" else ""
     found = {
-        "State at the last input": cause.state,
-        "After": cause.history,
-        "Also failed": others,
         "Look here first": cause.advice,
+        "State before the last input": cause.state,
+        "Earlier inputs": cause.history,
+        "Also failed": others,
     }
     return ((label, text) for label, text in found.items() if text)

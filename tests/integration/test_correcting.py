@@ -8,7 +8,20 @@ import shlex
 import pytest
 
 from smi_conformance.cli.shared import live
-from support.product import COMMAND, DEADLINE, bench_with, cli, edited, faulty, in_process, only, run, scenarios, tables, verdicts
+from support.product import (
+    COMMAND,
+    DEADLINE,
+    bench_with,
+    cli,
+    edited,
+    faulty,
+    in_process,
+    only,
+    run,
+    scenarios,
+    tables,
+    verdicts,
+)
 
 ABORTS = ("SMI-99-abort", "SMI-89-abort", "SMI-80-after-abort", "SMI-79-finish", "SD-1.2.1")
 

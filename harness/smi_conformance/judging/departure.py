@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from smi_conformance.judging.judge import LOOKS
 from smi_conformance.judging.results import Departure, Sign
@@ -84,11 +85,13 @@ def _defs(turns: Iterable[_Turn]) -> list[str]:
     return [smi_id(number) for number in dict.fromkeys(numbers)]
 
 
-def _sign(seen: Sequence[Event], last: Event) -> tuple[Sign, str]:
+def _sign(events: Sequence[Event], last: Event) -> tuple[Sign, str]:
     """With the version of the good payload that it concerns."""
     name, item = _own_name(last)
-    versions = [write.data.get("version") for write in of_kind(Write, seen) if _own_name(write)[1] == item]
-    version, since = str(versions[-1] or "") if versions else "", seen[last.seq :]
+    versions = [write.data.get("version") for write in of_kind(Write, events[: last.seq + 1]) if _own_name(write)[1] == item]
+    version = str(versions[-1] or "") if versions else ""
+    # All that followed the input, since a check may have ended at its first effect.
+    since = list(takewhile(lambda event: not _is_input(event), events[last.seq + 1 :]))
     shown = {(variable, str(value)) for event in since for variable, value in values_in(event).items()}
     if name in ("Close", "PreloadFinished", "Write") and version:
         if (f"{item}.PreloadState", "PreloadingAborted") in shown:
@@ -134,5 +137,5 @@ def departure_in(events: Sequence[Event]) -> Departure | None:
     found.history = notable[-MAX_HISTORY:]
     reacted = max((index for index, turn in enumerate(earlier) if turn.changed), default=0)
     found.defs, found.due, found.unconfirmed = _defs(turns), _defs([last]), _defs(earlier[reacted:])
-    found.sign, found.version = _sign(seen, last.event)
+    found.sign, found.version = _sign(events, last.event)
     return found

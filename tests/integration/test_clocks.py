@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from support.product import bench_with, edited, faulty, not_passed, run, scenarios, served, tables, verdicts
+from support.product import bench_with, edited, faulty, not_passed, only, run, scenarios, served, tables, verdicts
 from support.relay import dial_relay
 
 
@@ -51,6 +51,12 @@ def test_a_stack_that_redials_on_the_wall_clock_is_not_failed(reference, tmp_pat
         profile = edited(reference, "redial", connection={"listen": listen}, deadlines={"reaction": 1})
         _, results = run(profile, tmp_path, *scenarios("SMI-115-waiting-for-pdi"))
     assert set(verdicts(results).values()) == {"pass"}, not_passed(results)
+
+
+def test_a_device_that_never_dials_fails_where_a_time_value_left_it_the_time(scaled, tmp_path):
+    with faulty(scaled, "159-drop"):
+        _, results = run(edited(scaled, "undialled", deadlines={"reaction": 2.5}), tmp_path, *only("SMI-223-maximum"))
+    assert results["requirements"]["Eu.Gen-SMI.159"]["verdict"] == "fail"
 
 
 def test_a_real_clock_tells_how_long_it_will_take_and_can_leave_out_the_long_values(scaled, tmp_path):

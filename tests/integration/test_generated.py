@@ -51,3 +51,11 @@ def test_a_device_with_the_other_branch_of_a_reading_passes(tmp_path, reading):
     with served(tmp_path, "--reading", reading) as profile:
         _, results = run(edited(in_process(profile), "patient", deadlines={"reaction": 2}), tmp_path / "out", *chosen)
     assert not_passed(results) == {}
+
+
+def test_a_missed_end_of_session_is_charged_to_its_own_transition(reference, tmp_path):
+    chosen = only("SMI-125-close", "SMI-126-not-in-none", "SMI-G.close.operate.rejected")
+    with faulty(reference, "125-drop"):
+        _, results = run(edited(in_process(reference), "brief", deadlines={"reaction": 0.5}), tmp_path, *chosen)
+    assert [cause["requirements"][0] for cause in results["causes"]] == ["Eu.Gen-SMI.125"]
+    assert results["requirements"]["Eu.Gen-SMI.126"]["verdict"] != "fail"

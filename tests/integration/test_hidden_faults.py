@@ -40,6 +40,7 @@ def outcome(fault, scenario):
         ("183-installs-rejected-unnoticed", "SMI-182-damaged/Configuration", "SMI-183-damaged/Configuration"),
         ("183-boots-half-written-after-power-cycle", "SMI-183-forged-reset", "SMI-183-forged-power-cut"),
         ("80-after-many-aborts", "SMI-80-after-abort", "SMI-99-endurance"),
+        ("109-not-after-a-command", "SMI-109-timeout", "SMI-G.maintain.ignored.tour"),
     ],
 )
 def test_only_the_scenario_that_goes_there_fails_its_requirement(fault, blind, catching):

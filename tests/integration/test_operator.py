@@ -58,6 +58,6 @@ def test_an_operator_is_not_spared_a_release_where_a_reset_would_undo_the_histor
 
 def test_without_a_release_that_history_is_said_to_be_untried(reference, tmp_path):
     profile = edited(in_process(reference), "unreleased", bench=without(reference, "release-pdi"))
-    done, found = run(profile, tmp_path, "--requirement=79")
-    assert done.returncode == 0 and not_passed(found)["SMI-79-not-in-dialling+later"][0] == "not-applicable"
+    done, found = run(profile, tmp_path, "--requirement=110")
+    assert done.returncode == 0 and not_passed(found)["SMI-110-register+later"][0] == "not-applicable"
     assert "Not tried in ESTABLISH_SMI_CONNECTION in a later update" in done.stdout

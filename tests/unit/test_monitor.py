@@ -11,9 +11,9 @@ PRELOAD, ACTIVATION, VERSION = "A.PreloadState", "A.ActivationState", "A.Current
 
 
 class Script:
-    def __init__(self, edition="bl4r4"):
+    def __init__(self, edition="bl4r4", items="AB"):
         self.profile = Profile.model_validate(
-            {"format": 1, "device": {"name": "x", "edition": edition}, "items": [{"name": "A"}, {"name": "B"}]}
+            {"format": 1, "device": {"name": "x", "edition": edition}, "items": [{"name": n} for n in items]}
         )
         self.events, self.now = [], 0.0
         self.bench("restore").add("session", "opened")
@@ -131,6 +131,16 @@ def test_rejected_data_never_becomes_current(version, explained):
 def test_nothing_is_activated_in_an_asynchronous_preload():
     script = Script().update().call("MaintainingFinished").call("StartAsyncPreload").preload("2")
     assert script.read(**{ACTIVATION: "ReadyForActivation"}).call("A.Activate").read(**{VERSION: "2"}).findings()
+
+
+def test_many_open_outcomes_do_not_make_it_lose_track():
+    script = Script(items="ABCDEFGH").update()
+    for item in "ABCDEFGH":
+        script.call(f"{item}.Activate").read(**{INIT: "true"})
+    assert script.findings() == []
+    # It has dropped states, one of which might have explained this.
+    [finding] = monitor(script.profile, script.read(**{VERSION: "666"}).events).findings
+    assert finding.verdict == "inconclusive"
 
 
 def test_item_states_are_free_after_a_stop():

@@ -494,6 +494,11 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the interlocking releases the device for maintenance
     # [Eu.Gen-SMI.115]
     Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When half of Con_tmax_SMI_Connection passes, and it runs on
+    And the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    Given the MDM closes its session
     # [Eu.Gen-SMI.109]
     When the MDM stays silent
     # [Eu.Gen-SMI.109]
@@ -1014,6 +1019,11 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the interlocking releases the device for maintenance
     # [Eu.Gen-SMI.115]
     Then the device dials the MDM
+    Given the MDM connects and subscribes
+    When half of Con_tmax_SMI_Connection passes, and it runs on
+    And the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    Given the MDM closes its session
     # [Eu.Gen-SMI.109]
     When the MDM stays silent
     # [Eu.Gen-SMI.109]

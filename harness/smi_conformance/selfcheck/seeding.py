@@ -119,7 +119,7 @@ def catch(mutant: Mutant, near: str = "") -> Row:
     if fault.equivalent:
         return row.model_copy(update={"outcome": "equivalent", "reason": fault.equivalent})
     Bench.use(suite, edition)
-    broken = sources(fault.requirement)
+    broken = set(sources(fault.requirement))
 
     own = select([case for case in Bench.cases if not case.planned.generated], [fault.requirement])
     firsts = {case.planned.group or case.planned.id: case.planned.id for case in reversed(own)}.values()
@@ -135,7 +135,8 @@ def catch(mutant: Mutant, near: str = "") -> Row:
     def catches(record: Record) -> bool:
         return any(outcome.verdict == "fail" and key in broken for key, outcome in record.result.charged.items())
 
-    cases = sorted(own, key=unlikeliness)
+    generated = (case for case in Bench.cases if case.planned.generated)
+    cases = sorted(own, key=unlikeliness) + [case for case in generated if broken & set(case.planned.requirements)]
     records = Bench.run(fault, cases, catches)
     if records and catches(records[-1]):
         result, step = records[-1].result, _failed_step(records[-1])

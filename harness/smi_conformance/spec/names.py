@@ -22,6 +22,8 @@ ENUMERATIONS = {
     "ActivationState": ("na", "NotYetActivatable", "ReadyForActivation", "Activating", "ActivationAborted"),
 }
 LITERALS = tuple(name for names in ENUMERATIONS.values() for name in names if name != "na")
+# The item states in which a timer runs.
+BUSY = ("Preloading", "Activating")
 
 # Reading 8: the documents' other spellings.
 SPELLINGS = {"ReadyForPreload": "ReadyForPreloading", "UpdateInitState": "UpdateIniState"}

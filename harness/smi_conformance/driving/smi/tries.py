@@ -11,8 +11,9 @@ from smi_conformance.spec import names
 from smi_conformance.spec.tries import CLOSED, PRELOAD_ENDS, PRELOAD_STARTS, TRIES, Try
 from smi_conformance.ua.errors import UaProblem
 
-# The share of the running timer after which only the last command is still sent. An item's timer may be half over.
-SHARE, ITEM_SHARE = 0.3, 0.7
+# The share of the running timer after which only the last command is still sent. The second holds for an item's timer,
+# and for one whose first half the scenario has waited out.
+SHARE, LONG_SHARE = 0.3, 0.7
 
 
 def visit(mdm: Mdm) -> None:
@@ -60,8 +61,9 @@ def _send(mdm: Mdm, command: Try) -> None:
 
 
 def _is_late(mdm: Mdm) -> bool:
-    running = mdm.known.running
-    return running is not None and mdm.stage.now() > running.at_share(ITEM_SHARE if running.item else SHARE)
+    if (running := mdm.known.running) is None:
+        return False
+    return mdm.stage.now() > running.at_share(LONG_SHARE if running.item or running.awaited else SHARE)
 
 
 def in_turn(mdm: Mdm, commands: tuple[str, ...]) -> None:

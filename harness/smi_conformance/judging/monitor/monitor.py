@@ -2,6 +2,9 @@
 
 It follows every state that a conforming device could be in, and drops those that an observation
 contradicts. When none is left, the device has shown a change that nothing explains.
+
+Observations may trail without limit, so states that have run far ahead of them pile up. Beyond a number it drops those
+too. One state that explains the trace is enough for a pass, but after such a drop it can no longer fail the device.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -40,12 +43,12 @@ from smi_conformance.spec.smi import smi_id
 from smi_conformance.spec.timers import Settings
 from smi_conformance.spec.tries import DEF_OF
 
-MAX_WORLDS = 500
+# How many states it follows: at first, and when those do not explain the trace.
+FEW_WORLDS, MAX_WORLDS = 16, 500
 # In a `settled` event, beside the variables.
 STATE, SESSION = "state", "session"
 _LEFT_IN = {"start-pdi": est.WAITING_FOR_PDI, "connect-pdi": est.OPERATIONAL}
 _LOOKS = ("state", "fingerprint", "log")
-_BUSY = ("Preloading", "Activating")
 _ENDS = (Reply, Pending, BenchDone)
 _RESETS = ("reset", "power-cycle")
 _ITEM_VARIABLES = (*names.ITEM_STATES, "CurrentVersion")
@@ -71,14 +74,17 @@ class Report:
 
 def monitor(profile: Profile, events: Sequence[Event], loose: Collection[str] = ()) -> Report:
     """`loose` are the keys of timers whose value is in doubt, so that they may expire at any time."""
-    watcher = Monitor(profile)
-    watcher.model.loose = loose
-    watcher.follow(events)
+    for width in (FEW_WORLDS, MAX_WORLDS):
+        watcher = Monitor(profile, width=width)
+        watcher.model.loose = loose
+        watcher.follow(events)
+        if all(finding.verdict == "fail" for finding in watcher.findings):
+            break
     return Report(watcher.findings)
 
 
 class Monitor:
-    def __init__(self, profile: Profile, keep_fired: bool = False) -> None:
+    def __init__(self, profile: Profile, keep_fired: bool = False, width: int = MAX_WORLDS) -> None:
         self.model = Model(profile, keep_fired)
         # Empty while the device's state is unknown: at first, and after a finding or a bench's failure.
         self.worlds: list[World] = []
@@ -87,6 +93,9 @@ class Monitor:
         self._index = {item.name: index for index, item in enumerate(profile.items)}
         self._triggers = smi.preload_triggers(profile.device.edition)
         self._position = 0
+        self._width = width
+        # Whether it has dropped a state that no observation has contradicted.
+        self._narrowed = False
         # Wall seconds at which the last session began or ended.
         self._opened = 0.0
         self._registered = False
@@ -142,22 +151,29 @@ class Monitor:
         return (Item(),) * len(self._index)
 
     def _step(self, event: Event, change: Callable[[World], Iterable[World]], until: float | None = None) -> None:
-        self.worlds = merged(
-            new for world in self._by(event, event.d if until is None else until) for new in change(world)
-        )
+        self._keep(new for world in self._by(event.d if until is None else until) for new in change(world))
 
-    def _by(self, event: Event, now: float) -> list[World]:
+    def _keep(self, worlds: Iterable[World]) -> None:
+        self.worlds = merged(worlds)
+        if len(self.worlds) > self._width:
+            self.worlds, self._narrowed = sorted(self.worlds, key=World.unseen_changes)[: self._width], True
+
+    def _report(self, message: str, event: Event, name: str, allowed: tuple[str, ...], suspect: int) -> None:
+        if self._narrowed:
+            message = "The monitor lost track: the device could be in too many states."
+            self.findings.append(Finding("inconclusive", smi_id(111), message, event.seq))
+        else:
+            self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, suspect))
+        self._narrowed = False
+
+    def _by(self, now: float) -> list[World]:
         """The worlds, and all that they may have become by `now`."""
         known, pending = dict.fromkeys(self.worlds), list(self.worlds)
-        while pending and len(known) <= MAX_WORLDS:
+        while pending:
             for world in self.model.unprompted(pending.pop(), now):
                 if world not in known:
                     known[world] = None
                     pending.append(world)
-        if len(known) > MAX_WORLDS:
-            message = "The monitor lost track: the device could be in too many states."
-            self.findings.append(Finding("inconclusive", smi_id(111), message, event.seq))
-            return []
         return list(known)
 
     def _stimulate(self, event: Event, end: Event | None) -> None:
@@ -271,7 +287,7 @@ class Monitor:
         self.worlds = [update(world) for world in self.worlds]
 
     def _observe(self, event: Event, values: Mapping[str, str]) -> None:
-        worlds = self._by(event, event.d)
+        worlds = self._by(event.d)
         if isinstance(event, Read) and event.asked - self._opened > 2 * self._profile.deadlines.reaction:
             worlds = [_past_the_boot(world) for world in worlds]
         for name, value in values.items():
@@ -289,7 +305,7 @@ class Monitor:
                 if not kept:
                     self._unexplained(event, name, value, worlds)
                 worlds = kept
-        self.worlds = merged(worlds)
+        self._keep(worlds)
 
     def is_pending(self, name: str, value: str) -> bool:
         """Whether a transition that has fired may yet bring this value, since no read has shown its effect."""
@@ -299,7 +315,7 @@ class Monitor:
         for history in (world.history(variable, index) for world in self.worlds):
             # The version of activated data may come at any time.
             for values in history.values[history.read + (variable != "CurrentVersion") :]:
-                if value in values if values is not None else value not in _BUSY and len(history.values) > 1:
+                if value in values if values is not None else value not in names.BUSY and len(history.values) > 1:
                     return True
         return False
 
@@ -316,7 +332,7 @@ class Monitor:
         else:
             suspect, why = blame(self.model.rows, self._last, {world.state for world in worlds}, variable, value)
         message = f"{name} became {value} at {event.d:.4g} s, after {self._stimulus}. {why} {' or '.join(allowed)}."
-        self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, suspect))
+        self._report(message, event, name, allowed, suspect)
 
     # For a search that waits for the device after every move, and so can also miss a change.
 
@@ -324,7 +340,7 @@ class Monitor:
         """The worlds in which the device has nothing left to do by the time of the event."""
         return [
             world
-            for world in self._by(event, event.d)
+            for world in self._by(event.d)
             if not world.overdue and (world.rebooted or world.life != est.BOOTING)
         ]
 
@@ -372,7 +388,7 @@ class Monitor:
             f"{subject} should be {' or '.join(allowed)} after {self._stimulus}. "
             f"It was {values[name]} at {event.d:.4g} s."
         )
-        self.findings.append(Finding("fail", smi_id(111), message, event.seq, name, allowed, number))
+        self._report(message, event, name, allowed, number)
 
 
 def _observed(world: World, variable: str, index: int | None, value: str, by_read: bool) -> World | None:

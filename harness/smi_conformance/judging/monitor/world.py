@@ -51,6 +51,11 @@ class World(NamedTuple):
     def item(self) -> Item:
         return self.items[self.busy]
 
+    def unseen_changes(self) -> int:
+        """How far the reads and the notifications must be trailing, if the device is in this world."""
+        histories = (each for record in (self, *self.items) for each in record if type(each) is History)
+        return sum(2 * len(each.values) - each.read - each.notified for each in histories)
+
     def with_item(self, item: Item, index: int | None = None) -> "World":
         index = self.busy if index is None else index
         return self._replace(items=(*self.items[:index], item, *self.items[index + 1 :]))

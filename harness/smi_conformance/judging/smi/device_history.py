@@ -32,17 +32,10 @@ class DeviceHistory(Observed):
         return Noted(look.event, _baseline(look.values), tried=True)
 
     def is_late_effect(self, name: str, value: str, since: Event) -> bool:
-        """Whether what was done before `since` explains a change after it (reading 16). The monitor knows more."""
-        variable, item = names.unqualified(name)
-        if variable != "PreloadedVersion":
-            return False
-        data, episodes = self.data[str(item)], self.session.variables[names.qualified("PreloadState", item)].episodes
-        if data.kind == "good" and not data.was_activated and episodes and episodes[-1].value != "Preloading":
-            return value == data.sent
-        # Reading 15: no text says what it shows at other times, so it may still be following the item's states.
-        states = (self.session.variables[names.qualified(each, item)].episodes[-1:] for each in names.ITEM_STATES)
-        changed = max((each.first_read.t for last in states for each in last), default=since.t)
-        return since.t - changed < GRACE * self.deadlines.reaction and data.was_touched
+        """Whether something other than the commands after `since` explains a change. The monitor knows more."""
+        # Reading 9: until the first initialisation, an item may show anything but work.
+        unspecified = names.unqualified(name)[0] in names.ITEM_STATES and not self.life.updates
+        return unspecified and value not in names.BUSY
 
     def end(self, judgement: Judgement) -> None:
         data, effect = self.data[self.item.name], judgement.effect if judgement.passed else None

@@ -34,8 +34,7 @@ class ItemData:
     # The versions behind which rejected data could have hidden: since the note, and before it.
     hiding: set[str] = field(default_factory=set)
     hid_before: set[str] = field(default_factory=set)
-    # Whether the device was seen to activate the item since the last transfer began, and to abort that since the note.
-    was_activated: bool = False
+    # Whether the device was seen to abort an activation since the note.
     aborted: bool = False
     _activating: bool = False
     _transferred: bool = False
@@ -50,10 +49,6 @@ class ItemData:
     @property
     def was_sent_bad_data(self) -> bool:
         return self._transferred and self.kind != "good"
-
-    @property
-    def was_touched(self) -> bool:
-        return self._transferred or self.was_activated
 
     def unchanged_after(self, seq: int) -> bool:
         """Whether fingerprints from both sides of an event show the same data."""
@@ -70,7 +65,6 @@ class ItemData:
 
     def starts(self) -> None:
         self.kind, self._transferred, self.version_before = "empty", True, self.version
-        self.was_activated = False
 
     def written(self, event: Write) -> None:
         version, payload = event.version, event.payload
@@ -87,7 +81,7 @@ class ItemData:
 
     def see(self, variable: str, value: str) -> None:
         if variable == "ActivationState" and self._runs_good and value in ("Activating", "NotYetActivatable"):
-            self.was_activated, self._activating = True, value == "Activating"
+            self._activating = value == "Activating"
         elif variable == "ActivationState" and self._activating:
             self.aborted, self._activating = value == "ActivationAborted", False
         if variable == "CurrentVersion":

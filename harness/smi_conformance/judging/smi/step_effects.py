@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from smi_conformance.judging.smi.session_view import Episode
 from smi_conformance.recording.events import Event
+from smi_conformance.spec.names import unqualified
 from smi_conformance.spec.timers import Timer
 
 
@@ -60,4 +61,5 @@ class Noted(NamedTuple):
     tried: bool = False
 
     def allowed(self) -> dict[str, list[str]]:
-        return {name: [value] for name, value in self.values.items()}
+        """Reading 15: no Def says what PreloadedVersion shows."""
+        return {name: [value] for name, value in self.values.items() if unqualified(name)[0] != "PreloadedVersion"}

@@ -110,10 +110,11 @@ def notes(known: DeviceHistory) -> Judgement:
 def _unchanged(known: DeviceHistory, names: Collection[str] | None = None) -> Judgement:
     if known.noted is None:
         return inconclusive("No earlier step has noted the device's state.")
-    noted = known.noted.values
-    return keeps(
-        known, known.noted.event, {name: [noted[name]] for name in noted if names is None or name in names}, True
-    )
+    noted, judged = known.noted.values, known.noted.allowed()
+    allowed = judged if names is None else {name: [noted[name]] for name in names}
+    judgement = keeps(known, known.noted.event, allowed, settling=True)
+    moved = (name for name in noted if name not in judged and known.session.value(name) not in (None, noted[name]))
+    return judgement.noting(*(remark(f"{name} changed without a transition (reading 15).") for name in moved))
 
 
 def as_noted(known: DeviceHistory, variable: str) -> Judgement:
@@ -137,5 +138,5 @@ def ignored_outside_maintenance(known: DeviceHistory) -> Judgement:
 
 
 def others_unchanged(known: DeviceHistory) -> Judgement:
-    noted = known.noted.values if known.noted else {}
+    noted = known.noted.allowed() if known.noted else {}
     return _unchanged(known, [name for name in noted if unqualified(name)[1] not in (None, known.item.name)])

@@ -110,7 +110,9 @@ class SmiDevice:
 
     def show(self, variable: str, value: str | None) -> None:
         notify = names.unqualified(variable)[0] != self._efes.mutation().unnotified
-        if self._lags is None or self._efes.life == est.BOOTING:
+        # Reading 9: an item's states may still be settling when the boot is over.
+        at_once = self._efes.life == est.BOOTING and names.unqualified(variable)[0] not in names.ITEM_STATES
+        if self._lags is None or at_once:
             self._space.show(variable, value, notify)
         else:
             self._lags.later(variable, value, partial(self._space.show, variable, value, notify))

@@ -234,6 +234,8 @@ class Efes:
             self._apply(row, *effect)
         if row.number in (85, 89) and "R18" in self.readings:
             self.run(self.item, Data("none", f"erased {len(self.history)} {self.item.running.fingerprint[-20:]}"))
+        if row.number in (96, 157) and "R15" in self.readings and (row.number == 96 or not self.item.ready):
+            self.show("PreloadedVersion", "")
         if row.number in (68, 87):
             self._unspecified(self.item)
         if wrong := self.mutation().after.get(row.number):

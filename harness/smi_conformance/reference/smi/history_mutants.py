@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from smi_conformance.reference.smi.item import Item
 from smi_conformance.reference.smi.mutation import NEVER, Machine, Mutant, Mutation
 from smi_conformance.reference.smi.payloads import Inspection
-from smi_conformance.spec.transitions import Transition
+from smi_conformance.spec.transitions import DIALLING, Transition
 
 
 def _outcomes(efes: Machine, *numbers: int) -> list[tuple[int, str]]:
@@ -34,6 +34,15 @@ def history_mutants() -> Iterator[Mutant]:
     def start_after_abort(efes: Machine, row: Transition, item: Item, holds: bool) -> bool:
         return holds and not (row.number == 80 and _outcomes(efes, 99))
 
+    def waits_once_addressed(efes: Machine, row: Transition, item: Item, holds: bool) -> bool:
+        return holds and not (row.number == 109 and (DIALLING, "MaintainingFinished") in efes.heard_in_update)
+
+    yield Mutant(
+        "109-not-after-a-command",
+        109,
+        "Once an MDM that never registers has sent a command, the device waits for it for ever",
+        Mutation(allows=waits_once_addressed),
+    )
     yield Mutant("80-not-after-abort", 80, "After an abort, no preload starts", Mutation(allows=start_after_abort))
     yield Mutant(
         "history-abort-after-rejection",

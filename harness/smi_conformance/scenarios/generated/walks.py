@@ -72,8 +72,8 @@ class Walk:
         config = moves[position].before if position < len(moves) else moves[-1].after
         if position == len(moves):
             left_out = self.names[-1] == "attempt" or self.item == REBOOTING
-        elif config.state == smi.DIALLING and self.names[position] in ("timer", "rejoin"):
-            # A device may close the dialled connection when it gives up, and a boot leaves little of that timer.
+        elif config.state == smi.DIALLING and self.names[position] == "rejoin":
+            # A boot leaves little of Con_tmax_SMI_Connection.
             left_out = True
         else:
             left_out = moves[position].input.by_bench and not self.is_watched(position)

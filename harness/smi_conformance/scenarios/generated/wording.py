@@ -93,7 +93,7 @@ def _tries(walk: Walk, position: int) -> Iterator[Line]:
 def _before(walk: Walk, position: int) -> Iterator[Line]:
     move = walk.moves[position]
     name, config = move.input.name, move.before
-    if config.state == smi.DIALLING and name != "timer":
+    if config.state == smi.DIALLING:
         yield _CONNECT
         if config.began == "boot":
             yield from ((f'Then {each} is "{config.shown()[each]}"', 116) for each in names.ROOT_VARIABLES)
@@ -101,11 +101,12 @@ def _before(walk: Walk, position: int) -> Iterator[Line]:
         yield "When the MDM writes a good payload" + " in several pieces" * ((walk.draw + position) % 2), 208
     elif config.state == smi.PRELOADING and name != "reject" and move.after.state != smi.PRELOADING:
         yield "When the MDM writes half of a good payload", None
-    if move.timer is not None and move.timer.per_item:
-        # So that a command which wrongly restarts the timer shows.
+    if move.timer is not None and move.timer is not RESPONSE_MDM:
+        # So that a command which wrongly restarts the timer shows. That of the MDM may restart (reading 6).
         yield f"When half of {move.timer.name} passes, and it runs on", None
     yield from _tries(walk, position)
-    if (config.state, name) == (smi.NONE, "release"):
+    # A device may close the dialled connection when it gives up.
+    if (config.state, name) in ((smi.NONE, "release"), (smi.DIALLING, "timer")):
         yield "Given the MDM closes its session", None
 
 

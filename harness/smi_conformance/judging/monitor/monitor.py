@@ -339,9 +339,7 @@ class Monitor:
     def at_rest(self, event: Event) -> list[World]:
         """The worlds in which the device has nothing left to do by the time of the event."""
         return [
-            world
-            for world in self._by(event.d)
-            if not world.overdue and (world.rebooted or world.life != est.BOOTING)
+            world for world in self._by(event.d) if not world.overdue and (world.rebooted or world.life != est.BOOTING)
         ]
 
     def differences(self, world: World, values: Mapping[str, str]) -> list[str]:

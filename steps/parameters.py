@@ -173,7 +173,7 @@ INTERVAL = Parameter(name="interval", regexp="[0-9]{1,6}", meaning="Whole millis
 _SHOWN = 'A literal of the attribute, "true" or "false".'
 VALUE = Parameter(name="value", regexp='[^"]+', meaning=_SHOWN, example="true", literals=_attribute_literals)
 OLD = Parameter(name="old", regexp='[^"]+', meaning=_SHOWN, example="false", literals=_attribute_literals)
-GROUP = Parameter(name="group", regexp="(?:[a-z]+ )?(?:input|output)", choices=GROUPS)
+GROUP = Parameter(name="group", regexp="(?:[a-z]+ ){0,2}(?:input|output)", choices=GROUPS)
 NEEDS = Parameter(
     name="needs",
     regexp="[a-z_.-]+(?:(?:, | and )[a-z_.-]+)*",
@@ -189,6 +189,7 @@ COMMAND = Parameter(name="command", regexp="on|off|flashing")
 DISTURBED = Parameter(
     name="disturbed", regexp="disturbed|undisturbed", choices={"disturbed": "on", "undisturbed": "off"}
 )
+ROLE = Parameter(name="role", regexp="ReferenceChannel|ValidationChannel")
 BREAKS = Parameter(name="breaks", regexp="breaks|keeps", choices={"breaks": "on", "keeps": "off"})
 
 # RCA

@@ -3,7 +3,7 @@
 from pytest_bdd import step, then
 
 from smi_conformance.driving.sdi_io.channels import Channels
-from smi_conformance.judging.sdi_io import behaviour, valence
+from smi_conformance.judging.sdi_io import agreement, behaviour, valence
 
 from ..definition import judged_by, parse
 
@@ -29,7 +29,46 @@ def becomes(client: Channels) -> None:
 @then(parse("statusTechnical becomes the declared status within {interval} ms"))
 @judged_by(behaviour.disturbed_status)
 def shows_disturbed_status(client: Channels) -> None:
-    """The value of sdi_io.disturbed_status is notified in that time, and a read confirms it."""
+    """The channel's disturbed_status is notified in that time, and a read confirms it. A worse status that the channel
+    had before stays.
+    """
+    client.observe()
+
+
+@step(parse("statusTechnical shows Ok, or a status that the supplier's message explains"))
+@judged_by(behaviour.status_at_rest)
+def status_at_rest(client: Channels) -> None:
+    """The suite subscribes to statusTechnical. A read and the last notification both give Ok, or both give a warning or
+    a failure while statusTechnicalManufacturerSpecificMessage is not empty.
+    """
+    client.observe()
+
+
+@then(parse("statusTechnical returns to the status without the disturbance within {interval} ms"))
+@judged_by(behaviour.status_returns)
+def status_returns(client: Channels) -> None:
+    """The status that the channel had before its first disturbance, or Ok, is notified in that time. A read
+    confirms it.
+    """
+    client.observe()
+
+
+@step(parse("all attributes show the channel's state, and no other channel has changed"))
+@judged_by(agreement.agree)
+def attributes_agree(client: Channels) -> None:
+    """Within its sampling interval, after the channel's delay and valence timer, each of its value, outputStatus,
+    isValenceFailure and statusTechnical is read and notified as the level, the disturbance and the valence demand. The
+    channel's configuration, and the neighbouring channels that the bench switches, are read as they were before.
+    """
+    client.observe()
+
+
+@then(parse("all attributes go on showing the channel's state"))
+@judged_by(agreement.keep_agreeing)
+def attributes_keep_agreeing(client: Channels) -> None:
+    """The bench does nothing for as long as a reaction, the valence timer or a flash period may take. No value is read
+    or notified that contradicts the level, the disturbance or the valence, and no other channel changes.
+    """
     client.observe()
 
 

@@ -150,6 +150,15 @@ def roles(client: Channels) -> None:
     client.observe()
 
 
+@then(parse("each connection has the channelType that its name or the profile gives it"))
+@judged_by(values.roles_fit_wiring)
+def roles_fit_wiring(client: Channels) -> None:
+    """The connection that the channel's key `reference` names is the ReferenceChannel. Without that key, a connection
+    with Reference or Validation in its browse name has that role. The report names the pairs that have neither.
+    """
+    client.observe()
+
+
 @then(parse("it gives a reason wherever statusTechnical is not Ok and no other attribute explains that"))
 @judged_by(values.gives_reason)
 def gives_reason(client: Channels) -> None:

@@ -2,17 +2,17 @@
 Feature: Eu.SDI-IO.260 LogicalInputChannel.logicalInputValue
   It tells whether the input is off, on or disturbed.
 
-  Scenario: IO-260: logicalInputValue is in the model
+  Scenario: IO-260: LogicalInputChannel.logicalInputValue is in the model, with its data type
     Given the attribute logicalInputValue of LogicalInputChannel
     Then every instance has it
     And its data type is LogicalInputValue
     And it declares no minimum sampling interval above 250 ms
 
-  Scenario: IO-260-value: logicalInputValue has a valid value
+  Scenario: IO-260-value: LogicalInputChannel.logicalInputValue has a valid value
     Given the attribute logicalInputValue of LogicalInputChannel
     Then a read gives a value of LogicalInputValue
 
-  Scenario: IO-260-sampling: logicalInputValue can be sampled every 250 ms
+  Scenario: IO-260-sampling: LogicalInputChannel.logicalInputValue can be sampled every 250 ms
     Given the attribute logicalInputValue of LogicalInputChannel
     Then the server grants a sampling interval of 250 ms
 

@@ -2,17 +2,17 @@
 Feature: Eu.SDI-IO.269 LogicalInputChannelTwoChannels.isValenceFailure
   It is true once an input's pair has broken its valence for longer than a timer allows.
 
-  Scenario: IO-269: isValenceFailure is in the model
+  Scenario: IO-269: LogicalInputChannelTwoChannels.isValenceFailure is in the model, with its data type
     Given the attribute isValenceFailure of LogicalInputChannelTwoChannels
     Then every instance has it
     And its data type is Boolean
     And it declares no minimum sampling interval above 250 ms
 
-  Scenario: IO-269-value: isValenceFailure has a valid value
+  Scenario: IO-269-value: LogicalInputChannelTwoChannels.isValenceFailure has a valid value
     Given the attribute isValenceFailure of LogicalInputChannelTwoChannels
     Then a read gives a value of Boolean
 
-  Scenario: IO-269-sampling: isValenceFailure can be sampled every 250 ms
+  Scenario: IO-269-sampling: LogicalInputChannelTwoChannels.isValenceFailure can be sampled every 250 ms
     Given the attribute isValenceFailure of LogicalInputChannelTwoChannels
     Then the server grants a sampling interval of 250 ms
 

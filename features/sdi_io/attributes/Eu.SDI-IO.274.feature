@@ -2,17 +2,17 @@
 Feature: Eu.SDI-IO.274 LogicalOutputChannel.logicalOutputValueCommanded
   It tells what the interlocking has commanded.
 
-  Scenario: IO-274: logicalOutputValueCommanded is in the model
+  Scenario: IO-274: LogicalOutputChannel.logicalOutputValueCommanded is in the model, with its data type
     Given the attribute logicalOutputValueCommanded of LogicalOutputChannel
     Then every instance has it
     And its data type is LogicalOutputValue
     And it declares no minimum sampling interval above 250 ms
 
-  Scenario: IO-274-value: logicalOutputValueCommanded has a valid value
+  Scenario: IO-274-value: LogicalOutputChannel.logicalOutputValueCommanded has a valid value
     Given the attribute logicalOutputValueCommanded of LogicalOutputChannel
     Then a read gives a value of LogicalOutputValue
 
-  Scenario: IO-274-sampling: logicalOutputValueCommanded can be sampled every 250 ms
+  Scenario: IO-274-sampling: LogicalOutputChannel.logicalOutputValueCommanded can be sampled every 250 ms
     Given the attribute logicalOutputValueCommanded of LogicalOutputChannel
     Then the server grants a sampling interval of 250 ms
 

@@ -2,17 +2,17 @@
 Feature: Eu.SDI-IO.275 LogicalOutputChannel.outputStatus
   It tells whether the output is physically disturbed.
 
-  Scenario: IO-275: outputStatus is in the model
+  Scenario: IO-275: LogicalOutputChannel.outputStatus is in the model, with its data type
     Given the attribute outputStatus of LogicalOutputChannel
     Then every instance has it
     And its data type is OutputDisturbanceStatus
     And it declares no minimum sampling interval above 250 ms
 
-  Scenario: IO-275-value: outputStatus has a valid value
+  Scenario: IO-275-value: LogicalOutputChannel.outputStatus has a valid value
     Given the attribute outputStatus of LogicalOutputChannel
     Then a read gives a value of OutputDisturbanceStatus
 
-  Scenario: IO-275-sampling: outputStatus can be sampled every 250 ms
+  Scenario: IO-275-sampling: LogicalOutputChannel.outputStatus can be sampled every 250 ms
     Given the attribute outputStatus of LogicalOutputChannel
     Then the server grants a sampling interval of 250 ms
 

@@ -2,17 +2,17 @@
 Feature: Eu.SDI-IO.284 LogicalOutputChannelTwoChannels.isValenceFailure
   It is true once an output's pair has broken its valence for longer than a timer allows.
 
-  Scenario: IO-284: isValenceFailure is in the model
+  Scenario: IO-284: LogicalOutputChannelTwoChannels.isValenceFailure is in the model, with its data type
     Given the attribute isValenceFailure of LogicalOutputChannelTwoChannels
     Then every instance has it
     And its data type is Boolean
     And it declares no minimum sampling interval above 250 ms
 
-  Scenario: IO-284-value: isValenceFailure has a valid value
+  Scenario: IO-284-value: LogicalOutputChannelTwoChannels.isValenceFailure has a valid value
     Given the attribute isValenceFailure of LogicalOutputChannelTwoChannels
     Then a read gives a value of Boolean
 
-  Scenario: IO-284-sampling: isValenceFailure can be sampled every 250 ms
+  Scenario: IO-284-sampling: LogicalOutputChannelTwoChannels.isValenceFailure can be sampled every 250 ms
     Given the attribute isValenceFailure of LogicalOutputChannelTwoChannels
     Then the server grants a sampling interval of 250 ms
 

@@ -2,7 +2,7 @@
 Feature: Eu.SDI-IO.280 LogicalOutputChannelTwoChannels
   It stands for a logical output with a pair of physical channels.
 
-  Scenario: IO-280: LogicalOutputChannelTwoChannels is the type of its objects
+  Scenario: IO-280: Each LogicalOutputChannelTwoChannels has that type, or a subtype of it
     Given there is a LogicalOutputChannelTwoChannels
     Then every LogicalOutputChannelTwoChannels that the profile declares exists
     And every LogicalOutputChannelTwoChannels has that type or a subtype of it

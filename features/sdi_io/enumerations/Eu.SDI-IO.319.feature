@@ -6,17 +6,17 @@ Feature: Eu.SDI-IO.319 ValenceType
     Given there is a class that uses ValenceType
 
   @Eu.SDI-IO.319
-  Scenario: IO-319: ValenceType is defined
+  Scenario: IO-319: The model defines ValenceType as an enumeration
     Then ValenceType is an enumeration
 
   @Eu.SDI-IO.325
-  Scenario: IO-325: ValenceType.Unknown is 0
+  Scenario: IO-325: The literal ValenceType.Unknown has the number 0
     Then ValenceType has the literal "Unknown" = 0
 
   @Eu.SDI-IO.320
-  Scenario: IO-320: ValenceType.Antivalence is 1
+  Scenario: IO-320: The literal ValenceType.Antivalence has the number 1
     Then ValenceType has the literal "Antivalence" = 1
 
   @Eu.SDI-IO.321
-  Scenario: IO-321: ValenceType.Equivalence is 2
+  Scenario: IO-321: The literal ValenceType.Equivalence has the number 2
     Then ValenceType has the literal "Equivalence" = 2

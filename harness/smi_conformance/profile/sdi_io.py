@@ -11,6 +11,8 @@ MAX_CHANNELS = 10_000
 MAX_FILES = 50
 # What may fill an operational identifier up to its 20 bytes.
 PADDING = "_ \0"
+# The keys that both [sdi_io] and a channel may have.
+SHARED = ("delay", "valence_time", "disturbed_status")
 
 Kind = Literal["input", "output"]
 Wiring = Literal["single", "antivalent", "equivalent"]
@@ -33,9 +35,21 @@ class Channel(Table):
     """For an output that can flash: the percentage of the period in which it is on."""
     switch: bool = True
     """Whether the bench may switch and disturb it."""
+    delay: Seconds | None = None
+    """Replaces sdi_io.delay for this channel."""
+    valence_time: Seconds | None = None
+    """Replaces sdi_io.valence_time for this channel."""
+    disturbed_status: Annotated[Disturbed, one_of(get_args(Disturbed))] | None = None
+    """Replaces sdi_io.disturbed_status for this channel."""
+    reference: Name | None = None
+    """For a pair: the browse name of the PhysicalChannelConnection that is wired as the reference channel."""
+    disturbance_hides_valence: bool = False
+    """For a pair: true if the bench's disturbance keeps the device from seeing the two levels."""
 
     @model_validator(mode="after")
-    def _only_outputs_flash(self) -> Self:
+    def _keys_fit_the_channel(self) -> Self:
+        if self.reference and self.wiring == "single":
+            raise ValueError("only a pair has a reference channel. Remove reference, or set wiring.")
         if self.duty_ratio and self.kind == "input":
             raise ValueError("an input does not flash. Remove duty_ratio.")
         return self
@@ -54,6 +68,10 @@ class SdiIo(Table):
     """Con_t_Flash_Period, in milliseconds."""
     disturbed_status: Annotated[Disturbed, one_of(get_args(Disturbed))] | None = None
     """The statusTechnical of a disturbed channel."""
+
+    def completed(self, channel: Channel) -> Channel:
+        """The channel, with this table's value for each key that it does not have itself."""
+        return channel.model_copy(update={key: getattr(self, key) for key in SHARED if getattr(channel, key) is None})
 
     @field_validator("channels")
     @classmethod

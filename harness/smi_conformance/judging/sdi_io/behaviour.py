@@ -3,21 +3,31 @@
 from dataclasses import replace
 
 from smi_conformance.judging import watching
-from smi_conformance.judging.judgement import Judgement, Note, caveat, doubt, failed, inconclusive, not_tested, passed
+from smi_conformance.judging.judgement import (
+    Judgement,
+    Note,
+    caveat,
+    doubt,
+    failed,
+    inconclusive,
+    not_tested,
+    passed,
+)
 from smi_conformance.judging.sdi_io import wants
-from smi_conformance.judging.sdi_io.device_history import Action, DeviceHistory, Sight
+from smi_conformance.judging.sdi_io.channels import neighbours
+from smi_conformance.judging.sdi_io.device_history import Action, DeviceHistory, Pace, Sight
+from smi_conformance.judging.sdi_io.status import explains, standing
 from smi_conformance.judging.sdi_io.wants import Answer, lacking
-from smi_conformance.judging.sdi_io.watching import PROBE, Watched
+from smi_conformance.judging.sdi_io.watching import (
+    FLASH_PIECES,
+    MAX_ALLOWANCE,
+    PROBE,
+    Watched,
+    flash_period,
+    require_telling,
+)
 from smi_conformance.recording.events import Event
-
-# Wall seconds. It covers a busy host. What clock.tolerance has beyond it excuses a slow bench, but no slow device.
-MAX_ALLOWANCE = 0.5
-# Milliseconds: the longest period that FlashingPeriodFixedConfiguration has.
-LONGEST_FLASH = 2000
-# A stepped clock crosses a flash period in so many steps, one of which ends in the shortest phase, a quarter.
-FLASH_PIECES = 4
-# Channels on either side in sdi_io.channels. It keeps the reads of a large bench linear.
-NEIGHBOURS = 8
+from smi_conformance.spec.sdi_io_channel import OK, STATUS, is_worse
 
 
 def _declared(value: object, key: str) -> str:
@@ -29,7 +39,7 @@ def _declared(value: object, key: str) -> str:
 def _missed(it: Watched, value: str, read: Sight) -> str:
     """What a read shows that came too late, in words."""
     for sight in filter(None, (read, it.notified(read.event) if read.value == value else None)):
-        it.require_telling(sight)
+        require_telling(it.name, sight)
     if read.value == value and (gaps := it.gaps(it.stimulus.began)):
         raise Answer(inconclusive(gaps[0].name, it.known.gap))
     return f"It was {read.value}" if read.value != value else "That was read, but not notified,"
@@ -92,11 +102,11 @@ def _in_time(it: Watched, value: str, interval: int) -> Judgement:
         )
     elif shown - earliest > interval / 1000 + MAX_ALLOWANCE:
         notes.append(caveat(f"The bench was slow, so the {interval} ms were counted from the end of its action."))
-    if delay := it.known.declared.delay:
+    if delay := it.known.channel.delay:
         notes.append(caveat(f"The {interval} ms were counted from the end of the {delay:g} s of sdi_io.delay."))
     trailed = max([0.0, *(each.asked - latest for each in early if each.value != value)])
     notes += [watching.needed(trailed - it.interval)] if trailed > it.interval else []
-    return replace(judgement, evidence=(before.event, *judgement.evidence), effect=trailed).noting(*notes)
+    return replace(judgement, evidence=(before.event, *judgement.evidence), effect=Pace(trailed)).noting(*notes)
 
 
 def kept(it: Watched, value: str, since: Event, circumstance: str) -> Judgement:
@@ -104,11 +114,9 @@ def kept(it: Watched, value: str, since: Event, circumstance: str) -> Judgement:
     known, start = it.known, Action("", it.known.began, it.known.began)
     for sight in filter(None, [it.notified(since), *it.since(since)]):
         if sight.value != value:
-            it.require_telling(sight)
+            require_telling(it.name, sight)
             return failed(f"{it.name} should stay {value} {circumstance}. It became {sight.value}.", sight.event)
-    flash = (known.declared.flash_period or LONGEST_FLASH) / 1000 * (value == "Flashing")
-    if it.stepped and not known.profile.can("advance"):
-        flash = 0
+    flash = flash_period(known) * (value == "Flashing")
     flashed = it.after(start, flash, FLASH_PIECES)[1]
     end = max(flashed, it.after(start, max(it.delay, watching.steps_to_watch(known.profile)))[1]) + it.window
     last = next((each for each in it.reads if each.asked >= end), None)
@@ -121,9 +129,47 @@ def becomes(known: DeviceHistory, attribute: str, value: str, interval: int) -> 
     return _in_time(Watched(known, attribute), value, interval)
 
 
+def status_at_rest(known: DeviceHistory) -> Judgement:
+    it = Watched(known, STATUS)
+    status = _undisturbed(it)
+    judgement = shows(known, STATUS, status)
+    return judgement if status == OK else judgement.noting(standing(it.name, status))
+
+
+def _undisturbed(it: Watched) -> str:
+    """The status that the channel had before its first disturbance, if that was explained. Otherwise Ok."""
+    known = it.known
+    disturbed = known.first_disturbance.seq if known.first_disturbance else known.now.seq + 1
+    reads = [each for each in known.watched(it.name).reads if each.event.seq < disturbed]
+    if reads and is_worse(reads[-1].value, OK) and explains(known, known.channel.name, reads[-1].event):
+        return reads[-1].value
+    return OK
+
+
+def _when_disturbed(it: Watched) -> str:
+    """A disturbance does not make a status better."""
+    declared, before = _declared(it.known.channel.disturbed_status, "sdi_io.disturbed_status"), _undisturbed(it)
+    return before if is_worse(before, declared) and declared != "Unknown" else declared
+
+
+def _status_follows(it: Watched, status: str, interval: int) -> Judgement:
+    if _undisturbed(it) != _when_disturbed(it):
+        return _in_time(it, status, interval)
+    unseen = caveat(f"{it.name} was {status} already, so a disturbance could not change it.")
+    return kept(it, status, it.stimulus.began, f"after {it.stimulus.text}").noting(unseen)
+
+
 def disturbed_status(known: DeviceHistory, interval: int) -> Judgement:
-    status = _declared(known.declared.disturbed_status, "sdi_io.disturbed_status")
-    return _in_time(Watched(known, "statusTechnical"), status, interval)
+    it = Watched(known, STATUS)
+    return _status_follows(it, _when_disturbed(it), interval)
+
+
+def status_returns(known: DeviceHistory, interval: int) -> Judgement:
+    it = Watched(known, STATUS)
+    if it.reads and it.reads[-1].value == OK != _undisturbed(it):
+        # The supplier's reason has gone meanwhile.
+        return shows(known, STATUS, OK)
+    return _status_follows(it, _undisturbed(it), interval)
 
 
 def stays(known: DeviceHistory, attribute: str, value: str) -> Judgement:
@@ -144,14 +190,11 @@ def period(known: DeviceHistory) -> Judgement:
 
 def _neighbours(known: DeviceHistory, attribute: str) -> dict[str, list[Sight]]:
     """The reads of each, of which the last is the open step's."""
-    own = known.channel
-    names = [each.name for each in known.declared.channels if each.switch and each.kind == own.kind]
-    place = names.index(own.name)
-    near = [*names[max(place - NEIGHBOURS, 0) : place], *names[place + 1 : place + 1 + NEIGHBOURS]]
+    near = [name for name in neighbours(known) if known.channels[name].kind == known.channel.kind]
     near = [name for name in near if [attribute in each.attributes for each in known.survey.called(name)] == [True]]
     reads = {name: known.watched(f"{name}.{attribute}").reads for name in near}
     if not all(each and each[-1].event.seq > known.began.seq for each in reads.values()):
-        raise lacking(f"a read of the neighbours' {attribute}", wants.Read(attribute, tuple(near)))
+        raise lacking(f"a read of the neighbours' {attribute}", wants.Read(tuple((name, attribute) for name in near)))
     return reads
 
 

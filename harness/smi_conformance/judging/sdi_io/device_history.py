@@ -1,8 +1,8 @@
 """What a recording tells of a Generic IO device: its model, and what the bench and each watched variable did."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, get_args
 
 from pydantic import TypeAdapter
 
@@ -14,10 +14,21 @@ from smi_conformance.judging.sdi_io.survey import Declaration, Grant, Instance, 
 from smi_conformance.judging.sdi_io.wants import Answer, lacking
 from smi_conformance.judging.sentence import Step
 from smi_conformance.profile.model import Profile
-from smi_conformance.profile.sdi_io import ACTIONS, Channel
+from smi_conformance.profile.sdi_io import ACTIONS, Channel, Kind
 from smi_conformance.recording.events import Cause, Event
-from smi_conformance.recording.facts import StepTrouble
+from smi_conformance.recording.facts import (
+    BenchAction,
+    BenchDone,
+    Browse,
+    Gap,
+    Notify,
+    Read,
+    Statement,
+    StepTrouble,
+    Subscribe,
+)
 from smi_conformance.spec import sdi_io_model as model
+from smi_conformance.spec.sdi_io_channel import VALENCE_FAILURE, ChannelState
 
 NEEDS_DEVICE = "Only the model was checked. This needs a live device: run with a profile that has a connection."
 NO_INSTANCE = "No instance was seen: the files have types alone, and only those were judged."
@@ -55,12 +66,35 @@ class Watch:
     notifications: list[Sight] = field(default_factory=list)
     reads: list[Sight] = field(default_factory=list)
 
+    @property
+    def lag(self) -> float:
+        return self.sampling + self.publishing
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How quickly the device has followed the bench in one step."""
+
+    # Wall seconds for which a read still gave an old value.
+    trailed: float
+    # Whether statusTechnical, which may be the slowest, changed in it with no delay to hide behind.
+    prompt: bool = False
+
 
 class DeviceHistory(device_history.DeviceHistory):
     def __init__(self, profile: Profile) -> None:
         super().__init__(profile)
         self.declared = profile.sdi_io
-        self.channels = {channel.name: channel for channel in self.declared.channels}
+        self.channels = {channel.name: self.declared.completed(channel) for channel in self.declared.channels}
+        # By direction: the names of those that the bench switches.
+        self.switched = {
+            kind: [each.name for each in self.declared.channels if each.switch and each.kind == kind]
+            for kind in get_args(Kind)
+        }
+        # By channel: what has ended its turn early.
+        self.troubled: dict[str, Judgement] = {}
+        # The pairs whose disturbance alone has raised isValenceFailure.
+        self.disturbed_by_valence: set[str] = set()
         self._survey: Survey | None = None
         self._facts: dict[tuple[wants.Aspect, str], tuple[Any, Event]] = {}
         self._data_types: dict[str, Event] = {}
@@ -70,12 +104,17 @@ class DeviceHistory(device_history.DeviceHistory):
         self.used: dict[int, Event] = {}
         # Wall seconds: the longest that a read has trailed the bench.
         self.trailed = 0.0
+        # Whether even statusTechnical was seen to follow at once, and nothing was seen to trail.
+        self.prompt = False
         # The answers of a Given that comes again for each channel.
         self.equipped: dict[tuple[str, str], Judgement] = {}
         self._focus_on(None)
 
     def _focus_on(self, name: str | None) -> None:
         self.channel_name = name
+        # Of the channels that the bench has touched in this turn.
+        self.states: dict[str, ChannelState] = {}
+        self.first_disturbance: Event | None = None
         self.stimuli: list[Action] = []
         self.advances: list[Action] = []
         self.watches: dict[str, Watch] = {}
@@ -91,52 +130,83 @@ class DeviceHistory(device_history.DeviceHistory):
             self._focus_on(str(step.values["channel"]))
 
     def end(self, judgement: Judgement) -> None:
-        if isinstance(judgement.effect, float):
-            self.trailed = max(self.trailed, judgement.effect)
+        if isinstance(pace := judgement.effect, Pace):
+            self.trailed = max(self.trailed, pace.trailed)
+            self.prompt = (self.prompt or pace.prompt) and not self.trailed
+        name = self.channel_name or ""
+        state, reads = self.states.get(name), self.watched(f"{name}.{VALENCE_FAILURE}").reads
+        if isinstance(pace, Pace) and state and state.disturbed and not state.broken and reads:
+            self.disturbed_by_valence |= {name} if reads[-1].value == "true" else set()
 
     def see(self, event: Event) -> None:
         # An event of another release's making tells nothing, so the check that needs it stays undecided.
         with suppress(ValueError, LookupError, TypeError, AttributeError):
-            self._take(event, event.data)
+            self._take(event)
 
-    def _take(self, event: Event, data: dict[str, Any]) -> None:
-        match event.kind, event.name:
-            case "browse", wants.OBJECTS:
-                survey, shapes = _SURVEY.validate_python(data), _SHAPES.validate_python(data["shapes"])
-                survey.types = {each.id: each for each in _TYPES.validate_python(data["types"])}
-                for parent, children in data["objects"]:
-                    for name, shape in children:
-                        survey.add((*parent, name), shapes[shape])
-                self._survey, self._objects = survey, event
-            case "browse", wants.DECLARATIONS | wants.DATA_TYPES if self._survey:
-                self._survey.types |= {each.id: each for each in _TYPES.validate_python(data["types"])}
-                if event.name == wants.DATA_TYPES:
-                    self._data_types[data["sought"]] = event
-                self._grouped("declarations", _DECLARATION, data.get("declared", ()), event)
-            case "subscribe", _ if data.get("surveyed"):
-                self._grouped("grants", _GRANT, data["granted"], event)
-            case "subscribe", _:
-                watch, [grant] = self.watched(data["variables"][0]), data["granted"]
+    def _take(self, event: Event) -> None:
+        match event:
+            case Browse():
+                self._take_model(event)
+            case Subscribe() if event.data.get("surveyed"):
+                self._grouped("grants", _GRANT, event.granted, event)
+            case Subscribe():
+                watch, [grant] = self.watched(event.variables[0]), event.data["granted"]
                 watch.sampling, watch.publishing = float(grant["sampling"]), float(grant["publishing"])
                 watch.status = str(grant["status"])
-            case "read", _ if data.get("surveyed"):
-                for label, value in data["values"].items():
-                    status, sent_as = data["statuses"].get(label, "Good"), data["sent_as"].get(label, "Int32")
+            case Read() if event.data.get("surveyed"):
+                for label, value in event.values.items():
+                    status = event.data["statuses"].get(label, "Good")
+                    sent_as = event.data["sent_as"].get(label, "Int32")
                     self._facts["values", label] = Value(value, str(status), sent_as), event
-            case "read", _:
-                for name, value in data["values"].items():
-                    self.watched(name).reads.append(Sight(event, str(value), float(data["asked"])))
-            case "notify", name:
-                self.watched(name).notifications.append(Sight(event, str(data["value"])))
-            case "gap", _:
+            case Read():
+                for name, value in event.values.items():
+                    self.watched(name).reads.append(Sight(event, str(value), event.asked))
+            case Notify():
+                self.watched(event.name).notifications.append(Sight(event, str(event.value)))
+            case Gap():
                 self.gap = event
-            case "statement", _ if self.step.type != "then":
+            case Statement() if self.step.type != "then":
                 self.stimuli.append(Action(f'the step "{self.step.text}"', self.began, event))
-            case "bench", _:
+            case BenchAction():
                 self._bench = event
-            case "done", name if name in (*ACTIONS, "advance") and data["status"] == "ok":
-                action = Action(" ".join((name, *self._bench.data["arguments"])), self._bench, event)
-                (self.advances if name == "advance" else self.stimuli).append(action)
+            case BenchDone(status="ok") if event.name in (*ACTIONS, "advance"):
+                self._take_action(self._bench, event)
+
+    def _take_model(self, event: Browse) -> None:
+        data = event.data
+        if event.name == wants.OBJECTS:
+            survey, shapes = _SURVEY.validate_python(data), _SHAPES.validate_python(data["shapes"])
+            survey.types = {each.id: each for each in _TYPES.validate_python(data["types"])}
+            for parent, children in data["objects"]:
+                for name, shape in children:
+                    survey.add((*parent, name), shapes[shape])
+            self._survey, self._objects = survey, event
+        elif event.name in (wants.DECLARATIONS, wants.DATA_TYPES) and self._survey:
+            self._survey.types |= {each.id: each for each in _TYPES.validate_python(data["types"])}
+            if event.name == wants.DATA_TYPES:
+                self._data_types[data["sought"]] = event
+            self._grouped("declarations", _DECLARATION, data.get("declared", ()), event)
+
+    def _take_action(self, began: BenchAction, done: BenchDone) -> None:
+        action = Action(" ".join((began.name, *began.arguments)), began, done)
+        if began.name == "advance":
+            self.advances.append(action)
+            return
+        self.stimuli.append(action)
+        name, word, *validation = began.arguments
+        if name in self.troubled or name not in self.channels:
+            return
+        state = self.states.get(name, ChannelState())
+        if began.name == "set-input":
+            broken = bool(validation) and (validation == [word]) != (self.channels[name].wiring == "equivalent")
+            self.states[name] = replace(state, level=word, broken=broken)
+        elif began.name == "command-output":
+            self.states[name] = replace(state, level=word)
+        elif began.name == "break-valence":
+            self.states[name] = replace(state, broken=word == "on")
+        else:
+            self.states[name] = replace(state, disturbed=word == "on")
+            self.first_disturbance = self.first_disturbance or (began if word == "on" else None)
 
     def _grouped(self, aspect: wants.Aspect, adapter: TypeAdapter[Any], groups: Any, event: Event) -> None:
         for group in groups:
@@ -150,7 +220,7 @@ class DeviceHistory(device_history.DeviceHistory):
 
     def explain(self, trouble: StepTrouble) -> Judgement:
         """No requirement of SDI-IO is about the transport."""
-        return not_tested(trouble.name) if trouble.data["cause"] == Cause.LACKING else inconclusive(trouble.name)
+        return not_tested(trouble.name) if trouble.cause == Cause.LACKING else inconclusive(trouble.name)
 
     def conclude(self) -> Judgement:
         return passed().noting(caveat(NO_INSTANCE)) if self._survey and self._survey.types_only else passed()
@@ -217,3 +287,11 @@ class DeviceHistory(device_history.DeviceHistory):
         if self.channel_name is None or self.channel_name not in self.channels:
             raise Answer(inconclusive('No channel is in focus. Begin with: Given the channel "NAME".'))
         return self.channels[self.channel_name]
+
+    @property
+    def next_channel(self) -> Channel | None:
+        """The next one of the same direction that the bench switches. After the last comes the first."""
+        names = self.switched[self.channel.kind]
+        place = names.index(self.channel.name)
+        others = (self.channels[name] for name in (*names[place + 1 :], *names[:place]) if name not in self.troubled)
+        return next((each for each in others if len(self.survey.called(each.name)) == 1), None)

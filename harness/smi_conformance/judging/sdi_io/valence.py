@@ -5,7 +5,7 @@ from smi_conformance.judging.judgement import Judgement, caveat, doubt, failed, 
 from smi_conformance.judging.sdi_io.behaviour import kept
 from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.wants import Answer
-from smi_conformance.judging.sdi_io.watching import TICK, Watched
+from smi_conformance.judging.sdi_io.watching import TICK, Watched, require_telling
 
 # Shares of sdi_io.valence_time. The specification gives the timer no accuracy, so only a failure that comes before
 # EARLIEST is too early. A read after SHOWN that gives none shows that there is a timer.
@@ -13,9 +13,9 @@ EARLIEST, SHOWN = 2 / 3, 1 / 3
 
 
 def _timer(known: DeviceHistory) -> tuple[Watched, float]:
-    if known.declared.valence_time is None:
+    if known.channel.valence_time is None:
         raise Answer(not_tested("Add sdi_io.valence_time."))
-    return Watched(known, "isValenceFailure"), known.declared.valence_time
+    return Watched(known, "isValenceFailure"), known.channel.valence_time
 
 
 def timer_runs(known: DeviceHistory) -> Judgement:
@@ -31,7 +31,7 @@ def timer_runs(known: DeviceHistory) -> Judgement:
     shown = stepped_at + it.window if it.stepped else it.after(broken, timer * SHOWN)[1]
     for sight in it.since(broken.began):
         if sight.value != "false" and (it.stepped or sight.event.t < earliest):
-            it.require_telling(sight)
+            require_telling(it.name, sight)
             expected = f"{it.name} should stay false until the valence timer of {timer:g} s has expired."
             elapsed = sight.event.d - broken.began.d
             return failed(f"{expected} It was {sight.value} {elapsed:.3g} s after {broken.text}.", sight.event)
@@ -48,7 +48,7 @@ def timer_runs(known: DeviceHistory) -> Judgement:
         return passed(it.reads[-1].event).noting(doubt(f"{reason} {remedy}", lasting=known.profile.bench.has_operator))
     waited = timer * EARLIEST if it.stepped else (proofs[-1].asked - broken.done.t - it.interval) * it.rate
     notes = [watching.watched(it.window)] if it.stepped else []
-    if brief or waited <= known.declared.delay:
+    if brief or waited <= (known.channel.delay or 0):
         notes.append(caveat(f"A valence timer of {timer:g} s is too short to be told from filtering and sampling."))
     return passed(before.event, proofs[-1].event).noting(*notes)
 

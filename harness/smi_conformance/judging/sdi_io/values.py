@@ -9,7 +9,7 @@ from smi_conformance.judging.sdi_io.attributes import Finding, Subject, Unknown
 from smi_conformance.judging.sdi_io.conclusion import conclude
 from smi_conformance.judging.sdi_io.device_history import DeviceHistory
 from smi_conformance.judging.sdi_io.enumerations import definition_of, literals_of
-from smi_conformance.judging.sdi_io.names import some
+from smi_conformance.judging.sdi_io.names import plain, some
 from smi_conformance.judging.sdi_io.survey import UNTELLING, Instance, Path, Value
 from smi_conformance.profile.sdi_io import PADDING, Channel
 from smi_conformance.spec import sdi_io_model as model
@@ -135,6 +135,42 @@ def distinct(known: DeviceHistory) -> Judgement:
             other = first.setdefault(key, each)
             wrong += [f"{other.name} and {each.name} both have {index.value}"] if other is not each else []
     return conclude("index should put the channels of an adjacent IO system in order", wrong)
+
+
+def _role_by_wiring(connection: Instance, channel: Channel | None) -> str | None:
+    """By the profile, or else by the connection's own name."""
+    name, (reference, validation) = plain(connection.path[-1]), model.VALUES[model.DATA_TYPES["channelType"]]
+    if channel and channel.reference:
+        return reference if name == plain(channel.reference) else validation
+    named = [role for role in (reference, validation) if plain(role).removesuffix("channel") in name]
+    return named[0] if len(named) == 1 else None
+
+
+def roles_fit_wiring(known: DeviceHistory) -> Judgement:
+    channels, by_pair = _channels(known), defaultdict[Instance, dict[Instance, Value]](dict)
+    for each, read in known.facts("values", model.CONNECTION, "channelType").items():
+        if pair := _above(each, known.survey.pairs):
+            by_pair[pair][each] = read
+    wrong, unknown, unseen = [], [], []
+    for pair, reads in by_pair.items():
+        channel = channels.get(pair)
+        wired = {each: _role_by_wiring(each, channel) for each in reads}
+        known_roles = [role for role in wired.values() if role]
+        if channel and channel.reference and "ReferenceChannel" not in known_roles:
+            unknown.append(f'{pair.name} has no connection "{channel.reference}", so correct the channel\'s reference')
+        elif not known_roles or len(set(known_roles)) < len(known_roles):
+            unseen.append(pair.name)
+        else:
+            shown = {each: _literal("channelType", read.value) for each, read in reads.items()}
+            wrong += [
+                f"{e.name} is a {shown[e]}" for e, role in wired.items() if role and _is_other_role(shown[e], role)
+            ]
+    notes = [caveat(f"Neither a name nor the profile says which connection is the reference of {some(unseen)}.")]
+    return conclude("A connection should have the role that it is wired for", wrong, unknown, notes if unseen else ())
+
+
+def _is_other_role(shown: object, role: str) -> bool:
+    return shown != role and shown in tuple(model.VALUES[model.DATA_TYPES["channelType"]])
 
 
 def roles(known: DeviceHistory) -> Judgement:

@@ -7,6 +7,8 @@ from smi_conformance.judging.judgement import Judgement
 
 # The names of the `browse` events.
 OBJECTS, DECLARATIONS, DATA_TYPES = "SDI-IO objects", "SDI-IO declarations", "SDI-IO data types"
+# The variable of a physical input (Eu.Doc.94), and what is recorded for a connection that leads to none.
+PHYSICAL_VALUE, NO_NODE = "physicalInputValue", "BadNoMatch"
 Aspect = Literal["declarations", "values", "grants"]
 
 
@@ -49,14 +51,22 @@ class Advance:
 
 @dataclass(frozen=True)
 class Read:
-    """Of an attribute of declared channels: at a wall time, or sooner if a notification comes."""
+    """Of attributes of declared channels: at a wall time, or sooner if a notification comes."""
 
-    attribute: str
-    channels: tuple[str, ...]
+    # Each is a channel and an attribute.
+    variables: tuple[tuple[str, str], ...]
     at: float = 0
 
 
-Want = Objects | Facts | DataTypes | Subscription | Advance | Read
+@dataclass(frozen=True)
+class ReadPhysical:
+    """Of the physical inputs to which the connections of a pair lead, at a wall time."""
+
+    channel: str
+    at: float = 0
+
+
+Want = Objects | Facts | DataTypes | Subscription | Advance | Read | ReadPhysical
 
 
 class Answer(Exception):

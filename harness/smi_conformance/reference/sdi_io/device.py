@@ -2,8 +2,8 @@
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import Any
 
 from asyncua import ua
@@ -15,24 +15,24 @@ from smi_conformance.reference.sdi_io.channel import (
     DISTURBED_STATUS,
     FLASH_PERIOD,
     PATTERN,
+    VALENCE_TIME,
     Channel,
     channels,
 )
 from smi_conformance.reference.sdi_io.faults import Mutation, mutation
+from smi_conformance.reference.sdi_io.misreadings import MISREADINGS
 from smi_conformance.reference.sdi_io.nodes import Nodes, variant
 from smi_conformance.reference.server import DeviceServer
 from smi_conformance.reference.settings import APPLICATION_URI
 from smi_conformance.spec import sdi_io_model as model
+from smi_conformance.spec.sdi_io_channel import AT_REST
 
-# Device seconds.
-VALENCE_TIME = 2.0
 # Device seconds after its recovery at which a mutant raises a pair's failure again.
 _RELAPSES = {"relapsing": 1.5 * VALENCE_TIME, "relapsing-late": 2.25 * VALENCE_TIME}
 # Device seconds after which a mutant forgets a change.
 FADE = 2.5
 # Wall seconds by which a slow mutant trails.
 LATE = 3.0
-_FOLLOWING = ("statusTechnical", "logicalInputValue", "logicalOutputValueCommanded", "outputStatus", "isValenceFailure")
 
 
 def _choice(word: str, *allowed: str) -> str:
@@ -46,10 +46,13 @@ class IoDevice:
         self._clock = host.clock
         self._server = server
         self._namespace = namespace
-        self._channels = {channel.name: channel for channel in channels(host.settings.channels)}
+        varied = "all" in host.settings.readings
+        self._channels = {channel.name: channel for channel in channels(host.settings.channels, varied)}
         self._mutation = Mutation()
         self._nodes = Nodes(server, namespace, list(self._channels.values()), self._mutation)
         self._touched: set[Channel] = set()
+        self._moments = count(1)
+        self._filters: list[Alarm] = []
         self._late: list[asyncio.TimerHandle] = []
         # What the faulty variable should show, and how often the fault has had its chance.
         self._true: object = None
@@ -72,26 +75,25 @@ class IoDevice:
         return self._chances >= self._mutation.nth
 
     def _spoilt(self, channel: Channel, attribute: str, value: object) -> object:
-        match self._fault(channel, attribute):
+        match fault := self._fault(channel, attribute):
             case "inverted":
                 return not value
             case "unknown":
                 return "Unknown"
-            case "actual" if channel.disturbed:
-                return "SwitchedOff"
             case "blinking" if self._dark and channel.state == "flashing":
                 return "SwitchedOff"
-            case "blind" if channel.state == "on":
-                return replace(channel, disturbed=False).values()[attribute]
-            case "crosstalk" if any(each.state == "on" and each.kind == channel.kind for each in self._touched):
-                return "SwitchedOn"
+            case "slip" if (channel.before, channel.now) == self._mutation.transition:
+                return self._mutation.shown
+            case _ if fault in MISREADINGS:
+                return MISREADINGS[fault].seen(channel, list(self._touched - {channel})).values()[attribute]
         unexplained = self._fault(channel, "statusTechnicalManufacturerSpecificMessage") == "no-reason"
         return "Warning" if unexplained and value == "Ok" else value
 
     def _show(self, channel: Channel, at_once: bool = False) -> None:
         for attribute, value in channel.values().items():
             node, fault = self._nodes.variables.get((channel.name, attribute)), self._fault(channel, attribute)
-            if node is None or attribute not in _FOLLOWING or fault in ("wrong-type", "out-of-range", "unreadable"):
+            follows = attribute in AT_REST or fault in MISREADINGS
+            if node is None or not follows or fault in ("wrong-type", "out-of-range", "unreadable"):
                 continue
             data = variant(attribute, self._spoilt(channel, attribute, value))
             if fault == "slow" and not at_once:
@@ -103,15 +105,21 @@ class IoDevice:
                 self._server.write(node, data, notify=fault != "unnotified")
             if fault == "fading" and value != self._true:
                 self._clock.cancel(self._fade)
-                rest = Channel(channel.kind, channel.wiring, channel.duty_ratio, channel.index).values()[attribute]
+                rest = channel.at_rest().values()[attribute]
                 fade = partial(self._server.write, node, variant(attribute, rest))
                 self._fade = None if value == rest else self._clock.after(FADE, fade)
             self._true = value if fault else self._true
-        if (
-            self._mutation.kind == "crosstalk"
-            and (victim := self._channels.get(self._mutation.channel, channel)) != channel
-        ):
+        levels = channel.levels[:: -1 if self._mutation == Mutation("cross-wired", 287, channel.name) else 1]
+        for node, level in zip(self._nodes.physical_inputs.get(channel.name, ()), levels, strict=False):
+            self._server.write(node, ua.Variant(level))
+        if self._mutation.kind in MISREADINGS and (victim := self._channels[self._mutation.channel]) != channel:
             self._show(victim)
+
+    def _follow(self, channel: Channel) -> None:
+        if channel.variant.delay:
+            self._filters.append(self._clock.after(channel.variant.delay, partial(self._show, channel)))
+        else:
+            self._show(channel)
 
     def _blink(self, channel: Channel) -> None:
         self._dark = not self._dark
@@ -122,47 +130,55 @@ class IoDevice:
     def _channel(self, name: str, kind: str) -> Channel:
         if name not in self._channels or self._channels[name].kind != kind:
             raise ValueError(f"there is no {kind} {name}")
-        self._touched.add(self._channels[name])
-        return self._channels[name]
+        self._touched.add(channel := self._channels[name])
+        channel.moment, channel.before = next(self._moments), channel.now
+        return channel
 
     def _set_valence(self, channel: Channel, disagrees: bool) -> None:
         if disagrees != channel.disagrees:
             fault = self._fault(channel, "isValenceFailure")
             if fault != "uncancelled":
                 self._clock.cancel(channel.timer)
-            channel.disagrees = disagrees
+            channel.disagrees, channel.last = disagrees, "valence"
             channel.valence_failure = disagrees and fault == "no-timer" and self._strikes()
             if disagrees:
-                channel.timer = self._clock.after(VALENCE_TIME, partial(self._expire, channel))
+                channel.timer = self._clock.after(channel.variant.valence_time, partial(self._expire, channel))
             elif fault in _RELAPSES and self._strikes():
                 channel.timer = self._clock.after(_RELAPSES[fault], partial(self._expire, channel))
-        self._show(channel)
+        self._follow(channel)
 
     def _expire(self, channel: Channel) -> None:
         channel.valence_failure = True
-        self._show(channel)
+        self._follow(channel)
+
+    def _switch(self, channel: Channel, state: str) -> None:
+        channel.state, channel.last = state, "switch"
+        channel.undisturbed_state = channel.undisturbed_state if channel.disturbed else state
 
     def _set_input(self, name: str, *levels: str) -> None:
         channel = self._channel(name, "input")
         if len(levels) != (1 if channel.wiring == "single" else 2):
             raise ValueError(f"{name} takes one level for each of its physical channels")
-        channel.state, *validation = (_choice(level, "on", "off") for level in levels)
+        reference, *validation = (_choice(level, "on", "off") for level in levels)
+        self._switch(channel, reference)
         equal = validation == [channel.state]
         self._set_valence(channel, bool(validation) and equal != (channel.wiring == "equivalent"))
 
     def _command_output(self, name: str, state: str) -> None:
         channel = self._channel(name, "output")
-        channel.state = _choice(state, "on", "off", *(["flashing"] if channel.duty_ratio else []))
+        self._switch(channel, _choice(state, "on", "off", *(["flashing"] if channel.duty_ratio else [])))
         if self._fault(channel, "logicalOutputValueCommanded") == "blinking":
             self._clock.cancel(channel.timer)
             self._dark = True
             self._blink(channel)
-        self._show(channel)
+        self._follow(channel)
 
     def _disturb(self, kind: str, name: str, state: str) -> None:
         channel = self._channel(name, kind)
-        channel.disturbed = _choice(state, "on", "off") == "on"
-        self._show(channel)
+        disturbed = _choice(state, "on", "off") == "on"
+        if channel.disturbed != disturbed:
+            channel.disturbed, channel.last = disturbed, "disturbance" if disturbed else "recovery"
+        self._follow(channel)
 
     def _break_valence(self, name: str, state: str) -> None:
         channel = self._channel(name, "output")
@@ -173,11 +189,12 @@ class IoDevice:
     def _restore(self) -> None:
         while self._late:
             self._late.pop().cancel()
+        while self._filters:
+            self._clock.cancel(self._filters.pop())
         while self._touched:
             channel = self._touched.pop()
             self._clock.cancel(channel.timer)
-            channel.state = "off"
-            channel.disturbed = channel.disagrees = channel.valence_failure = False
+            vars(channel).update(vars(channel.at_rest()))
             self._show(channel, at_once=True)
         self._chances = 0
 
@@ -212,6 +229,7 @@ class IoDevice:
                 "index": each.index,
                 "adjacent_system": ADJACENT_SYSTEM,
                 **({"duty_ratio": each.duty_ratio} if each.duty_ratio else {}),
+                **each.variant.keys,
                 # Like a real bench, this one is wired to a few channels of each kind.
                 **({"switch": False} if number >= len(PATTERN) else {}),
             }

@@ -22,6 +22,8 @@ class Nodes:
         self.variables: dict[tuple[str, str], ua.NodeId] = {}
         # The one variable that has the fault, if it is an attribute's.
         self.faulty: ua.NodeId | None = None
+        # By input with a pair that the bench switches: the values of its reference and its validation input.
+        self.physical_inputs: dict[str, list[ua.NodeId]] = {}
         self._server = server
         self._namespace = namespace
         self._mutation = mutation
@@ -129,7 +131,23 @@ class Nodes:
             for role in _ROLES if channel.wiring != "single" else ():
                 connection = self._add_object(node, role, model.CONNECTION)
                 own = marked if role == _ROLES[-1] else []
-                self._fill(connection, f"{channel.name}/{role}", model.CONNECTION, {"channelType": role}, own)
+                swapped = self._mutation.kind == "swapped" and model.CONNECTION in marked
+                shown = _ROLES[_ROLES.index(role) - swapped]
+                self._fill(connection, f"{channel.name}/{role}", model.CONNECTION, {"channelType": shown}, own)
+                if channel.kind == "input" and channel in channels[: len(PATTERN)]:
+                    self._add_physical_input(root, connection, channel, _ROLES.index(role))
+
+    def _add_physical_input(self, root: ua.NodeId, connection: ua.NodeId, channel: Channel, place: int) -> None:
+        """As in the published NodeSet, it is no child of the connection."""
+        name, plain = f"Terminal{channel.index}{'AB'[place]}", ua.NodeId(_IDS.BaseObjectType)
+        terminal = self._add(root, _IDS.HasComponent, name, ua.ObjectAttributes(), plain)
+        attributes = ua.VariableAttributes(Value=ua.Variant(channel.levels[place]), DataType=ua.NodeId(_IDS.Boolean))
+        value = self._add(terminal, _IDS.HasProperty, "physicalInputValue", attributes, ua.NodeId(_IDS.PropertyType))
+        self.physical_inputs.setdefault(channel.name, []).append(value)
+        reference = ua.AddReferencesItem(
+            connection, ua.NodeId(_IDS.HasCause), True, None, terminal, ua.NodeClass.Object
+        )
+        self._server.server.iserver.node_mgt_service.add_references([reference])
 
     def _add_object(self, parent: ua.NodeId, name: str, kind: str, reference: int = _IDS.HasComponent) -> ua.NodeId:
         return self._add(parent, reference, name, ua.ObjectAttributes(), self._types[kind])

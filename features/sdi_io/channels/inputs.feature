@@ -1,7 +1,8 @@
 @basic
 Feature: The attributes of an input agree, in whichever order level, disturbance and valence change
-  Together, these scenarios take each change once, from each state of the channel. A failure counts against the
-  attribute that is wrong. docs/sdi-io.md has the values that each state allows.
+  Together, these scenarios take each change from each state of the channel. They also switch it during a fault,
+  and then end the fault. A failure counts against the attribute that is wrong.
+  docs/sdi-io.md has the values that each state allows.
 
   @each-input @Eu.SDI-IO.260 @Eu.SDI-IO.257
   Scenario: IO-260-crossed: An input shows its level and its disturbance, whichever changes first
@@ -13,18 +14,38 @@ Feature: The attributes of an input agree, in whichever order level, disturbance
     Then all attributes show the channel's state, and no other channel has changed
     When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
-    When the input is switched on
-    Then all attributes show the channel's state, and no other channel has changed
     When the channel is disturbed
     Then all attributes show the channel's state, and no other channel has changed
-    And all attributes go on showing the channel's state
-    When the input is switched off
-    Then all attributes show the channel's state, and no other channel has changed
     When the input is switched on
+    Then all attributes show the channel's state, and no other channel has changed
+    And all attributes go on showing the channel's state
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
     Then all attributes show the channel's state, and no other channel has changed
     When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
     When the input is switched off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched on
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched on
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched on
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
 
   @each-dual-input @Eu.SDI-IO.269 @Eu.SDI-IO.260 @Eu.SDI-IO.257
@@ -35,8 +56,6 @@ Feature: The attributes of an input agree, in whichever order level, disturbance
     And all attributes show the channel's state, and no other channel has changed
     When the channel is disturbed
     Then all attributes show the channel's state, and no other channel has changed
-    When the input is switched on
-    Then all attributes show the channel's state, and no other channel has changed
     When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
     When the input is switched off
@@ -87,6 +106,22 @@ Feature: The attributes of an input agree, in whichever order level, disturbance
     When the input is switched on
     Then all attributes show the channel's state, and no other channel has changed
     When the input is switched on, against its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched off, against its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the input is switched off, against its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
     When the input is switched off
     Then all attributes show the channel's state, and no other channel has changed

@@ -1,7 +1,8 @@
 @basic
 Feature: The attributes of an output agree, in whichever order level, disturbance and valence change
-  Together, these scenarios take each change once, from each state of the channel. A failure counts against the
-  attribute that is wrong. docs/sdi-io.md has the values that each state allows.
+  Together, these scenarios take each change from each state of the channel. They also switch it during a fault,
+  and then end the fault. A failure counts against the attribute that is wrong.
+  docs/sdi-io.md has the values that each state allows.
 
   @each-output @Eu.SDI-IO.275 @Eu.SDI-IO.274 @Eu.SDI-IO.257
   Scenario: IO-275-crossed: An output shows its command and its disturbance, whichever changes first
@@ -13,18 +14,38 @@ Feature: The attributes of an output agree, in whichever order level, disturbanc
     Then all attributes show the channel's state, and no other channel has changed
     When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
-    When the output is commanded on
-    Then all attributes show the channel's state, and no other channel has changed
     When the channel is disturbed
     Then all attributes show the channel's state, and no other channel has changed
-    And all attributes go on showing the channel's state
-    When the output is commanded off
-    Then all attributes show the channel's state, and no other channel has changed
     When the output is commanded on
+    Then all attributes show the channel's state, and no other channel has changed
+    And all attributes go on showing the channel's state
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
     Then all attributes show the channel's state, and no other channel has changed
     When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
     When the output is commanded off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded on
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded on
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded on
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
 
   @flashing @each-flashing-output @Eu.SDI-IO.275 @Eu.SDI-IO.274 @Eu.SDI-IO.257
@@ -54,6 +75,18 @@ Feature: The attributes of an output agree, in whichever order level, disturbanc
     Then all attributes show the channel's state, and no other channel has changed
     When the output is commanded off
     Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded flashing
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded off
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
 
   @each-dual-output @Eu.SDI-IO.284 @Eu.SDI-IO.275 @Eu.SDI-IO.274 @Eu.SDI-IO.257
   Scenario: IO-284-crossed: A valence failure shows on an output, whatever is commanded, with and without a disturbance
@@ -63,8 +96,6 @@ Feature: The attributes of an output agree, in whichever order level, disturbanc
     And the output is commanded off
     And all attributes show the channel's state, and no other channel has changed
     When the channel is disturbed
-    Then all attributes show the channel's state, and no other channel has changed
-    When the output is commanded on
     Then all attributes show the channel's state, and no other channel has changed
     When the channel is undisturbed
     Then all attributes show the channel's state, and no other channel has changed
@@ -102,6 +133,30 @@ Feature: The attributes of an output agree, in whichever order level, disturbanc
     When the output is commanded off
     Then all attributes show the channel's state, and no other channel has changed
     When the output's pair keeps its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output's pair breaks its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output's pair keeps its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is disturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output's pair breaks its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the channel is undisturbed
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output's pair keeps its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output's pair breaks its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded on
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output's pair keeps its valence
+    Then all attributes show the channel's state, and no other channel has changed
+    When the output is commanded off
     Then all attributes show the channel's state, and no other channel has changed
     # The next action comes while the valence timer runs.
     When the output's pair breaks its valence

@@ -32,8 +32,17 @@ def answers_soundly(dcm: Dcm, who: Who) -> None:
 @then(parse("the acknowledgement of {who} has a header with its Packet_ID, length, checksum and a dateTime"))
 @judged_by(of_last_message(messages.dated))
 def answer_is_dated(dcm: Dcm, who: Who) -> None:
-    """The header must be readable, and its dateTime must not be 0. The time is not compared with any clock."""
+    """The header must be readable, and its dateTime must be above 0. The time is not compared with any clock."""
     dcm.until(dcm.who(who), Link.listen)
+
+
+@then(parse("every message from a subsystem has had a header with its Packet_ID, length, checksum and a dateTime"))
+@judged_by(checks.all_dated)
+def all_are_dated(dcm: Dcm) -> None:
+    """Each message that Fetch has given in this scenario must be readable, and its dateTime must be above 0. The time
+    is not compared with any clock.
+    """
+    dcm.each(dcm.links, Link.fetch)
 
 
 @then(parse("{who} answers with {answer} for the same ID and version"))

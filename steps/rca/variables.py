@@ -82,6 +82,15 @@ def keeps_running(dcm: Dcm, who: Who) -> None:
     dcm.watch(dcm.who(who))
 
 
+@then(parse("no subsystem has changed a version or its Restriction without a message that calls for it"))
+@judged_by(checks.nothing_else_changed)
+def nothing_else_changed(dcm: Dcm) -> None:
+    """Since the set-up, ActiveVersion, CommittedVersion and Restriction have changed only as the binding says for the
+    messages sent so far. The suite watches for as long as a reaction may take, by reads and notifications.
+    """
+    dcm.watch(dcm.links)
+
+
 @then(parse("no subsystem has committed a version that another has not"))
 @judged_by(of_subsystems(variables.committed_alike))
 def committed_alike(dcm: Dcm) -> None:
@@ -104,8 +113,9 @@ def rolls_back(dcm: Dcm, who: Who) -> None:
 @then(parse("in each of them, every acknowledgement, version and Restriction was as 7.1.4 has it"))
 @judged_by(checks.each_update)
 def each_update_was_right(dcm: Dcm) -> None:
-    """Each acknowledgement must name the update. Read after each message, ActiveVersion must have changed only on
-    activation_command and CommittedVersion only on activation_status, with the area restricted in between.
+    """Each acknowledgement must name the update, and a read follows each message. PreloadedVersion must have changed on
+    map_data, ActiveVersion only on activation_command, and CommittedVersion only on activation_status. The area must be
+    restricted from the preparation to the commit, and not before.
     """
 
 

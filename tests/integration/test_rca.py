@@ -53,7 +53,9 @@ def test_every_scenario_passes_and_the_empty_messages_do_not_apply(whole_run):
     assert (not_passed(results), done.returncode) == ({}, 0)
     assert {f"{R}7.1.{number}" for number in (1, 2, 3, 4)} <= {each["id"] for each in results["scenarios"]}
     others = {key: each["verdict"] for key, each in results["requirements"].items() if each["verdict"] != "pass"}
-    assert others == {f"{R}message-{number}": "not-applicable" for number in range(12, 18)}
+    empty = [*(f"message-{number}" for number in range(12, 18)), *(f"2.4-{number}" for number in (4, 8, 10, 12))]
+    assert others == {R + key: "not-applicable" for key in empty}
+    assert f"{R}7.1.4-endurance" in results["requirements"][f"{R}2.4-11"]["scenarios"]
     assert cli("verify", out).returncode == 0
 
 
@@ -155,12 +157,16 @@ CAUGHT = {
     "wrong-version-activated": ("message-7", "It named version 66"),
     "never-commits": ("message-9", "CommittedVersion of OC-1 should become 2"),
     "ignores-parameters": ("message-10", "It sent nothing"),
+    "restricts-on-preload": ("7.1.2-only", "Restriction of APS should stay Operable after map_data."),
+    "undated-request": ("4.2-request", "map_data_request of OC-1 should have a dateTime"),
+    "undated-parameters": ("4.2-parameters", "should have a dateTime"),
+    "acknowledges-status": ("7.1.2", "sent activation_status, though no message to it calls for that"),
     "wrong-parameters-acknowledged": ("message-10", "It named version 65"),
 }
 
 
 def test_every_testable_requirement_has_a_fault():
-    testable = {each.id for each in REQUIREMENTS if not each.not_applicable}
+    testable = {each.id for each in REQUIREMENTS if not each.not_applicable and not each.shown_by}
     assert {fault.requirement for fault in faults("bl4r4")} == testable
 
 

@@ -101,6 +101,14 @@ def test_a_breach_of_the_binding_leaves_the_section_inconclusive(profile, patien
     assert result.charged[R + section].verdict == "inconclusive"
 
 
+@pytest.mark.parametrize("fault", ["restricts-on-preload", "undated-request", "wrong-version-prepared"])
+def test_what_goes_wrong_in_a_set_up_fails_its_own_requirement_and_no_other(profile, fault):
+    with faulty(profile, f"rca-{fault}"):
+        [result] = play(profile, "message-10")
+    assert failed(result) == [FAULTS[f"rca-{fault}"].requirement]
+    assert result.charged[f"{R}message-10"].verdict == "pass"
+
+
 def test_no_answer_is_no_breach_of_the_encoding(profile):
     with faulty(profile, "rca-ignores-preparation"):
         [result] = play(profile, "4.2")

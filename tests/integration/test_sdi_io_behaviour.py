@@ -59,7 +59,9 @@ def again(profile, case, events):
     return judge_recording(profile, case, stored)
 
 
-QUICK = [each for each in faults("bl4r4") if each.hint not in ("", "input", "output") and "unknown" not in each.name]
+# Their hint completes the ID of a short scenario that finds them.
+HINTS = ("follows", "disturbed", "commanded", "antivalent", "equivalent", "value", "sampling")
+QUICK = [each for each in faults("bl4r4") if each.hint in HINTS and "unknown" not in each.name]
 
 
 @pytest.mark.parametrize("fault", random.Random(2).sample(QUICK, 5), ids=lambda fault: fault.name)

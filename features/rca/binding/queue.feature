@@ -2,7 +2,7 @@
 Feature: A message is answered once, and the answer outlives the session
   This is a rule of the binding, not of the paper.
 
-  Scenario: RCA.Binding/queue: The DCM fetches an acknowledgement in a later session
+  Scenario: RCA.Binding/queue: An acknowledgement can be fetched in a later session, and only once
     Given the DCM is connected to every subsystem
     And every subsystem has preloaded the new Map Data
     When the DCM sends the new map_data to every subsystem

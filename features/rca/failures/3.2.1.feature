@@ -2,7 +2,7 @@
 Feature: 3.2.1 An activation that fails is rolled back
   Only a completed activation is committed. Section 6 leaves the rest of the failure cases open, so the rest is remarks.
 
-  Scenario: RCA.Doc.74/3.2.1-abort: The DCM aborts after every subsystem has activated
+  Scenario: RCA.Doc.74/3.2.1-abort: Every subsystem rolls back when the DCM aborts an activation
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
@@ -12,7 +12,7 @@ Feature: 3.2.1 An activation that fails is rolled back
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
   @each-subsystem
-  Scenario: RCA.Doc.74/3.2.1-unable-to-preload: One subsystem is unable to preload
+  Scenario: RCA.Doc.74/3.2.1-unable-to-preload: A subsystem that is unable to preload claims no success, and none activates
     Given every subsystem runs on the current Map Data
     And the bench makes the subsystem unable to preload
     When the DCM sends the new map_data to every subsystem
@@ -22,7 +22,7 @@ Feature: 3.2.1 An activation that fails is rolled back
     Then no subsystem has activated the new Map Data
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
-  Scenario: RCA.Doc.74/3.2.1-unable-to-prepare: The APS is unable to prepare
+  Scenario: RCA.Doc.74/3.2.1-unable-to-prepare: An APS that is unable to prepare claims no success, and none activates
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the bench makes the APS unable to prepare
@@ -34,7 +34,7 @@ Feature: 3.2.1 An activation that fails is rolled back
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
   @each-subsystem
-  Scenario: RCA.Doc.74/3.2.1-unable-to-activate: One subsystem is unable to activate
+  Scenario: RCA.Doc.74/3.2.1-unable-to-activate: Every subsystem rolls back after one was unable to activate
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
@@ -48,7 +48,7 @@ Feature: 3.2.1 An activation that fails is rolled back
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
   @each-subsystem
-  Scenario: RCA.Doc.74/3.2.1-silent: One subsystem falls silent before the activation
+  Scenario: RCA.Doc.74/3.2.1-silent: Every subsystem rolls back after one has fallen silent before the activation
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
@@ -63,7 +63,7 @@ Feature: 3.2.1 An activation that fails is rolled back
     Then the subsystem returns its ActiveVersion to that of the current Map Data, or to 0
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
-  Scenario: RCA.Doc.74/3.2.1-connection-lost: The DCM is gone for a moment between the activation and its status
+  Scenario: RCA.Doc.74/3.2.1-connection-lost: No subsystem commits when it loses the DCM before activation_status
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
@@ -75,7 +75,7 @@ Feature: 3.2.1 An activation that fails is rolled back
     Then every subsystem returns its ActiveVersion to that of the current Map Data, or to 0
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
-  Scenario: RCA.Doc.74/3.2.1-restart: The subsystems restart between the activation and its status
+  Scenario: RCA.Doc.74/3.2.1-restart: A restart between the activation and its status commits nothing
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
@@ -87,14 +87,14 @@ Feature: 3.2.1 An activation that fails is rolled back
     # [RCA.Doc.74/7.1.3]
     And every subsystem keeps its ActiveVersion at 0
 
-  Scenario: RCA.Doc.74/3.2.1-restart-preloaded: The subsystems restart between the preload and the activation
+  Scenario: RCA.Doc.74/3.2.1-restart-preloaded: A restart between the preload and the activation commits nothing
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And every subsystem restarts
     And every subsystem has requested Map Data
     Then no subsystem has committed the new Map Data
 
-  Scenario Outline: RCA.Doc.74/3.2.1-abort-<name>: The DCM aborts an activation when <history>
+  Scenario Outline: RCA.Doc.74/3.2.1-abort-<name>: Every subsystem rolls back on an abort when <history>
     Given every subsystem runs on the current Map Data
     And <history>
     And every subsystem has preloaded the new Map Data

@@ -35,7 +35,7 @@ Feature: 4.2 The header
       | checksum |
 
   @each-subsystem
-  Scenario: RCA.Doc.74/4.2-activation-command: One subsystem gets a damaged command, and the DCM aborts
+  Scenario: RCA.Doc.74/4.2-activation-command: A damaged activation_command is discarded, and the others roll back
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
@@ -51,7 +51,7 @@ Feature: 4.2 The header
     # [RCA.Doc.74/3.2.1]
     And the CommittedVersion of every subsystem has stayed that of the current Map Data
 
-  Scenario: RCA.Doc.74/4.2-activation-status: A damaged status commits nothing, and the DCM repeats it
+  Scenario: RCA.Doc.74/4.2-activation-status: A damaged activation_status commits nothing, and an intact one then does
     Given every subsystem runs on the current Map Data
     And every subsystem has preloaded the new Map Data
     And the activation is authorised and prepared
@@ -64,3 +64,21 @@ Feature: 4.2 The header
     When the DCM sends activation_status "Completed" to every subsystem
     # [RCA.Doc.74/message-9]
     Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data
+
+  Scenario: RCA.Doc.74/4.2-request: Every map_data_request has a right header
+    Given the DCM is connected to every subsystem
+    And every subsystem restarts
+    And every subsystem has requested Map Data
+    Then every message from a subsystem has had a header with its Packet_ID, length, checksum and a dateTime
+
+  Scenario: RCA.Doc.74/4.2-parameters: Every acknowledgement of Railway Specific Parameters has a right header
+    Given the DCM is connected to every subsystem
+    When the DCM sends each subsystem its railway_specific_parameter_data
+    Then the acknowledgement of every subsystem has a header with its Packet_ID, length, checksum and a dateTime
+
+  Scenario: RCA.Doc.74/4.2-refusal: Every negative acknowledgement has a right header
+    Given every subsystem runs on the current Map Data
+    And an update has been aborted after a failed preload
+    And an update has been aborted after a failed preparation
+    And an update has been aborted after a failed activation
+    Then every message from a subsystem has had a header with its Packet_ID, length, checksum and a dateTime

@@ -24,3 +24,9 @@ Feature: 7.1.2 Distribution of a Map Data update
       | name        | history                                         |
       | later       | the DCM has completed 2 further updates         |
       | after-abort | an update has been aborted after its activation |
+
+  Scenario: RCA.Doc.74/7.1.2-only: map_data changes nothing but PreloadedVersion, so the area stays Operable
+    Given every subsystem runs on the current Map Data
+    When the DCM sends the new map_data to every subsystem
+    Then every subsystem sends an acknowledgement
+    And no subsystem has changed a version or its Restriction without a message that calls for it

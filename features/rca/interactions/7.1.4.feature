@@ -2,7 +2,7 @@
 Feature: 7.1.4 Activation of Map Data
   All subsystems switch together, inside an area that the APS restricts, and commit only when the DCM says so.
 
-  Scenario: RCA.Doc.74/7.1.4: Preload, restrict, activate, commit and release
+  Scenario: RCA.Doc.74/7.1.4: An update is preloaded, activated in a restricted area, and committed before the release
     Given every subsystem runs on the current Map Data
     When the DCM sends the new map_data to every subsystem
     Then every subsystem answers with map_data_acknowledgement "Preloaded" for the same ID and version
@@ -25,7 +25,7 @@ Feature: 7.1.4 Activation of Map Data
     And every subsystem keeps the CommittedVersion and ActiveVersion of the new Map Data, and the area stays Operable
 
   # The scenario above needs one activation to get started. This one fails a subsystem that never completes any.
-  Scenario: RCA.Doc.74/7.1.4-first: An activation from whatever state the subsystems are in
+  Scenario: RCA.Doc.74/7.1.4-first: An activation completes from whatever state the subsystems are in
     Given the DCM is connected to every subsystem
     And every subsystem has preloaded the new Map Data
     When PE opens the time window for the activation
@@ -39,7 +39,21 @@ Feature: 7.1.4 Activation of Map Data
     Then the APS shows the new CommittedVersion, and then the Restriction Operable
     And every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data
 
-  Scenario: RCA.Doc.74/7.1.4-endurance: Many updates follow each other without a restart
+  Scenario: RCA.Doc.74/7.1.4-endurance: Each of 24 updates in a row completes, without a restart
     Given every subsystem runs on the current Map Data
     When the DCM completes 24 further updates
     Then in each of them, every acknowledgement, version and Restriction was as 7.1.4 has it
+
+  Scenario: RCA.Doc.74/7.1.4-only: Each command of the activation changes only the variables that it is about
+    Given every subsystem runs on the current Map Data
+    And every subsystem has preloaded the new Map Data
+    When the IM authorises the activation
+    And the DCM sends prepare_map_data_command to the APS
+    Then the APS sends an acknowledgement
+    And no subsystem has changed a version or its Restriction without a message that calls for it
+    When the DCM sends activation_command to every subsystem
+    Then every subsystem sends an acknowledgement
+    And no subsystem has changed a version or its Restriction without a message that calls for it
+    When the DCM sends activation_status "Completed" to every subsystem
+    Then every subsystem gets the CommittedVersion and ActiveVersion of the new Map Data
+    And no subsystem has changed a version or its Restriction without a message that calls for it

@@ -1,7 +1,7 @@
 Feature: An activation is the same whatever came before it
   Section 3.2.1 tells in prose what 7.1.4 lists. The histories that need a bench count for 3.2.1, so that 7.1.4 needs none.
 
-  Scenario Outline: RCA.Doc.74/<name>: A whole update when <history>
+  Scenario Outline: RCA.Doc.74/<name>: An update completes in the right order when <history>
     Given every subsystem runs on the current Map Data
     And <history>
     When the DCM sends the new map_data to every subsystem

@@ -34,7 +34,8 @@ def rca_id(place: str | int) -> str:
 
 
 # The rules that only the binding sets.
-ENCODING, VARIABLES, QUEUE, DAMAGE = (f"RCA.Binding/{rule}" for rule in ("encoding", "variables", "queue", "damage"))
+RULES = tuple(f"RCA.Binding/{rule}" for rule in ("encoding", "variables", "queue", "damage"))
+ENCODING, VARIABLES, QUEUE, DAMAGE = RULES
 
 _EMPTY = ("Software data", "Security data", "Communication parameter data")
 _UNSEEN = {
@@ -42,7 +43,59 @@ _UNSEEN = {
     Kind.railway_specific_parameter_data: "Whether the parameters take effect is not seen.",
 }
 
+
+def _system(number: int, title: str, *places: str | int, unseen: str = "", untestable: str = "") -> Requirement:
+    """Section 2.4 does not number its requirements, so they are counted in the order of its table."""
+    shown_by = tuple(map(rca_id, places))
+    return Requirement(
+        rca_id(f"2.4-{number}"), "System", title, shown_by=shown_by, not_applicable=untestable, unseen=unseen
+    )
+
+
+_NO_MEASURE = "The paper gives no measure of efficiency, so no scenario could pass or fail it."
+_NO_RATE = "The paper names no rate. The suite runs 24 updates in a row, each as soon as the last one has ended."
+_NO_TRAINS = "No trains run in the test: operation is seen only as ActiveVersion and Restriction."
+_ONLY_MAPS = "Only Map Data is tried. The paper has no messages yet for System Configuration Data."
+
 REQUIREMENTS: tuple[Requirement, ...] = (
+    _system(1, "Distribution of generic Configuration Data", "7.1.1", "7.1.2", 1, 2, unseen=_ONLY_MAPS),
+    _system(
+        2, "Distribution of specific Configuration Data", 10, 11, unseen="Only Railway Specific Parameters are tried."
+    ),
+    _system(3, "Frequent distribution", "7.1.2", "7.1.4", unseen=_NO_RATE),
+    _system(4, "Efficient distribution", untestable=_NO_MEASURE),
+    _system(
+        5,
+        "Safe and secure distribution",
+        "4.2",
+        "7.1.3",
+        unseen="Only the header and the version check after a restart are seen. The paper has no security measure "
+        "that could be tested, and a pass is no safety case.",
+    ),
+    _system(6, "Distribution that does not affect operation", "7.1.2", 10, unseen=_NO_TRAINS),
+    _system(7, "Distribution at runtime", "7.1.2", unseen=_NO_TRAINS),
+    _system(
+        8,
+        "Access for external (legacy) systems",
+        untestable="It concerns the DCM, which the suite plays itself, and the paper defines no such access.",
+    ),
+    _system(9, "Activation of generic Configuration Data", "7.1.4", 3, 4, 7, 8, 9, unseen=_ONLY_MAPS),
+    _system(
+        10,
+        "Activation of specific Configuration Data",
+        untestable="Section 3.2.2 leaves the activation of Railway Specific Parameters to a later release.",
+    ),
+    _system(11, "Frequent activation", "7.1.4", unseen=_NO_RATE),
+    _system(12, "Efficient activation", untestable=_NO_MEASURE),
+    _system(13, "Safe activation", "7.1.4", "3.2.1", unseen="Order and rollback are seen. A pass is no safety case."),
+    _system(
+        14,
+        "Activation with the least impact on operation",
+        "7.1.2",
+        "7.1.4",
+        unseen="The restriction is seen to last only from the preparation to the commit. Its extent is not seen.",
+    ),
+    _system(15, "Activation at runtime", "7.1.4", unseen=_NO_TRAINS),
     Requirement(rca_id("7.1.1"), "Scenario", "Initial distribution of Map Data"),
     Requirement(rca_id("7.1.2"), "Scenario", "Distribution of a Map Data update"),
     Requirement(rca_id("7.1.3"), "Scenario", "Restart of a subsystem"),

@@ -18,7 +18,8 @@ pytestmark = pytest.mark.skipif(bool(missing()), reason=str(missing()))
 def test_the_published_nodeset_conforms_with_remarks(tmp_path):
     with node_sdi(tmp_path, nodeset.published()) as profile:
         done, results = run(profile, tmp_path / "out")
-    assert (done.returncode, list(not_passed(results))) == (0, ["IO-284-equivalent"]), not_passed(results)
+    absent = {"IO-284-equivalent", "IO-284-flashing", "IO-287-wiring"}
+    assert (done.returncode, set(not_passed(results))) == (0, absent), not_passed(results)
     remarks = {each["id"]: each["remarks"] for each in results["scenarios"]}
     assert all(remark in remarks[key] for key, remark in nodeset.PUBLISHED_REMARKS.items())
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable, Iterator, Sequence
+from collections.abc import Awaitable, Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
@@ -10,12 +10,12 @@ from typing import TypeVar
 from uuid import UUID
 
 from smi_conformance.driving.rca import payloads
-from smi_conformance.driving.rca.link import Link, Values
+from smi_conformance.driving.rca.link import Link
 from smi_conformance.driving.stage import Stage
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.judgement import Judgement, passed, shortfall, undecided
 from smi_conformance.judging.rca import actions, messages
-from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Subsystems, Who
+from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Subsystems, Value, Who
 from smi_conformance.judging.rca.rules import each, halting
 from smi_conformance.judging.watching import steps_to_watch
 from smi_conformance.profile.rca import MapData
@@ -47,7 +47,7 @@ def need(judgement: Judgement) -> Judgement:
     return judgement
 
 
-def settled(values: Values) -> bool:
+def settled(values: Mapping[str, Value]) -> bool:
     return values[rca.ACTIVE] in (0, values[rca.COMMITTED])
 
 
@@ -136,7 +136,7 @@ class Dcm:
         self.await_all(links, Link.listen, lambda peer: peer.last.answer or peer.last.kind not in ANSWER)
 
     def await_rollback(self, links: Sequence[Link]) -> None:
-        self.await_all(self.reachable(links), Link.look, lambda peer: peer.read and settled(peer.read.data["values"]))
+        self.await_all(self.reachable(links), Link.look, lambda peer: peer.read and settled(peer.read.values))
 
     def step_clock(self) -> None:
         """Let a stepped clock pass the time that a reaction may take, once after each stimulus."""
@@ -172,10 +172,13 @@ class Dcm:
         # Commands reach all at the same moment. Data need not wait for the slowest upload.
         in_step = all(message.kind in (Kind.activation_command, Kind.activation_status) for message in to.values())
 
+        reachable = self.reachable(list(to))
+
         async def write(link: Link) -> None:
             message = replace(to[link], time=now)
             wrong = damage[0] if damage and link in damage[1] else None
-            if wrong or message.kind == Kind.map_data:
+            # So that what the previous message did is not taken for the work of this one.
+            if wrong or link in reachable:
                 await link.look()
             await link.write(message, encoded(message, wrong), wrong)
             if not in_step:

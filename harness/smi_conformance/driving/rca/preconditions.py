@@ -134,12 +134,12 @@ def connected(dcm: Dcm) -> None:
 
 def _still_running(dcm: Dcm) -> bool:
     """After an earlier turn of a loop."""
-    chosen = dcm.known.chosen.data if dcm.known.chosen else {}
-    if "current" not in chosen or dcm.under_way:
+    chosen = dcm.known.chosen
+    if chosen is None or chosen.current is None or dcm.under_way:
         return False
     return all(
-        values[rca.ACTIVE] == values[rca.COMMITTED] == chosen["current"]
-        and values[rca.PRELOADED] != chosen["new"]
+        values[rca.ACTIVE] == values[rca.COMMITTED] == chosen.current
+        and values[rca.PRELOADED] != chosen.new
         and values.get(rca.RESTRICTION, rca.OPERABLE) == rca.OPERABLE
         for values in dcm.each(dcm.links, Link.look).values()
     )

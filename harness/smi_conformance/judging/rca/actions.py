@@ -21,7 +21,7 @@ def window(known: Subsystems) -> Judgement:
     if not any(peer.declared.role == "PE" for peer in known.peers.values()):
         return passed().noting(remark("The profile lists no PE, so the suite took the time window to be open."))
     for peer in known.peers.values():
-        if peer.declared.role == "PE" and not peer.silenced and not latest(known, peer).data["values"][rca.WINDOW]:
+        if peer.declared.role == "PE" and not peer.silenced and not latest(known, peer).values[rca.WINDOW]:
             remedy = "Make the bench's plan allow one."
             return inconclusive(f"{peer.name} opened no time window in {known.deadlines.boot:g} s. {remedy}", peer.read)
     return passed()

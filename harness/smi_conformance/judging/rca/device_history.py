@@ -9,8 +9,24 @@ from smi_conformance.judging.judgement import Judgement, inconclusive
 from smi_conformance.judging.sentence import Step
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.rca import MapData, Subsystem, common_maps
-from smi_conformance.recording.events import Cause, Event
-from smi_conformance.recording.facts import StepTrouble
+from smi_conformance.recording.events import Cause, Event, of_kind
+from smi_conformance.recording.facts import (
+    BenchAction,
+    BenchDone,
+    Call,
+    Choice,
+    Gap,
+    Notify,
+    Read,
+    Reply,
+    SessionChange,
+    Silence,
+    Statement,
+    StepTrouble,
+    Subscribe,
+    Write,
+    values_in,
+)
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, STATUS, Kind
 
@@ -43,14 +59,18 @@ def is_positive(message: Event) -> bool:
     return bool(message.data.get(name) == values[0])
 
 
+def is_message(event: Event) -> bool:
+    """Whether it is a message from a subsystem that could be decoded."""
+    return isinstance(event, Reply) and event.name in Kind.__members__
+
+
 def asked(look: Event) -> float:
     """When the request of a `read` or `silence` left. What it shows held then, or later."""
     return float(look.data.get("asked", 0))
 
 
 def value_in(event: Event, variable: str) -> Value | None:
-    values = {event.name: event.data["value"]} if event.kind == "notify" else event.data.get("values", {})
-    return cast(Value | None, values.get(variable))
+    return cast(Value | None, values_in(event).get(variable))
 
 
 @dataclass(eq=False)
@@ -60,15 +80,15 @@ class Exchange:
     peer: "Peer"
     sent: Event
     # The last read before it.
-    before: Event | None
+    before: Read | None
     # Whether the bench was told to make it fail, or to keep it from the subsystem.
     blocked: bool
     silenced: bool
-    receipt: Event | None = None
-    replies: list[Event] = field(default_factory=list)
-    reads: list[Event] = field(default_factory=list)
+    receipt: Reply | None = None
+    replies: list[Reply] = field(default_factory=list)
+    reads: list[Read] = field(default_factory=list)
     # The last Fetch that found nothing before the answer came.
-    silence: Event | None = None
+    silence: Silence | None = None
     # The last step of the clock before the answer came.
     advance: Event | None = None
 
@@ -86,10 +106,10 @@ class Exchange:
 
     @property
     def refused(self) -> bool:
-        return self.receipt is not None and not self.receipt.data["status"].startswith("Good")
+        return self.receipt is not None and not self.receipt.status.startswith("Good")
 
     @property
-    def answer(self) -> Event | None:
+    def answer(self) -> Reply | None:
         """A message that cannot be decoded counts only if no proper answer came with it."""
         names = (ANSWER[self.kind].name, MALFORMED) if self.kind in ANSWER else ()
         return next((reply for name in names for reply in self.replies if reply.name == name), None)
@@ -107,10 +127,10 @@ class Peer:
     history: list[Event] = field(default_factory=list)
     # The commands that it has answered positively, in this activation.
     agreed: set[Kind] = field(default_factory=set)
-    read: Event | None = None
-    subscription: Event | None = None
+    read: Read | None = None
+    subscription: Subscribe | None = None
     # The bench action that last restarted it, and its sessions, messages and silences since.
-    restart: Event | None = None
+    restart: BenchAction | None = None
     since_restart: list[Event] = field(default_factory=list)
     # Its request, or a message that cannot be decoded in its place, until the DCM answers.
     request: Event | None = None
@@ -121,6 +141,10 @@ class Peer:
     @property
     def name(self) -> str:
         return self.declared.name
+
+    @property
+    def reads(self) -> list[Read]:
+        return list(of_kind(Read, self.history))
 
     @property
     def last(self) -> Exchange:
@@ -135,24 +159,24 @@ class Peer:
 
     def see(self, event: Event) -> None:
         last = self.exchanges[-1] if self.exchanges else None
-        if event.kind in ("session", "silence", "gap"):
+        if isinstance(event, SessionChange | Silence | Gap):
             self.since_restart.append(event)
-        if event.kind in ("read", "notify") or (event.kind, event.name) == ("gap", "notifications"):
+        if isinstance(event, Read | Notify) or (isinstance(event, Gap) and event.name == "notifications"):
             self.history.append(event)
-        match event.kind:
-            case "call" | "write":
+        match event:
+            case Call() | Write():
                 self._sent(event)
-            case "reply":
+            case Reply():
                 self._replied(event, last)
-            case "read":
+            case Read():
                 self.read = event
                 if last:
                     last.reads.append(event)
-            case "silence" if last and not last.answer:
+            case Silence() if last and not last.answer:
                 last.silence = event
-            case "subscribe":
+            case Subscribe():
                 self.subscription = event
-            case "bench" | "done":
+            case BenchAction() | BenchDone():
                 self._bench(event)
 
     def _sent(self, event: Event) -> None:
@@ -162,7 +186,7 @@ class Peer:
         if kind in (Kind.map_data, Kind.map_data_version_check):
             self.request, self.agreed = None, set() if kind == Kind.map_data else {Kind.map_data}
 
-    def _replied(self, event: Event, last: Exchange | None) -> None:
+    def _replied(self, event: Reply, last: Exchange | None) -> None:
         if event.name == Kind.map_data_request.name or (event.name == MALFORMED and not self.request):
             self.request = event
         if last and event.name == RECEIPT:
@@ -171,16 +195,16 @@ class Peer:
             last.replies.append(event)
             self.agreed |= {last.kind} if last.agreed else set()
 
-    def _bench(self, event: Event) -> None:
-        if event.kind == "done":
-            self.silenced &= not (event.name == rca.SILENCE and self.resuming and event.data["status"] == "ok")
+    def _bench(self, event: BenchAction | BenchDone) -> None:
+        if isinstance(event, BenchDone):
+            self.silenced &= not (event.name == rca.SILENCE and self.resuming and event.status == "ok")
         elif event.name in (rca.RESTART, rca.ERASE, "restore"):
             self.restart, self.since_restart, self.request, self.agreed = event, [], None, set()
         elif event.name in rca.BLOCKS:
             self.blocked.add(rca.BLOCKS[event.name])
         elif event.name == rca.SILENCE:
             # Already now: an action that fails half-way must still be undone.
-            self.silenced, self.resuming = True, event.data["arguments"][-1] == "off"
+            self.silenced, self.resuming = True, event.arguments[-1] == "off"
 
 
 class Subsystems(device_history.DeviceHistory):
@@ -191,7 +215,7 @@ class Subsystems(device_history.DeviceHistory):
         # All of the scenario, in order.
         self.exchanges: list[Exchange] = []
         # The event in which the DCM chose the current and the new Map Data.
-        self.chosen: Event | None = None
+        self.chosen: Choice | None = None
         # The last thing that may set off a reaction, the step of the clock that let it come, and the last step.
         self.stirred: Event | None = None
         self.stepped: Event | None = None
@@ -221,19 +245,19 @@ class Subsystems(device_history.DeviceHistory):
         return [each for each in self.exchanges if each.sent.seq > self.began.seq]
 
     def see(self, event: Event) -> None:
-        if event.kind == "choice":
+        if isinstance(event, Choice):
             self.chosen = event
             for peer in self.peers.values():
                 peer.exchanges, peer.history, peer.agreed = [], [], set()
-        elif (event.kind, event.name) == ("done", "advance"):
+        elif isinstance(event, BenchDone) and event.name == "advance":
             self._advanced(event)
         elif event.peer in self.peers:
             self.peers[event.peer].see(event)
-            self.exchanges += self.peers[event.peer].exchanges[-1:] if event.kind in ("call", "write") else []
-        elif (event.kind, event.name) == ("bench", "restore"):
+            self.exchanges += self.peers[event.peer].exchanges[-1:] if isinstance(event, Call | Write) else []
+        elif isinstance(event, BenchAction) and event.name == "restore":
             for peer in self.peers.values():
                 peer.see(event)
-        if event.kind in ("call", "write", "reply", "session", "done", "statement") and event.name != "advance":
+        if isinstance(event, Call | Write | Reply | SessionChange | BenchDone | Statement) and event.name != "advance":
             self.stirred, self.stepped = event, None
 
     def _advanced(self, event: Event) -> None:
@@ -261,11 +285,11 @@ class Subsystems(device_history.DeviceHistory):
     def watch_ends(self) -> float | None:
         """When any reaction is overdue, and notified. None while a stepped clock has yet to move."""
         start = self.stepped if watching.steps_to_watch(self.profile) else self.stirred
-        lags = (peer.subscription.data.get("lag", 0) for peer in self.peers.values() if peer.subscription)
+        lags = (peer.subscription.lag for peer in self.peers.values() if peer.subscription)
         return start.t + self.watch + min(max(lags, default=0), self.deadlines.boot) if start else None
 
     def explain(self, trouble: StepTrouble) -> Judgement:
-        cause = trouble.data["cause"]
+        cause = trouble.cause
         if cause == Cause.STUCK and self.in_step:
             # Driving may have stopped at what the check sees too, and only the check knows of the binding's rules.
             own = self.ask()

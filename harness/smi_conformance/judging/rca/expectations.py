@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 
 from smi_conformance.judging.judgement import Judgement, inconclusive, remark
-from smi_conformance.judging.rca import messages, updates, variables
-from smi_conformance.judging.rca.device_history import Exchange, Peer, Subsystems, Who
-from smi_conformance.judging.rca.rules import each, latest, need, waited, watched
+from smi_conformance.judging.rca import conduct, messages, updates, variables
+from smi_conformance.judging.rca.device_history import Exchange, Peer, Subsystems, Who, is_message
+from smi_conformance.judging.rca.rules import each, latest, need, together, waited, watched
+from smi_conformance.recording.facts import Silence, StepBegins
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import Kind
 
@@ -36,7 +37,7 @@ def discarded(known: Subsystems) -> Judgement:
 
 def answered_once(known: Subsystems) -> Judgement:
     need(messages.answered_once(known))
-    silences = {event.peer: event for event in known.span if event.kind == "silence"}
+    silences = {event.peer: event for event in known.span if isinstance(event, Silence)}
     return each(known.peers.values(), lambda peer: waited(known, silences.get(peer.name), peer.name))
 
 
@@ -45,7 +46,24 @@ def requested(known: Subsystems, who: Who, which: str) -> Judgement:
     return each(known.who(who), lambda peer: messages.requested(known, peer, held))
 
 
+def all_dated(known: Subsystems) -> Judgement:
+    need(messages.answered_once(known))
+    if not (sent := [event for event in known.events if is_message(event)]):
+        return inconclusive("No subsystem has sent a message.")
+    return together(*map(messages.has_date, sent))
+
+
 # Variables
+
+
+def nothing_else_changed(known: Subsystems) -> Judgement:
+    since = known.chosen.seq if known.chosen else 0
+
+    def rule(peer: Peer) -> Judgement:
+        failures = (each.failure for each in conduct.uncalled_changes(known, peer) if each.requirement not in rca.RULES)
+        return next((each for each in failures if each.evidence[-1].seq > since), None) or watched(known, peer)
+
+    return each((peer for peer in known.peers.values() if not peer.silenced), rule)
 
 
 def version_is(known: Subsystems, variable: str, who: Who, which: str) -> Judgement:
@@ -85,7 +103,7 @@ def keeps_running(known: Subsystems, who: Who, which: str) -> Judgement:
 
 
 def each_update(known: Subsystems) -> Judgement:
-    before = next(event for event in reversed(known.events[: known.began.seq]) if event.kind == "step")
+    before = next(event for event in reversed(known.events[: known.began.seq]) if isinstance(event, StepBegins))
     if not (exchanges := [each for each in known.exchanges if each.sent.seq > before.seq]):
         return inconclusive("The step before this one completed no update.")
     return updates.strictly(known, exchanges)
@@ -103,6 +121,6 @@ def new_restricted(known: Subsystems) -> Judgement:
 
 
 def note_restriction(known: Subsystems) -> Judgement:
-    judgement, values = need(watched(known, known.aps)), latest(known, known.aps).data["values"]
+    judgement, values = need(watched(known, known.aps)), latest(known, known.aps).values
     did = "released the area" if values[rca.RESTRICTION] == rca.OPERABLE else "kept the area restricted"
     return judgement.noting(remark(f"After the abort, {known.aps.name} {did}. {messages.OPEN}"))

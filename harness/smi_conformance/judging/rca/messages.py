@@ -4,9 +4,19 @@ from collections import Counter
 from dataclasses import replace
 
 from smi_conformance.judging.judgement import Judgement, failed, inconclusive, not_applicable, passed, remark, undecided
-from smi_conformance.judging.rca.device_history import MALFORMED, Exchange, Halt, Peer, Subsystems, asked, is_positive
+from smi_conformance.judging.rca.device_history import (
+    MALFORMED,
+    Exchange,
+    Halt,
+    Peer,
+    Subsystems,
+    asked,
+    is_message,
+    is_positive,
+)
 from smi_conformance.judging.rca.rules import breach, each, latest, need, overdue, slowness, waited, watched
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import Call, Choice, Gap, Read, Reply, Silence, Write
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, NIL, STATUS, Kind
 
@@ -48,11 +58,11 @@ def delivered(known: Subsystems, exchange: Exchange) -> Judgement:
         return passed() if exchange.silenced else undecided(f"the status with which {name} took a message")
     if not exchange.refused or exchange.damage or exchange.silenced:
         return passed(receipt)
-    text = f"{name} refused an intact {exchange.kind.name} with {receipt.data['status']}."
+    text = f"{name} refused an intact {exchange.kind.name} with {receipt.status}."
     if exchange.kind == Kind.activation_status and not is_positive(exchange.sent):
         # It may have nothing to abort. What counts is the version that it ends on.
         return passed(receipt).noting(remark(text))
-    if receipt.data["status"] == "BadDecodingError":
+    if receipt.status == "BadDecodingError":
         return breach(known, rca.ENCODING, text, receipt)
     return inconclusive(text, receipt)
 
@@ -64,14 +74,14 @@ def answered(known: Subsystems, exchange: Exchange) -> Judgement:
         return passed(_decoded(known, exchange.answer)).noting(*slowness(exchange, exchange.silence, exchange.advance))
     if not overdue(known, exchange.silence, exchange):
         return undecided(f"the {expected} of {name}")
-    if any(event.kind == "gap" and event.seq > exchange.sent.seq for event in exchange.peer.since_restart):
+    if any(isinstance(event, Gap) and event.seq > exchange.sent.seq for event in exchange.peer.since_restart):
         return inconclusive(f"A {rca.FETCH} from {name} broke off, so its {expected} may have been lost.")
     others = ", ".join(reply.name for reply in exchange.replies[:3]) or "nothing"
     should = f"should answer {exchange.kind.name} with {expected} within {known.deadlines.reaction:g} s"
     return failed(f"{name} {should}. It sent {others}.", exchange.silence)
 
 
-def _same_data(exchange: Exchange, answer: Event) -> Judgement:
+def same_data(exchange: Exchange, answer: Event) -> Judgement:
     if named(answer) == named(exchange.sent):
         return passed(answer)
     should = f"should name {_words(named(exchange.sent))}. It named {_words(named(answer))}"
@@ -88,12 +98,12 @@ def acknowledged(known: Subsystems, exchange: Exchange, kind: Kind | None = None
         # The paper lets a subsystem decline, and leaves its reasons open (section 6).
         remedy = "so the good case was not seen. Give it data that it accepts"
         return inconclusive(f"{answer.peer} answered {_status(answer)}, {remedy}.", answer)
-    return _same_data(exchange, answer).noting(*judgement.notes) if kind else judgement
+    return same_data(exchange, answer).noting(*judgement.notes) if kind else judgement
 
 
 def _of_the_form(known: Subsystems, judgement: Judgement) -> Judgement:
     """That no message came says nothing of how messages are encoded."""
-    silent = judgement.verdict == "fail" and all(event.kind == "silence" for event in judgement.evidence)
+    silent = judgement.verdict == "fail" and all(isinstance(event, Silence) for event in judgement.evidence)
     about_form = set(known.step.requirement_ids) & {rca.ENCODING, rca.rca_id("4.2")}
     return replace(judgement, verdict="inconclusive") if silent and about_form else judgement
 
@@ -106,15 +116,20 @@ def sound_request(known: Subsystems, peer: Peer) -> Judgement:
     return _of_the_form(known, each([peer], lambda peer: passed(request_of(known, peer))))
 
 
+def has_date(message: Event) -> Judgement:
+    if (time := message.data["dateTime"]) <= 0:
+        should = f"The header of the {message.name} of {message.peer} should have a dateTime."
+        return failed(f"{should} It was {time}.", message)
+    return passed(message)
+
+
 def dated(known: Subsystems, exchange: Exchange) -> Judgement:
     [answer] = need(sound(known, exchange)).evidence
-    if answer.data["dateTime"] == 0:
-        return failed(f"The header of the {answer.name} of {answer.peer} should have a dateTime. It was 0.", answer)
-    return passed(answer)
+    return has_date(answer)
 
 
-def _took_effect(exchange: Exchange, read: Event | None) -> bool:
-    values = read.data["values"] if read else {}
+def _took_effect(exchange: Exchange, read: Read | None) -> bool:
+    values = read.values if read else {}
     if exchange.kind == Kind.prepare_map_data_command:
         return values.get(rca.RESTRICTION) not in (None, rca.OPERABLE)
     return exchange.kind in EFFECT and values.get(EFFECT[exchange.kind]) == exchange.version
@@ -126,7 +141,7 @@ def unable(known: Subsystems, exchange: Exchange) -> Judgement:
     if answer is None and not overdue(known, exchange.silence, exchange):
         return undecided(f"the {expected} of {name}")
     if answer and not exchange.agreed:
-        need(_same_data(exchange, answer))
+        need(same_data(exchange, answer))
     judgement = need(watched(known, exchange.peer))
     read = latest(known, exchange.peer)
     done = _took_effect(exchange, read)
@@ -160,12 +175,12 @@ def discarded(known: Subsystems, exchange: Exchange) -> Judgement:
         return undecided(f"a read of {peer.name} before the damaged message")
     if exchange.answer and exchange.agreed:
         return breach(known, rca.DAMAGE, f"{should} It answered {_status(exchange.answer)}.", exchange.answer)
-    was = {name: value for name, value in before.data["values"].items() if name != rca.WINDOW}
+    was = {name: value for name, value in before.values.items() if name != rca.WINDOW}
     effect = (EFFECT.get(exchange.kind), exchange.version)
     for name, old in reversed(was.items()):
         for value, event in peer.shown(name, after=exchange.sent.seq):
             # A notification may trail from before the message, so only that of the message's own effect counts.
-            if value != old and (event.kind == "read" or (name, value) == effect):
+            if value != old and (isinstance(event, Read) or (name, value) == effect):
                 return breach(known, rca.DAMAGE, f"{should} Its {name} became {value}.", event)
     if exchange.kind == Kind.activation_status:
         visible = was[rca.ACTIVE] == exchange.version != was[rca.COMMITTED]
@@ -184,16 +199,20 @@ def discarded(known: Subsystems, exchange: Exchange) -> Judgement:
 
 
 def answered_once(known: Subsystems) -> Judgement:
-    """Of the whole scenario. What was queued before the first such message to a subsystem is not counted."""
-    due = Counter[tuple[str, str]]()
+    """Of the whole scenario. Until the Map Data is chosen, an answer may be to a message of an earlier scenario."""
+    due, chosen = Counter[tuple[str, str]](), False
     for event in known.events:
-        if event.kind in ("call", "write") and Kind[event.name] in ANSWER:
+        chosen |= isinstance(event, Choice)
+        if isinstance(event, Call | Write) and Kind[event.name] in ANSWER:
             due[event.peer, ANSWER[Kind[event.name]].name] += 1
-        elif event.kind == "reply" and (key := (_decoded(known, event).peer, event.name)) in due:
-            due[key] -= 1
-            if due[key] < 0:
-                text = f"{event.peer} should answer a message once. It sent a further {event.name}."
-                return breach(known, rca.QUEUE, text, event)
+        elif isinstance(event, Reply) and is_message(_decoded(known, event)):
+            key = event.peer, event.name
+            if event.name != Kind.map_data_request.name and (chosen or key in due):
+                text = f"should answer a message once. It sent a further {event.name}"
+                text = text if key in due else f"sent {event.name}, though no message to it calls for that"
+                due[key] -= 1
+                if due[key] < 0:
+                    return breach(known, rca.QUEUE, f"{event.peer} {text}.", event)
     return passed()
 
 
@@ -201,7 +220,7 @@ def request_of(known: Subsystems, peer: Peer) -> Event:
     if peer.request:
         return _decoded(known, peer.request)
     since, boot = peer.since_restart, known.deadlines.boot
-    silence = next((event for event in reversed(since) if event.kind == "silence"), None)
+    silence = next((event for event in reversed(since) if isinstance(event, Silence)), None)
     if peer.restart is None or any(each.sent.seq > peer.restart.seq for each in peer.exchanges[-1:]):
         raise Halt(inconclusive(f"{peer.name} has not restarted since the last message to it."))
     if silence is None or asked(silence) < peer.restart.t + boot:
@@ -209,7 +228,7 @@ def request_of(known: Subsystems, peer: Peer) -> Event:
     if not any(event.name == "lost" for event in since):
         raise Halt(inconclusive(f"{peer.name} neither lost its session nor requested Map Data. Did it restart?"))
     opened = next((event for event in since if event.name == "opened"), silence)
-    if gap := next((event for event in since if event.kind == "gap" and event.seq > opened.seq), None):
+    if gap := next((event for event in since if isinstance(event, Gap) and event.seq > opened.seq), None):
         raise Halt(inconclusive(f"A {rca.FETCH} from {peer.name} broke off, so its request may have been lost.", gap))
     should = f"should send map_data_request after a restart. It sent none in {boot:g} s"
     raise Halt(failed(f"{peer.name} {should}.", silence))
@@ -220,7 +239,7 @@ def requested(known: Subsystems, peer: Peer, held: tuple[str, int]) -> Judgement
     if named(request) == held:
         return passed(request)
     read = latest(known, peer)
-    if read.data["values"][rca.COMMITTED] == named(request)[1]:
+    if read.values[rca.COMMITTED] == named(request)[1]:
         if named(request) == NOTHING:
             text = f"{peer.name} keeps no Map Data over a restart. The paper does not ask it to."
             return passed(request, read).noting(remark(text))
@@ -260,11 +279,11 @@ def took_reply(known: Subsystems, exchange: Exchange) -> Judgement:
     if exchange.kind != Kind.map_data_version_check:
         return acknowledged(known, exchange, Kind.map_data_acknowledgement)
     for value, event in peer.shown(rca.COMMITTED, after=exchange.sent.seq):
-        if event.kind == "read" and value != exchange.version:
+        if isinstance(event, Read) and value != exchange.version:
             should = f"should stay {exchange.version} on a version check. It was {value}"
             return failed(f"{rca.COMMITTED} of {peer.name} {should}.", event)
     judgement = need(watched(known, peer))
-    early = latest(known, peer).data["values"][rca.ACTIVE]
+    early = latest(known, peer).values[rca.ACTIVE]
     said = {
         f"{peer.name} activated its Map Data on the version check, before any activation_command.": early,
         f"{peer.name} requested Map Data again, though it is up to date.": peer.request,

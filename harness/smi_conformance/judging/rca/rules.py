@@ -10,6 +10,7 @@ from smi_conformance.judging.judgement import Judgement, Note, caveat, failed, i
 from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Subsystems, asked
 from smi_conformance.judging.verdicts import VERDICTS
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import Gap, Read
 
 Subject = TypeVar("Subject", Peer, Exchange)
 Values = ParamSpec("Values")
@@ -52,14 +53,19 @@ def each(subjects: Iterable[Subject], rule: Callable[[Subject], Judgement]) -> J
     )
 
 
+def finding(requirement: str, failure: Judgement) -> Note:
+    """It fails that requirement, whichever the scenario is about."""
+    cited = [event.seq for event in failure.evidence]
+    data = {"verdict": "fail", "message": failure.message, "requirements": [requirement], "evidence": cited}
+    return Note("finding", requirement, data)
+
+
 def breach(known: Subsystems, rule: str, message: str, *evidence: Event | None) -> Judgement:
     """A rule of the binding is broken. That fails the rule, and leaves a section of the paper undecided."""
     failure = failed(message, *evidence)
     if known.in_step and known.step.type == "then" and known.step.requirement_ids == (rule,):
         return failure
-    cited = [event.seq for event in failure.evidence]
-    finding = Note("finding", rule, {"verdict": "fail", "message": message, "requirements": [rule], "evidence": cited})
-    return inconclusive(f"Not judged, since {rule} is broken. {message}", *evidence).noting(finding)
+    return inconclusive(f"Not judged, since {rule} is broken. {message}", *evidence).noting(finding(rule, failure))
 
 
 def overdue(known: Subsystems, look: Event | None, exchange: Exchange | None) -> bool:
@@ -77,7 +83,7 @@ def slowness(exchange: Exchange, look: Event | None, advance: Event | None) -> l
     return [watching.needed(asked(look) - start)] if look and asked(look) > start else []
 
 
-def latest(known: Subsystems, peer: Peer) -> Event:
+def latest(known: Subsystems, peer: Peer) -> Read:
     if peer.silenced:
         raise Halt(inconclusive(f"{peer.name} is silent, so its variables cannot be judged."))
     if peer.read is None or peer.read.seq < known.began.seq:
@@ -95,11 +101,10 @@ def waited(known: Subsystems, look: Event | None, whose: str) -> Judgement:
 def watched(known: Subsystems, peer: Peer) -> Judgement:
     """Passes once the history of its variables is long enough, and whole."""
     judgement = need(waited(known, latest(known, peer), peer.name))
-    if gap := next((event for event in peer.history if event.kind == "gap"), None):
+    if gap := next((event for event in peer.history if isinstance(event, Gap)), None):
         return inconclusive(f"Notifications of {peer.name} were lost, so a brief value may have gone unseen.", gap)
-    granted = peer.subscription.data if peer.subscription else {}
-    if "blind" not in granted:
+    if peer.subscription is None or not peer.subscription.variables:
         return judgement.noting(caveat(f"{peer.name} granted no subscription, so a brief value may have gone unseen."))
-    if granted["blind"]:
-        return judgement.noting(caveat(f"{peer.name} may not notify a value that lasts under {granted['blind']:g} s."))
+    if blind := peer.subscription.blind:
+        return judgement.noting(caveat(f"{peer.name} may not notify a value that lasts under {blind:g} s."))
     return judgement

@@ -71,6 +71,6 @@ def set_up(known: Subsystems, running: bool = False) -> Judgement:
             return undecided(f"a read of {peer.name}")
         if running:
             need(variables.becomes(known, peer, variables.running_on(peer, known.map("current").version, True)))
-        if new in (read.data["values"][rca.ACTIVE], read.data["values"][rca.COMMITTED]):
+        if new in (read.values[rca.ACTIVE], read.values[rca.COMMITTED]):
             return inconclusive(f"{peer.name} has version {new} in use, so no update to it would show.", read)
     return passed(*(peer.read for peer in known.peers.values())).noting(*judgement.notes)

@@ -7,6 +7,7 @@ from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Sub
 from smi_conformance.judging.rca.messages import OPEN
 from smi_conformance.judging.rca.rules import breach, latest, need, overdue, slowness, watched
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import Notify, Read
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import Kind
 
@@ -20,8 +21,8 @@ def _wrong(event: Event, variable: str, should: str) -> Judgement:
     return failed(f"{variable} of {event.peer} should {should}. It was {seen} at {event.t:.3f} s.", event)
 
 
-def _amiss(read: Event, wanted: Wanted) -> str | None:
-    return next((name for name, right in wanted.items() if read.data["values"][name] not in right), None)
+def _amiss(read: Read, wanted: Wanted) -> str | None:
+    return next((name for name, right in wanted.items() if read.values[name] not in right), None)
 
 
 def _either(values: Sequence[Value]) -> str:
@@ -33,7 +34,7 @@ def running_on(peer: Peer, version: int, released: bool = False) -> Wanted:
     return {rca.COMMITTED: [version], rca.ACTIVE: [version], **area}
 
 
-def _reached(known: Subsystems, read: Event, wanted: Wanted, exchange: Exchange | None) -> Judgement:
+def _reached(known: Subsystems, read: Read, wanted: Wanted, exchange: Exchange | None) -> Judgement:
     if (name := _amiss(read, wanted)) is None:
         return passed(read)
     need(defined(known, [read]))
@@ -93,13 +94,13 @@ def unchanged(known: Subsystems, peer: Peer, variable: str) -> Judgement:
     update = next((each for each in reversed(peer.exchanges) if each.kind == Kind.map_data), None)
     if update is None or update.before is None:
         return inconclusive(f"The DCM has sent no map_data to {peer.name}.")
-    return has_stayed(known, peer, variable, update.before.data["values"][variable], update.sent.seq)
+    return has_stayed(known, peer, variable, update.before.values[variable], update.sent.seq)
 
 
 def stays(known: Subsystems, peer: Peer, wanted: Wanted, should: str) -> Judgement:
     """From now on. Only reads count, since a notification may trail from before."""
-    for read in peer.history:
-        if read.kind == "read" and read.seq > known.began.seq and (name := _amiss(read, wanted)):
+    for read in peer.reads:
+        if read.seq > known.began.seq and (name := _amiss(read, wanted)):
             return _wrong(read, name, should.format(_either(wanted[name])))
     return watched(known, peer)
 
@@ -121,15 +122,15 @@ def still_restricted(known: Subsystems) -> Judgement:
     # A notification may trail a read, so it is in order only with other notifications.
     restricted = False
     for value, event in aps.shown(rca.RESTRICTION, after=command.sent.seq if command else -1):
-        if value == rca.OPERABLE and (event.seq > prepared.seq if event.kind == "read" else restricted):
+        if value == rca.OPERABLE and (event.seq > prepared.seq if isinstance(event, Read) else restricted):
             return _wrong(event, rca.RESTRICTION, should)
-        restricted |= event.kind == "notify" and value != rca.OPERABLE
+        restricted |= isinstance(event, Notify) and value != rca.OPERABLE
     return watched(known, aps)
 
 
-def _released_too_soon(reads: Sequence[Event], wrong: Callable[[Mapping[str, Value]], bool]) -> Event | None:
+def _released_too_soon(reads: Sequence[Read], wrong: Callable[[Mapping[str, Value]], bool]) -> Event | None:
     """The second of two such reads, since one read of two variables may straddle a change."""
-    suspect = [read.data["values"][rca.RESTRICTION] == rca.OPERABLE and wrong(read.data["values"]) for read in reads]
+    suspect = [read.values[rca.RESTRICTION] == rca.OPERABLE and wrong(read.values) for read in reads]
     second = next((reads[at] for at in range(1, len(reads)) if suspect[at - 1] and suspect[at]), None)
     if second is None and any(suspect[-1:]):
         raise Halt(undecided(f"a second read of {reads[-1].peer}"))
@@ -145,7 +146,7 @@ def released(known: Subsystems) -> Judgement:
 
 def guarded(known: Subsystems) -> Judgement:
     """An APS that gives up by itself may release the area, once it has rolled back."""
-    new, reads = known.map("new").version, [read for read in known.aps.history if read.kind == "read"]
+    new, reads = known.map("new").version, known.aps.reads
     if read := _released_too_soon(reads, lambda values: values[rca.ACTIVE] == new != values[rca.COMMITTED]):
         return _wrong(read, rca.RESTRICTION, f"not be Operable while version {new} is active but not committed")
     return watched(known, known.aps)
@@ -158,12 +159,12 @@ def rolled_back(known: Subsystems, peer: Peer) -> Judgement:
         value == new for other in known.peers.values() for value, _ in other.shown(rca.ACTIVE)
     ):
         return inconclusive("No subsystem had activated the new Map Data, so there was nothing to roll back.")
-    reads = [read for read in peer.history if read.kind == "read" and read.seq > known.began.seq]
-    before = [read for read in reads if read.data["values"][rca.ACTIVE] == new]
+    reads = [read for read in peer.reads if read.seq > known.began.seq]
+    before = [read for read in reads if read.values[rca.ACTIVE] == new]
     if before and before[-1] is not reads[len(before) - 1]:
         return _wrong(before[-1], rca.ACTIVE, f"not return to {new} after the abort")
     judgement = need(becomes(known, peer, {rca.ACTIVE: [current, 0]}))
-    judgement, values = need(watched(known, peer)).noting(*judgement.notes), latest(known, peer).data["values"]
+    judgement, values = need(watched(known, peer)).noting(*judgement.notes), latest(known, peer).values
     said = {
         "had no active Map Data": values[rca.ACTIVE] == 0,
         "released the area": values.get(rca.RESTRICTION) == rca.OPERABLE,
@@ -174,10 +175,11 @@ def rolled_back(known: Subsystems, peer: Peer) -> Judgement:
 
 def committed_alike(known: Subsystems, peer: Peer) -> Judgement:
     judgement, first = need(watched(known, peer)), next(iter(known.peers.values()))
-    reads = need(watched(known, first)).evidence + judgement.evidence
-    if len({read.data["values"][rca.COMMITTED] for read in reads}) == 1:
+    need(watched(known, first))
+    reads = latest(known, first), latest(known, peer)
+    if len({read.values[rca.COMMITTED] for read in reads}) == 1:
         return judgement
-    seen = ", ".join(f"{read.data['values'][rca.COMMITTED]} on {read.peer}" for read in reads)
+    seen = ", ".join(f"{read.values[rca.COMMITTED]} on {read.peer}" for read in reads)
     return failed(f"Every subsystem should have committed the same version. {rca.COMMITTED} was {seen}.", *reads)
 
 
@@ -187,11 +189,14 @@ def carried_out(known: Subsystems, exchange: Exchange) -> Judgement:
         return completed(known, exchange)
     if not exchange.reads or exchange.before is None:
         return undecided(f"the reads of {exchange.peer.name} around {exchange.kind.name}")
-    before, read = exchange.before.data["values"], exchange.reads[-1]
+    before, read = exchange.before.values, exchange.reads[-1]
     wanted: dict[str, Sequence[Value]] = {name: [before[name]] for name in (rca.ACTIVE, rca.COMMITTED)}
     if exchange.kind == Kind.activation_command:
         wanted[rca.ACTIVE] = [exchange.version]
-    if exchange.kind != Kind.map_data and rca.RESTRICTION in before:
+    if exchange.kind == Kind.map_data:
+        wanted |= {name: [before[name]] for name in before.keys() & {rca.RESTRICTION}}
+        wanted[rca.PRELOADED] = [exchange.version]
+    elif rca.RESTRICTION in before:
         wanted[rca.RESTRICTION] = RESTRICTED[exchange.kind == Kind.activation_command :]
     if (name := _amiss(read, wanted)) is None:
         return passed(read)

@@ -1,7 +1,7 @@
 """Every fault of the RCA reference subsystems."""
 
 from smi_conformance.reference.settings import Fault
-from smi_conformance.spec.rca import DAMAGE, ENCODING, QUEUE, VARIABLES, rca_id
+from smi_conformance.spec.rca import DAMAGE, ENCODING, QUEUE, RULES, VARIABLES, rca_id
 
 PREFIX = "rca-"
 
@@ -12,6 +12,11 @@ _OF_THE_APS: dict[str, tuple[str | int, str]] = {
     "releases-early": ("7.1.4", "releases the area as soon as it has activated"),
     "releases-before-commit": ("7.1.4", "releases the area on activation_status, but does not commit"),
     "never-releases": ("7.1.4", "keeps the area restricted after the commit"),
+    "restricts-on-preload": ("7.1.2", "restricts the area as soon as map_data arrives"),
+    "restricts-on-version-check": (6, "restricts the area on map_data_version_check"),
+    "restricts-on-parameters": (10, "restricts the area when parameters arrive"),
+    "drops-map-on-prepare": ("7.1.4", "stops using its Map Data on prepare_map_data_command"),
+    "unrestricted-after-version-check": ("7.1.3", "does not restrict the area for Map Data that it had kept"),
     "activates-on-prepare": ("7.1.4", "activates on prepare_map_data_command"),
     "releases-on-disconnect": ("3.2.1", "releases the area when it loses the DCM, and stays on the new Map Data"),
     "hides-failed-preparation": ("3.2.1", "acknowledges a preparation that failed as Prepared"),
@@ -67,6 +72,12 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
     "loses-queue": (QUEUE, "empties its queue when a session closes"),
     "undated-preloaded": ("4.2", "leaves dateTime at 0 in map_data_acknowledgement"),
     "undated-activated": ("4.2", "leaves dateTime at 0 in activation_acknowledgement"),
+    "undated-request": ("4.2", "leaves dateTime at 0 in map_data_request"),
+    "undated-parameters": ("4.2", "leaves dateTime at 0 in railway_specific_parameter_data_acknowledgement"),
+    "undated-refusal": ("4.2", "leaves dateTime at 0 in a negative acknowledgement"),
+    "acknowledges-status": (QUEUE, "answers activation_status with a message that no message calls for"),
+    "uncommits-on-activation": ("7.1.4", "has no committed Map Data from activation_command until the commit"),
+    "uncommits-after-commit": ("7.1.4", "returns to the old CommittedVersion for a moment after the commit"),
     "ignores-map-data": (1, "does not answer map_data"),
     "ignores-activation": (7, "does not answer activation_command"),
     "forgets-on-version-check": (6, "drops its committed Map Data on map_data_version_check"),
@@ -83,7 +94,7 @@ _OF_THE_LAST: dict[str, tuple[str | int, str]] = {
 }
 
 
-_PRELOAD = ("activates-on-preload", "drops-map-on-preload", "commits-on-preload")
+_PRELOAD = ("restricts-on-preload", "activates-on-preload", "drops-map-on-preload", "commits-on-preload")
 _ACTIVATION = (
     *("no-restriction", "new-elements-unrestricted", "restriction-lapses", "releases-early", "activates-on-prepare"),
     *("releases-before-commit", "never-releases", "commits-early", "commits-for-a-moment", "reverts-after-commit"),
@@ -134,6 +145,9 @@ _HINTS = {
     "denies": "unable-to-activate",
     "resumes": "3.2.1",
     "deaf": "map-data",
+    "restricts": "only",
+    "uncommits": "only",
+    "unrestricted": "activation",
 }
 
 UNFAILABLE = {
@@ -155,7 +169,7 @@ def _hint(name: str) -> str:
 def _requirement(name: str, place: str | int, scope: str) -> str:
     if scope in _BY_THE_BENCH or (name in _PLAIN and scope and scope not in _ROLES):
         return rca_id("3.2.1" if scope in _BY_THE_BENCH else "7.1.4")
-    return str(place) if place in (ENCODING, VARIABLES, QUEUE, DAMAGE) else rca_id(place)
+    return str(place) if place in RULES else rca_id(place)
 
 
 def faults(edition: str) -> list[Fault]:

@@ -41,6 +41,8 @@ _SPOILED = {
 _UNDATED = {
     "undated-preloaded": Kind.map_data_acknowledgement,
     "undated-prepared": Kind.prepare_map_data_acknowledgement,
+    "undated-request": Kind.map_data_request,
+    "undated-parameters": Kind.railway_specific_parameter_data_acknowledgement,
     "undated-activated": Kind.activation_acknowledgement,
 }
 _UNCHECKED = {
@@ -186,6 +188,8 @@ class Subsystem:
             return self._version_checked(data)
         if kind == Kind.activation_status:
             self._conclude(data, message.status == POSITIVE)
+            if self.fault == "acknowledges-status":
+                self._send(Message(kind, *data, POSITIVE))
             return True
         if kind not in ANSWER or (kind == Kind.prepare_map_data_command and self.role != "APS"):
             return False
@@ -244,13 +248,15 @@ class Subsystem:
         if fault == "wrong-id-acknowledged" and message.kind == Kind.map_data_acknowledgement:
             message = replace(message, id=self.id)
         spoiled, wrong = _SPOILED.get(fault, (None, None))
-        now = 0 if _UNDATED.get(fault) == message.kind else time.time_ns() // 1_000_000
+        undated = _UNDATED.get(fault) == message.kind or (fault == "undated-refusal" and message.status == NEGATIVE)
+        now = 0 if undated else time.time_ns() // 1_000_000
         self.on_change()
         raw = rca_messages.encode(replace(message, time=now), wrong if spoiled in (None, message.kind) else None)
         self.outbox.append(raw)
 
     def _take_parameters(self, data: Data) -> bool:
         self._stray("drops-map-on-parameters", active=NOTHING)
+        self._stray("restricts-on-parameters", restriction=rca.AFFECTED)
         return True
 
     def _preload(self, data: Data) -> bool:
@@ -258,6 +264,7 @@ class Subsystem:
             return False
         if self.fault != "preloads-nothing":
             self._preloaded = data
+        self._stray("restricts-on-preload", restriction=rca.AFFECTED)
         self._stray("commits-on-preload", committed=data)
         if self._active == NOTHING:
             self._stray("activates-first-data", active=data)
@@ -272,6 +279,7 @@ class Subsystem:
         if data == self._committed and not self._under_way:
             self._preloaded = data
             self._active = data if self._other else self._active
+            self._stray("restricts-on-version-check", restriction=rca.AFFECTED)
             self._stray("forgets-on-version-check", committed=NOTHING)
             self.on_change()
         return True
@@ -279,10 +287,12 @@ class Subsystem:
     def _prepare(self, data: Data) -> bool:
         if data != self._preloaded or data == NOTHING:
             return False
-        if self.fault != "no-restriction" and not self._under_way:
+        kept = self.fault == "unrestricted-after-version-check" and data == self._committed
+        if self.fault != "no-restriction" and not kept and not self._under_way:
             self._restriction = rca.AFFECTED_AND_NEW if self._other else rca.AFFECTED
         self._under_way = True
         self._stray("undefined-restriction", restriction="")
+        self._stray("drops-map-on-prepare", active=NOTHING)
         self._stray("activates-on-prepare", active=data)
         return True
 
@@ -300,6 +310,7 @@ class Subsystem:
         self._stray("restriction-lapses", restriction=rca.OPERABLE)
         self._stray("restriction-lapses", restriction=rca.AFFECTED_AND_NEW)
         self._stray("releases-early", restriction=rca.OPERABLE)
+        self._stray("uncommits-on-activation", committed=NOTHING)
         self._stray("commits-early", committed=data)
         self._stray("commits-for-a-moment", committed=data)
         self._stray("commits-for-a-moment", committed=before)
@@ -310,6 +321,8 @@ class Subsystem:
         if data == self._preloaded and not (completed and (not activated or fault == "never-commits")):
             if completed:
                 self._committed = before if fault == "releases-before-commit" else data
+                self._stray("uncommits-after-commit", late=True, committed=before)
+                self._stray("uncommits-after-commit", late=True, committed=data)
                 self._stray("reverts-after-commit", late=True, active=before)
             elif activated:
                 rolled_back = NOTHING if self._other and self.role == "PE" else before

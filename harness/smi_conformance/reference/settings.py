@@ -43,6 +43,11 @@ def likely(suite: str) -> dict[str, tuple[str, ...]]:
     return getattr(import_module(f"{__package__}.{module_name(suite)}.faults"), "LIKELY", {})
 
 
+def derived(suite: str) -> tuple[str, ...]:
+    """Patterns of the features whose steps follow from a model, each of whose transitions has a fault."""
+    return getattr(import_module(f"{__package__}.{module_name(suite)}.faults"), "DERIVED", ())
+
+
 def unfailable(suite: str) -> dict[tuple[str, str], str]:
     """Why no fault can fail a Then step, by patterns of its scenario's ID and of its text."""
     return getattr(import_module(f"{__package__}.{module_name(suite)}.faults"), "UNFAILABLE", {})

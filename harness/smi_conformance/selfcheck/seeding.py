@@ -20,7 +20,7 @@ from smi_conformance.profile.reader import read_profile
 from smi_conformance.recording.events import Event, of_kind
 from smi_conformance.recording.notes import StepChecked
 from smi_conformance.reference.process import reference_device
-from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, likely, unfailable
+from smi_conformance.reference.settings import DeviceSettings, Fault, all_faults, derived, likely, unfailable
 from smi_conformance.reporting.fault_matrix import Row, StepRow
 from smi_conformance.scenarios.cases import Case, cases_of
 from smi_conformance.scenarios.selection import select
@@ -159,6 +159,7 @@ def then_steps(suite: str, edition: str) -> list[StepRow]:
     found: dict[tuple[str, int], StepRow] = {}
     # The generated ones are checked by mutants of the model.
     written = (case for case in Bench.cases if not case.planned.generated)
+    written = (case for case in written if not any(fnmatchcase(case.planned.feature, each) for each in derived(suite)))
     for case in sorted(written, key=lambda case: case.verdict_without_running is not None):
         planned = case.planned
         for step in (step for step in case.steps if step.type == "then"):

@@ -4,7 +4,7 @@ Feature: SD 1.2.1 Load and activate every item
   connects again and goes on.
   Steps about each item are taken for one item after the other.
 
-  Scenario: SD-1.2.1: Load and activate every item
+  Scenario: SD-1.2.1: The device preloads and activates every item
     Given the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     Then OperationState becomes "Maintenance"
     And each item's PreloadState is initialised to "ReadyForPreload"

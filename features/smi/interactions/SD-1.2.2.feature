@@ -3,7 +3,7 @@ Feature: SD 1.2.2 Preload every item
   In maintenance, each item is preloaded, and none becomes current.
   Steps about each item are taken for one item after the other.
 
-  Scenario: SD-1.2.2: Preload every item
+  Scenario: SD-1.2.2: The device preloads every item in maintenance
     Given the device is in WAITING_FOR_DATA_UPDATE and the SMI connection is established
     Then OperationState becomes "Maintenance"
     And each item's PreloadState is initialised to "ReadyForPreload"

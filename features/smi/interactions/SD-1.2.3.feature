@@ -4,7 +4,7 @@ Feature: SD 1.2.3 Activate every preloaded item
   initialised to ReadyForPreload.
   Steps about each item are taken for one item after the other.
 
-  Scenario: SD-1.2.3: Activate every preloaded item
+  Scenario: SD-1.2.3: The device activates every preloaded item
     Given the device is in maintenance and the MDM is connected
     And each item is preloaded
     And the update has ended

@@ -3,7 +3,7 @@ Feature: SD 1.3.1 Preload every item outside maintenance
   Each item is preloaded without the device entering maintenance.
   Steps about each item are taken for one item after the other.
 
-  Scenario: SD-1.3.1: Preload every item outside maintenance
+  Scenario: SD-1.3.1: The device preloads every item outside maintenance
     Given the SMI connection is established and the device is in WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM sends StartAsyncPreload
     Then each item's PreloadState is initialised to "ReadyForPreload"

@@ -8,6 +8,7 @@ from smi_conformance.judging.rca import expectations as checks
 from smi_conformance.judging.rca import messages
 from smi_conformance.judging.rca.device_history import Who
 from smi_conformance.judging.rca.expectations import of_last_message, of_subsystems
+from smi_conformance.recording.facts import Silence
 
 from ..definition import judged_by, parse
 
@@ -75,7 +76,7 @@ def does_not_answer(dcm: Dcm, who: Who) -> None:
     asked = round(dcm.stage.trace.wall(), 6)
     # Whether Fetch finds nothing or gets no answer itself, no message has come.
     dcm.each([link], Link.fetch)
-    link.record("silence", "no message", asked=asked)
+    link.record(Silence, "no message", asked=asked)
 
 
 @then(parse("no subsystem acknowledges the damaged message positively, or changes a variable"))

@@ -1,7 +1,6 @@
 """The DCM's connection to one subsystem: the binding's services, as events of the trace."""
 
 import io
-from typing import Any
 
 from asyncua import ua
 
@@ -11,7 +10,8 @@ from smi_conformance.driving.sessions import close_recorded, record_opened
 from smi_conformance.driving.stage import Stage
 from smi_conformance.judging.rca.device_history import MALFORMED, RECEIPT, Value
 from smi_conformance.profile.rca import Subsystem
-from smi_conformance.recording.events import Event
+from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.facts import Call, Gap, Notify, Read, Reply, Silence, Subscribe, Write
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import Kind, Malformed, Message, decode
 from smi_conformance.ua.browse import NotFound
@@ -36,7 +36,7 @@ def server_of(lab: Lab, subsystem: Subsystem) -> Server:
 
 
 def _value(name: str, data: ua.DataValue) -> Value | None:
-    value: Any = value_of(data)
+    value = value_of(data)
     if not isinstance(value, int):
         return None
     if name == rca.RESTRICTION:
@@ -68,7 +68,7 @@ class Link:
             raise Lost("the session has ended")
         return self._session
 
-    def record(self, kind: str, name: str, /, **data: Any) -> Event:
+    def record(self, kind: type[Event], name: str, /, **data: object) -> Event:
         return self._trace.record(kind, name, self.name, **data)
 
     async def open(self) -> None:
@@ -82,7 +82,7 @@ class Link:
             asked, values = self._now(), await self.read()
             record_opened(self._trace, session, reverse=False, peer=self.name)
             self._nodes.own.record(self._trace, self.name)
-            self.record("read", "state", values=values, asked=asked)
+            self.record(Read, "state", values=values, asked=asked)
             await self._subscribe(session, values)
 
     async def _subscribe(self, session: Session, known: Values) -> None:
@@ -94,10 +94,10 @@ class Link:
             name = names[index]
             value = _value(name, data)
             if value is not None and value != last[name] and not session.ended:
-                self.record("notify", name, value=value)
+                self.record(Notify, name, value=value)
                 last[name] = value
 
-        subscription = Subscription(session, notified, lambda cause: self.record("gap", "notifications", cause=cause))
+        subscription = Subscription(session, notified, lambda cause: self.record(Gap, "notifications", cause=cause))
         try:
             grants = await subscription.add(list(self._nodes.variables.values()))
             refusal = next((grant.status for grant in grants if not grant.status.startswith("Good")), "")
@@ -105,10 +105,10 @@ class Link:
             refusal = fault.status
         if refusal:
             self.notified = {}
-            self.record("subscribe", "Subscription refused", status=refusal)
+            self.record(Subscribe, "Subscription refused", status=refusal)
         else:
             lag, blind = max(grant.lag for grant in grants), max(grant.blind for grant in grants)
-            self.record("subscribe", "Subscribe", variables=names, lag=lag, blind=blind)
+            self.record(Subscribe, "Subscribe", variables=names, lag=lag, blind=blind)
 
     async def close(self) -> None:
         session, self._session = self._session, None
@@ -131,7 +131,7 @@ class Link:
 
     async def look(self) -> Values:
         asked, values = self._now(), await self.read()
-        self.record("read", "state", values=values, asked=asked)
+        self.record(Read, "state", values=values, asked=asked)
         return values
 
     async def fetch(self) -> float:
@@ -142,7 +142,7 @@ class Link:
                 status, outputs = await session.call(self._nodes.root, self._nodes.fetch)
             except UaProblem as problem:
                 # It may have taken a message from the queue.
-                self.record("gap", rca.FETCH, cause=str(problem))
+                self.record(Gap, rca.FETCH, cause=str(problem))
                 raise
             if not status.startswith("Good") or len(outputs) != 1 or not isinstance(outputs[0], bytes | None):
                 raise UaProblem(f"{rca.FETCH} answered {status}, without one ByteString")
@@ -151,21 +151,21 @@ class Link:
             try:
                 message = decode(outputs[0])
             except Malformed as error:
-                self.record("reply", MALFORMED, flaw=str(error), size=len(outputs[0]))
+                self.record(Reply, MALFORMED, flaw=str(error), size=len(outputs[0]))
             else:
-                self.record("reply", message.kind.name, **message.facts())
+                self.record(Reply, message.kind.name, **message.facts())
         raise UaProblem(f"{rca.FETCH} returned more than {MAX_FETCHED} messages in a row")
 
     async def listen(self) -> None:
         """Fetch, and record the silence if nothing came."""
         known, asked = len(self._trace.events), await self.fetch()
-        if not any((each.kind, each.peer) == ("reply", self.name) for each in self._trace.events[known:]):
-            self.record("silence", "no message", asked=asked)
+        if not any(reply.peer == self.name for reply in of_kind(Reply, self._trace.events[known:])):
+            self.record(Silence, "no message", asked=asked)
 
     async def write(self, message: Message, raw: bytes, wrong: str | None) -> None:
         """All but the Close, with which the subsystem gets the message."""
         damage = {"wrong": wrong} if wrong else {}
-        kind = "write" if message.kind in (Kind.map_data, Kind.railway_specific_parameter_data) else "call"
+        kind = Write if message.kind in (Kind.map_data, Kind.railway_specific_parameter_data) else Call
         try:
             # An earlier message must not be taken for the answer to this one.
             await self.fetch()
@@ -181,4 +181,4 @@ class Link:
     async def hand_over(self) -> None:
         if not self.connected:
             raise Lost("the session has ended")
-        self.record("reply", RECEIPT, status=await self._upload.close())
+        self.record(Reply, RECEIPT, status=await self._upload.close())

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from measuring import Row, at_least, at_most, from_tests
 
+from smi_conformance.planning.quick import one_for_each_requirement
 from smi_conformance.reference.settings import all_faults
-from smi_conformance.scenarios.selection import quick, select
+from smi_conformance.scenarios.selection import select
 
 SEEDS = range(8)
 FAULTS_FOR_A_SEED = 6
@@ -23,10 +24,11 @@ def measure(seeds: range = SEEDS) -> list[Row]:
     failed = unharmed = harmless = total = escaped = tried = 0
     with tempfile.TemporaryDirectory() as folder, relayed.relayed(Path(folder)) as device:
         cases = list(device.cases.values())
+        ids_of_each = sorted({case.planned.id for case in one_for_each_requirement(cases).values()})
         for seed in seeds:
             chosen = relayed.combination(seed, hindering=seed % 2)
             print(f"Seed {seed}: {relayed.names(chosen)}", file=sys.stderr)
-            for result in device.run(chosen, [case.planned.id for case in quick(cases)]):
+            for result in device.run(chosen, ids_of_each):
                 total += 1
                 failed += any(each.verdict == "fail" for each in (result, *result.charged.values()))
                 harmless += not seed % 2

@@ -13,10 +13,10 @@ from ..definition import judged_by, parse
 
 
 def _named(plan: Plan, name: str) -> None:
-    if name in (names := [each.name for each in plan.profile.items]):
+    if name in plan.items:
         plan.focus = name
     else:
-        plan.missing.append(f'Add the item "{name}". {suggestion(name, names)}')
+        plan.missing.append(f'Add the item "{name}". {suggestion(name, plan.items)}')
 
 
 @step(parse('the item is "{name}"'))

@@ -6,11 +6,24 @@ import pytest
 
 from smi_conformance.evidence.features import standard_cases
 from smi_conformance.planning.forecast import Forecast
+from smi_conformance.planning.quick import ALWAYS, WORTH_THE_TIME, quick
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.scenarios.selection import quick, requirement_named
+from smi_conformance.scenarios.selection import requirement_named
 from smi_conformance.spec.catalogue import SUITES, requirements
 from smi_conformance.text import InputError
-from support.product import bench_with, cli, edited, faulty, in_process, not_passed, only, run, scenarios, trace
+from support.product import (
+    bench_with,
+    cli,
+    edited,
+    faulty,
+    in_process,
+    not_passed,
+    only,
+    run,
+    scenarios,
+    trace,
+    without,
+)
 
 CHEAP = ("SMI-79-finish", "SMI-80-after-abort", "SMI-99-others")
 
@@ -62,21 +75,54 @@ def test_a_wrong_setting_is_not_charged_to_the_transition_that_borrowed_it(refer
     assert [each["verdict"] for each in results["scenarios"][1]["reruns"]] == ["pass"]
 
 
+def ids_in(patterns):
+    return {each.format(plain="Engineering", rebooting="Firmware") for each in patterns}
+
+
+def planned_quick(profile):
+    chosen = quick(standard_cases(profile), profile)
+    return {case.planned.id for case in chosen}, Forecast.of(chosen, profile)
+
+
 @pytest.mark.parametrize("edition", ["bl4r3", "bl4r4"])
-def test_quick_checks_every_live_def_and_req_in_a_quarter_of_an_hour(reference, edition):
+def test_quick_has_the_guards_and_every_live_def_in_a_quarter_of_an_hour(reference, edition):
     profile = read_profile(reference)
     profile = profile.model_copy(update={"device": profile.device.model_copy(update={"edition": edition})})
-    chosen = quick(standard_cases(profile))
-    rows = requirements("smi").values()
-    live = {row.id for row in rows if row.kind in ("req", "transition") and not (row.not_applicable or row.shown_by)}
-    assert {key for case in chosen for key in case.planned.requirements} == live
-    assert Forecast.of(chosen, profile).total() <= 15 * 60
+    ids, forecast = planned_quick(profile)
+    assert ids >= ids_in(ALWAYS + WORTH_THE_TIME) and forecast.total() <= 15 * 60
+    live = {row.id for row in requirements("smi").values() if row.kind == "transition" and not row.not_applicable}
+    assert {key for slot in forecast.slots for key in slot.case.planned.requirements} >= live
+
+
+def test_quick_keeps_the_guards_and_the_time_on_a_bench_that_cannot_shorten_the_timers(reference):
+    ids, forecast = planned_quick(read_profile(edited(reference, "fixed", bench=without(reference, "set-timers"))))
+    assert ids >= ids_in(ALWAYS) and not ids >= ids_in(WORTH_THE_TIME)
+    assert len(ids) > 100 and forecast.total() <= 15 * 60
+
+
+def test_the_standard_run_fits_two_hours_and_leaves_the_longest_waits_to_the_end(reference):
+    profile = read_profile(reference)
+    forecast = Forecast.of(standard_cases(profile), profile)
+    place = {slot.case.planned.id: number for number, slot in enumerate(forecast.slots)}
+    in_order = ("SD-1.1.2", "SD-1.2.1", "SMI-81-operational+later", "SMI-95-restart", "SMI-221-maximum")
+    assert sorted(in_order, key=place.get) == list(in_order) and forecast.total() <= 120 * 60
+    # The first is tried again after the reboot of SD-1.2.1, and the second only there.
+    assert place["SMI-79-finish"] < place["SD-1.2.1"] < place["SMI-79-not-in-connected"]
+
+
+def test_the_boots_that_a_setting_needs_serve_other_scenarios_too(reference, tmp_path):
+    chosen = only("SMI-109-timeout", "SMI-113-after-activation", "SMI-85-timeout+later", "SMI-95-restart")
+    done, results = run(in_process(reference), tmp_path, *chosen)
+    assert done.returncode == 0 and len({tuple(each["setting"]) for each in results["scenarios"]}) == 1
+    assert len(actions(tmp_path, results, "restore", "reset")) == 2
 
 
 def test_plan_touches_no_device_and_tells_an_operator_what_to_expect(reference):
     bench = {"kind": "manual", "command": None}
     profile = edited(reference, "absent", connection={"endpoint": "opc.tcp://127.0.0.1:1"}, bench=bench)
-    shared, isolated = (cli("plan", "--profile", profile, *options) for options in ((), ("--isolate",)))
+    # The generated scenarios consist largely of bench actions, which no order can spare.
+    written = ("--profile", profile, *scenarios("SD-*", "SMI-[0-9]*"))
+    shared, isolated = (cli("plan", *written, *options) for options in ((), ("--isolate",)))
     prompts = [int(re.search(r"Operator prompts: (\d+)", each.stdout)[1]) for each in (shared, isolated)]
     assert shared.returncode == 0 and 0 < 3 * prompts[0] <= prompts[1]
     assert "Not needed from about" in shared.stdout and "(operator: connect-pdi" in shared.stdout

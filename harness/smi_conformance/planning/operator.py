@@ -62,9 +62,10 @@ class Asks(NamedTuple):
         return cls(*pdi, frozenset(cost.notes), tells, frozenset(cost.told) - tells)
 
     def rank(self, given: Given) -> tuple[bool, ...]:
-        """Lowest first: what goes on with the PDI connection, and what makes no fingerprint stale."""
+        """Lowest first: what goes on with the PDI connection, what asks for no fingerprint, and what spoils none."""
         waits_for_pdi = bool(self.opens_pdi) and not given.pdi
-        return not leads_on(given.pdi, self.opens_pdi), waits_for_pdi, bool(self.activates), bool(self.leaves_pdi)
+        fingerprints = bool(self.notes - given.told), bool(self.activates)
+        return not leads_on(given.pdi, self.opens_pdi), waits_for_pdi, *fingerprints, bool(self.leaves_pdi)
 
     def actions(self, given: Given, own: Sequence[str]) -> list[str]:
         actions = ["close-pdi"] * (bool(given.pdi) and not leads_on(given.pdi, self.opens_pdi)) + list(own)

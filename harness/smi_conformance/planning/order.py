@@ -7,6 +7,8 @@ from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum, auto
+from functools import cache
+from statistics import fmean
 from typing import NamedTuple
 
 from smi_conformance.judging.smi.life_cycle import RESTARTS
@@ -43,6 +45,14 @@ class Place(NamedTuple):
     given: Given = Given()
 
 
+class Duration(IntEnum):
+    """A short scenario finds about as many faults as a long one, so the short ones go first."""
+
+    COMMANDS = auto()
+    WATCHES = auto()
+    TIMERS = auto()
+
+
 class Need(NamedTuple):
     """What decides a scenario's place. Scenarios with the same need keep the order of the features."""
 
@@ -59,6 +69,9 @@ class Need(NamedTuple):
     boots: bool
     by_activation: bool | None
     asks: Asks
+    # It waits for the reboot that other scenarios need, and so is tried in the longer history.
+    defers: bool
+    duration: Duration
 
 
 class Turn(IntEnum):
@@ -93,6 +106,10 @@ def _turn(need: Need) -> Turn:
     return next((turn for turn, applies in turns.items() if applies), Turn.FALLS_BACK)
 
 
+def _leaves_updated(need: Need) -> bool:
+    return need.opening is Opening.LATER and not need.boots and need.ending is Ending.AT_REST
+
+
 def hands_over(profile: Profile) -> bool:
     """It takes a restart to make up for what a scenario may leave, and an endpoint to reach a device at rest."""
     restarts = any(map(profile.can, RESTARTS))
@@ -100,14 +117,37 @@ def hands_over(profile: Profile) -> bool:
 
 
 class _Planner:
-    def __init__(self, profile: Profile, isolate: bool, assignments: dict[str, Assignments]) -> None:
+    def __init__(
+        self, profile: Profile, isolate: bool, assignments: dict[str, Assignments], cases: Sequence[Case]
+    ) -> None:
         self._profile, self._isolate, self._assignments = profile, isolate, assignments
         self._single = frozenset(item.name for item in profile.items if len(item.good) == 1)
         self._reboots = frozenset(item.name for item in profile.items if item.reboots)
         self._restore = [action for action in RESTARTS if profile.can(action)][:1]
-        self._roomy = {each for each in {(), *assignments.values()} if leaves_time(profile, each)}
+        self._needs: dict[str, Need] = {}
+        self._also_later = {case.written_id for case in cases if case.plan.cost.later}
+        self._settings = {each: settings_with(profile, each) for each in {(), *assignments.values()}}
+        self._roomy = {each for each in self._settings if leaves_time(profile, each)}
+        waits: dict[Assignments, list[float]] = defaultdict(list)
+        for case in cases:
+            setting = assignments.get(case.planned.id, ())
+            waits[setting].append(waiting(case.plan.cost, self._settings[setting]))
+        self._mean_wait = {setting: fmean(seconds) for setting, seconds in waits.items()}
+
+    def _defers(self, case: Case) -> bool:
+        """The interactions are what a user expects first, and the generator chooses the history of its own."""
+        cost, planned = case.plan.cost, case.planned
+        harmless = cost.opening is Opening.ANY and not cost.boots and cost.ending is Ending.AT_REST
+        has_place = planned.generated or "/interactions/" in planned.feature or case.written_id in self._also_later
+        # It would part scenarios that share an operator's work.
+        return harmless and not (has_place or self._single & cost.goods or self._profile.bench.has_operator)
 
     def need(self, case: Case) -> Need:
+        if case.planned.id not in self._needs:
+            self._needs[case.planned.id] = self._need_of(case)
+        return self._needs[case.planned.id]
+
+    def _need_of(self, case: Case) -> Need:
         cost = case.plan.cost
         return Need(
             cost.opening,
@@ -121,6 +161,8 @@ class _Planner:
             bool(cost.boots),
             cost.by_activation,
             Asks.of(case, self._profile),
+            self._defers(case),
+            Duration.TIMERS if cost.waits else Duration.WATCHES if cost.watches else Duration.COMMANDS,
         )
 
     def _open(self, place: Place, need: Need) -> tuple[list[str], Place]:
@@ -151,13 +193,15 @@ class _Planner:
             return [*boots, _ACTIVATION], Place(ending, True, assignments, spent, given)
         return boots, place
 
-    def rank(self, place: Place, need: Need) -> tuple[int, ...]:
+    def rank(self, place: Place, need: Need) -> tuple[float, ...]:
         boots, begun = self._open(place, need)
         switches = begun.assignments != place.assignments
         # What ends in FALLBACK_MODE is kept for a change of setting, whose boot is due anyway.
         kept = need.ending is Ending.FALLBACK and need.indifferent and need.opening is not Opening.BOOTED
         group = 2 if switches else (3 if place.ending is Ending.FALLBACK else 1) * kept
-        return group, len(boots), switches and not need.assignments, _turn(need), *need.asks.rank(begun.given)
+        # Of the other settings, the one whose scenarios are shortest comes next.
+        setting = (not need.assignments, self._mean_wait[need.assignments]) if switches else (False, 0)
+        return group, *setting, len(boots), _turn(need), *need.asks.rank(begun.given), need.duration
 
     def take(self, place: Place, case: Case) -> tuple[Slot, Place]:
         cost, profile, need = case.plan.cost, self._profile, self.need(case)
@@ -180,10 +224,43 @@ class _Planner:
         return slot, Place(ending, by_activation, in_force, begun.spent | need.spends, need.asks.after(begun.given))
 
     def _seconds(self, cost: ScenarioCost, assignments: Assignments, booted: bool) -> float:
-        profile, settings = self._profile, settings_with(self._profile, assignments)
+        profile = self._profile
+        settings = self._settings.get(assignments) or settings_with(profile, assignments)
         watches = cost.watches * profile.deadlines.reaction * profile.clock.rate
         dial = settings.seconds(SMI_CONNECTION.key) * (cost.lets_dial_expire and booted)
         return waiting(cost, settings) + cost.seconds + watches + dial
+
+
+class _Queues:
+    """The scenarios that have no place yet, with one queue for each need."""
+
+    def __init__(self, planner: _Planner, cases: Sequence[Case]) -> None:
+        self._planner, self._cases = planner, cases
+        self._positions: dict[Need, deque[int]] = defaultdict(deque)
+        for position, case in enumerate(cases):
+            self._positions[planner.need(case)].append(position)
+        # The queues of the best rank at a place. They stay the same until a queue runs empty.
+        self._best: dict[Place, list[Need]] = {}
+        self._rank = cache(planner.rank)
+
+    def _best_at(self, place: Place) -> list[Need]:
+        due = self._positions
+        rebooting = set() if place.by_activation else {need.assignments for need in due if _leaves_updated(need)}
+        ranks = {need: self._rank(place, need) for need in due if not (need.defers and need.assignments in rebooting)}
+        lowest = min(ranks.values())
+        return [need for need, rank in ranks.items() if rank == lowest]
+
+    def next_from(self, place: Place) -> Case | None:
+        if not self._positions:
+            return None
+        if place not in self._best:
+            self._best[place] = self._best_at(place)
+        need = min(self._best[place], key=lambda need: self._positions[need][0])
+        position = self._positions[need].popleft()
+        if not self._positions[need]:
+            del self._positions[need]
+            self._best.clear()
+        return self._cases[position]
 
 
 def schedule(
@@ -209,18 +286,14 @@ def schedule(
     ]
     sets = shares and profile.can("set-timers") and profile.can("restore") and profile.reset_action
     pinned = {key: tuple(pin.setting) for key, pin in pins.items()}
-    planner = _Planner(profile, not shares, (assignments_for(movable, profile) if sets else {}) | pinned)
-    queues: dict[Need, deque[tuple[int, Case]]] = defaultdict(deque)
-    for position, case in enumerate(movable if shares and not keep_order else ()):
-        queues[planner.need(case)].append((position, case))
-    slots, place, ranks = list[Slot](), Place(), dict[tuple[Place, Need], tuple[int, ...]]()
+    planner = _Planner(profile, not shares, (assignments_for(movable, profile) if sets else {}) | pinned, movable)
+    slots, place = list[Slot](), Place()
     for key in (key for key in pins if key in by_id):
         slot, place = planner.take(place if pins[key].after else Place(), by_id[key])
         slots.append(replace(slot, assignments=pinned[key]))
-    while due := [need for need, queue in queues.items() if queue]:
-        ranks |= {(place, need): planner.rank(place, need) for need in due if (place, need) not in ranks}
-        _, need = min(((ranks[place, need], queues[need][0][0]), need) for need in due)
-        slot, place = planner.take(place, queues[need].popleft()[1])
+    queues = _Queues(planner, movable if shares and not keep_order else ())
+    while following := queues.next_from(place):
+        slot, place = planner.take(place, following)
         slots.append(slot)
     taken = {slot.case.planned.id for slot in slots}
     for case in (case for case in cases if case.planned.id not in taken):

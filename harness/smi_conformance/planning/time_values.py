@@ -1,13 +1,13 @@
 """Which time values each scenario runs under, so that few boots bring them in and no wait is longer than it must be."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
 from smi_conformance.judging.smi import items
 from smi_conformance.profile.model import Profile
 from smi_conformance.scenarios.cases import Case
-from smi_conformance.scenarios.cost import BOOT_SECONDS, ScenarioCost
+from smi_conformance.scenarios.cost import BOOT_SECONDS, Opening, ScenarioCost
 from smi_conformance.spec.timers import RESPONSE_MDM, SMI_CONNECTION, TIMERS, Settings, Timer
 
 # Shorter time values must save more than the boots that bring them in and take them out.
@@ -54,7 +54,7 @@ def leaves_time(profile: Profile, assignments: Sequence[str]) -> bool:
     return all(settings.seconds(each.key) >= min(each.default, declared.seconds(each.key)) for each in timers)
 
 
-def _shortest(profile: Profile) -> Assignments:
+def shortest_setting(profile: Profile) -> Assignments:
     """Only of the items' timers: on a device that waits one second for its MDM, nothing else can be tested."""
     declared, timers = profile.timer_settings(), [timer for timer in TIMERS.values() if timer.per_item]
     return tuple(f"{name}={each.minimum}" for each in timers for name in dict.fromkeys((each.key, *declared.of(each))))
@@ -62,21 +62,39 @@ def _shortest(profile: Profile) -> Assignments:
 
 def assignments_for(cases: Sequence[Case], profile: Profile) -> dict[str, Assignments]:
     """By scenario ID. One setting serves a scenario of each timer, and the shortest values those that only wait."""
-    shortest, courses = _shortest(profile), {case.planned.id: case.plan.cost for case in cases}
+    shortest, costs = shortest_setting(profile), {case.planned.id: case.plan.cost for case in cases}
     short, declared = settings_with(profile, shortest), profile.timer_settings()
-    saved = {key: waiting(each, declared) - waiting(each, short) for key, each in courses.items() if not each.wishes}
+    saved = {key: waiting(each, declared) - waiting(each, short) for key, each in costs.items() if not each.wishes}
     borrows = sum(saved.values()) / profile.clock.rate > BOOTS_TO_BORROW * BOOT_SECONDS
     chosen = {key: shortest for key, seconds in saved.items() if borrows and seconds > 0}
     columns: dict[bool, dict[Timer, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for key, wishes in ((key, cost.wishes) for key, cost in courses.items() if cost.wishes):
+    for key, wishes in ((key, cost.wishes) for key, cost in costs.items() if cost.wishes):
         if borrows and set(wishes) <= set(shortest):
             chosen[key] = shortest
         else:
             columns[leaves_time(profile, wishes)][_timer_of(wishes[0])].append(key)
     for row in (row for by_timer in columns.values() for row in zip_longest(*by_timer.values())):
         together = list(filter(None, row))
-        chosen |= dict.fromkeys(together, tuple(wish for key in together for wish in courses[key].wishes))
-    return chosen
+        chosen |= dict.fromkeys(together, tuple(wish for key in together for wish in costs[key].wishes))
+    return chosen | _riders(costs, chosen)
+
+
+def _riders(costs: Mapping[str, ScenarioCost], chosen: Mapping[str, Assignments]) -> dict[str, Assignments]:
+    """Scenarios that need a boot, and can have one that a setting needs anyway.
+
+    Their steps send no data and the setting changes only the items' timers, so it means nothing to them.
+    """
+    free = [key for key, cost in costs.items() if key not in chosen and not (cost.goods or cost.clean)]
+    # The last ones, since the interactions at the front should stay there.
+    free.reverse()
+    riders: dict[str, Assignments] = {}
+    for setting in (each for each in dict.fromkeys(chosen.values()) if all(_timer_of(one).per_item for one in each)):
+        later = any(costs[key].later for key, own in chosen.items() if own == setting)
+        for openings in [(Opening.RESTARTS, Opening.BOOTED)] + [(Opening.UPDATED,)] * later:
+            fit = (key for opening in openings for key in free if costs[key].opening is opening and key not in riders)
+            if rider := next(fit, None):
+                riders[rider] = setting
+    return riders
 
 
 def _for_all(profile: Profile, timer: Timer, value: str) -> list[str]:

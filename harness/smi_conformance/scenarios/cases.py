@@ -12,7 +12,7 @@ from smi_conformance.profile.model import Profile
 from smi_conformance.scenarios.feature_file import FeatureText, Written, WrittenStep, scenarios_in
 from smi_conformance.scenarios.nearest_sentence import unknown_step
 from smi_conformance.scenarios.plan import Plan
-from smi_conformance.scenarios.repetition import END_OF_LOOP, REPETITIONS, SKIP, THOROUGH, Loop
+from smi_conformance.scenarios.repetition import END_OF_LOOP, REPETITIONS, SKIP, THOROUGH, Loop, Variant
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, suggestion
@@ -29,6 +29,10 @@ class Case(Script):
     line: int = 1
     # Whether the standard run leaves it out.
     optional: bool = False
+    # The ID of the written scenario, and the item or the history that this result of it is for.
+    written_id: str = ""
+    member: str = ""
+    variant: str = ""
 
     @property
     def skipped(self) -> bool:
@@ -38,38 +42,32 @@ class Case(Script):
 def cases_of(
     features: Sequence[FeatureText], profile: Profile, discrepancies: Sequence[Discrepancy] = ()
 ) -> list[Case]:
+    empty = Plan(profile, discrepancies, profile.timer_settings())
     return [
         case
         for feature in features
         for written in scenarios_in(feature, profile.device.edition)
-        for case in _Expansion(feature, written, profile, discrepancies).cases()
+        for case in _Expansion(feature, written, empty).cases()
     ]
 
 
 def written_out(feature: FeatureText, profile: Profile) -> list[Case]:
     """With every turn of every loop, whatever the bench and the profile lack."""
-    written = scenarios_in(feature, profile.device.edition)
-    return [case for each in written for case in _Expansion(feature, each, profile, (), every_turn=True).cases()]
+    written, empty = scenarios_in(feature, profile.device.edition), Plan(profile, (), profile.timer_settings())
+    return [case for each in written for case in _Expansion(feature, each, empty, every_turn=True).cases()]
 
 
 def steps_of(feature: FeatureText, written: Written, plan: Plan) -> list[Step]:
     """With the focus that `plan` has. It then also has what they need."""
-    return _Expansion(feature, written, plan.profile, plan.discrepancies).unroll(plan, written.steps)
+    return _Expansion(feature, written, plan).unroll(plan, written.steps)
 
 
 class _Expansion:
     """Of one written scenario: into a case for each member of its tag, and each loop into its turns."""
 
-    def __init__(
-        self,
-        feature: FeatureText,
-        written: Written,
-        profile: Profile,
-        discrepancies: Sequence[Discrepancy],
-        every_turn: bool = False,
-    ) -> None:
+    def __init__(self, feature: FeatureText, written: Written, empty: Plan, every_turn: bool = False) -> None:
         self._feature, self._written, self._every_turn = feature, written, every_turn
-        self._profile, self._discrepancies = profile, discrepancies
+        self._empty, self._profile, self._discrepancies = empty, empty.profile, empty.discrepancies
         self._vocabulary, self._repetitions = vocabulary_of(feature.suite), REPETITIONS[feature.suite]
         self._loops = [loop for tag, loop in self._repetitions.tags.items() if tag in written.tags]
         self._variants = [variant for tag, variant in self._repetitions.variants.items() if tag in written.tags]
@@ -83,7 +81,7 @@ class _Expansion:
             raise InputError(f'{place}: the scenario expects nothing. Add a "Then" step.')
 
     def _new_plan(self) -> Plan:
-        plan = Plan(self._profile, self._discrepancies, self._profile.timer_settings())
+        plan = self._empty.another()
         for package in catalogue.PACKAGES:
             if package in self._written.tags:
                 plan.needs_package(package)
@@ -100,14 +98,13 @@ class _Expansion:
         for member in members:
             assert loop is not None
             plan = self._new_plan()
-            yield (case := self._case(plan, self._body(plan, [loop.focus.format(member)], {}), f"/{member}"))
+            yield (case := self._case(plan, self._body(plan, [loop.focus.format(member)], {}), member))
         for each in plan.found(loop.kind) if loop and members and not plan.not_applicable else ():
-            yield self._case(replace(self._new_plan(), missing=[each.remedy]), case.steps, f"/{each.name}")
+            yield self._case(replace(self._new_plan(), missing=[each.remedy]), case.steps, each.name)
         for variant in self._variants if members or loop is None else ():
             plan, member = self._new_plan(), members[0] if members else variant.member(self._profile)
             steps = self._body(plan, [variant.given, variant.focus.format(member)], variant.rewording)
-            suffix = "" if variant.alone and loop is None else f"+{variant.name}"
-            yield self._case(plan, steps, suffix, f", {variant.words}", variant.optional)
+            yield self._case(plan, steps, variant=variant, is_only=variant.alone and loop is None)
 
     def _body(self, plan: Plan, givens: Sequence[str], rewording: Mapping[str, str]) -> list[Step]:
         """The scenario's steps after these Givens, in the turns of a tag that gives no results of their own."""
@@ -120,15 +117,16 @@ class _Expansion:
         return self.unroll(plan, first + once) + self._turns(plan, loop, body[len(once) :])
 
     def _case(
-        self, plan: Plan, steps: Sequence[Step], suffix: str = "", words: str = "", optional: bool = False
+        self, plan: Plan, steps: Sequence[Step], member: str = "", variant: Variant | None = None, is_only: bool = False
     ) -> Case:
         written, feature = self._written, self._feature
+        suffix = f"+{variant.name}" if variant and not is_only else member and f"/{member}"
         requirements = list(dict.fromkeys([*self._tagged, *(key for step in steps for key in step.requirement_ids)]))
         prefix, group = "" if feature.standard else "own/", written.group or (written.id if suffix else "")
         planned = Planned(
             id=prefix + written.id + suffix,
             group=group and prefix + group,
-            title=written.title + words,
+            title=f"{written.title}, {variant.words}" if variant else written.title,
             suite=feature.suite,
             feature=feature.name,
             requirements=requirements,
@@ -152,7 +150,10 @@ class _Expansion:
             tags=written.tags,
             name=written.name,
             line=written.line,
-            optional=feature.standard and (optional or THOROUGH in written.tags),
+            optional=feature.standard and (bool(variant and variant.optional) or THOROUGH in written.tags),
+            written_id=prefix + written.id,
+            member=member,
+            variant=variant.name if variant else "",
         )
 
     def _focus(self, loop: Loop, member: str) -> WrittenStep:

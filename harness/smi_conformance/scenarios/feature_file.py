@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import PurePosixPath
+from sys import intern
 from typing import Any
 
 from gherkin.errors import ParserError
@@ -38,7 +39,7 @@ class FeatureText:
     supplier_steps: frozenset[tuple[str, str]] = frozenset()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class WrittenStep:
     keyword: str
     type: StepType
@@ -106,6 +107,12 @@ def _check_size(nodes: list[Any], source: str) -> None:
         raise InputError(f"{source}: more than {MAX_STEPS} steps once its outlines are filled in. Split the file.")
 
 
+@lru_cache(maxsize=1024)
+def _requirement_ids(charged: str) -> tuple[str, ...]:
+    """Shared, like the texts: a thorough run holds a few hundred different steps a thousand times each."""
+    return tuple(filter(None, map(str.strip, charged.split(","))))
+
+
 def _steps(pickle: Any, nodes: dict[str, Any], comments: dict[int, str]) -> tuple[WrittenStep, ...]:
     written: list[WrittenStep] = []
     for step in pickle["steps"]:
@@ -118,11 +125,11 @@ def _steps(pickle: Any, nodes: dict[str, Any], comments: dict[int, str]) -> tupl
         rows = argument.get("dataTable", {}).get("rows")
         written.append(
             WrittenStep(
-                node["keyword"].strip(),
+                intern(node["keyword"].strip()),
                 _TYPES.get(step["type"], written[-1].type if written else "given"),
-                text,
+                intern(text),
                 line,
-                tuple(filter(None, map(str.strip, charged.split(",")))),
+                _requirement_ids(charged),
                 rows and tuple(tuple(cell["value"] for cell in row["cells"]) for row in rows),
                 argument.get("docString", {}).get("content"),
             )

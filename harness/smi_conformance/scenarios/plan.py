@@ -1,11 +1,12 @@
 """What a scenario will need, worked out from its sentences before anything runs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from smi_conformance.judging.results import Discrepancy, DiscrepancyKind
 from smi_conformance.judging.script import without_package
 from smi_conformance.profile.model import Profile
+from smi_conformance.profile.smi import Item
 from smi_conformance.scenarios.cost import ScenarioCost
 from smi_conformance.spec.timers import Settings
 
@@ -27,6 +28,15 @@ class Plan:
     cost: ScenarioCost = field(default_factory=ScenarioCost)
     # What the requirement's verdict does not show, since the scenario does not apply.
     caveats: list[str] = field(default_factory=list)
+    # The profile's items by name. A search for each step would make planning grow with their square.
+    items: Mapping[str, Item] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.items = self.items or {item.name: item for item in self.profile.items}
+
+    def another(self) -> "Plan":
+        """An empty one for the same device, from one that no step has changed."""
+        return Plan(self.profile, self.discrepancies, Settings(self.timers.values), items=self.items)
 
     def needs(self, *actions: str) -> None:
         self.missing += [f'Add the bench action "{action}".' for action in actions if not self.profile.can(action)]

@@ -5,11 +5,10 @@ from fnmatch import fnmatchcase
 
 from smi_conformance.profile.waivers import known_requirement
 from smi_conformance.scenarios.cases import Case
-from smi_conformance.scenarios.cost import BOOT_SECONDS
 from smi_conformance.spec import catalogue
 from smi_conformance.text import InputError, suggestion
 
-QUICK = "This run is a selection: --quick gives each Def and Req one check. It is no full verdict."
+QUICK = "This run is a selection: --quick takes what finds the most faults in a short time. It is no full verdict."
 
 
 def requirement_named(text: str, suites: Sequence[str]) -> str:
@@ -33,27 +32,6 @@ def select(cases: Sequence[Case], requirements: Sequence[str], skip_long: bool =
         if (not wanted or wanted & set(case.tags if case.planned.generated else case.planned.requirements))
         and not (skip_long and "long" in case.tags)
     ]
-
-
-def quick(cases: Sequence[Case]) -> list[Case]:
-    """One check for each requirement: the scenario that its feature tags @quick, or else the cheapest."""
-
-    def rank(case: Case) -> tuple[object, ...]:
-        cost = case.plan.cost
-        unrun = (
-            case.verdict_without_running is not None and (case.verdict_without_running.verdict == "not-applicable") + 1
-        )
-        return unrun, "quick" not in case.tags, cost.boots * BOOT_SECONDS + case.plan.seconds
-
-    chosen: dict[str, Case] = {}
-    for case in sorted(cases, key=rank):
-        known = catalogue.requirements(case.planned.suite)
-        # A step that is charged to another ID checks only one side of it. The interaction scenarios are Info.
-        for row in (known[key] for key in case.planned.requirements if key in case.tags):
-            if row.kind != "scenario" and not row.shown_by:
-                chosen.setdefault(row.id, case)
-    wanted = {case.planned.id for case in chosen.values()}
-    return [case for case in cases if case.planned.id in wanted] or list(cases)
 
 
 def matching(cases: Sequence[Case], scenario: str) -> list[Case]:

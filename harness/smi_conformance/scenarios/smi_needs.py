@@ -10,7 +10,7 @@ from smi_conformance.spec.timers import Timer
 
 
 def focus(plan: Plan) -> Item:
-    return items.item_in_focus(plan.profile, plan.focus)
+    return items.item_in_focus(plan.profile, None) if plan.focus is None else plan.items[plan.focus]
 
 
 def can_release(profile: Profile, sparing: bool = True) -> bool:

@@ -14,6 +14,7 @@ from typing import Any
 from smi_conformance.cli.shared.target import profiles_for
 from smi_conformance.evidence.features import own_cases, own_features, standard_cases, standard_features
 from smi_conformance.judging.results import GENERATED, Discrepancy
+from smi_conformance.planning.quick import quick
 from smi_conformance.planning.repeat import Repeat
 from smi_conformance.profile.model import Profile
 from smi_conformance.profile.reader import check_profile
@@ -21,7 +22,7 @@ from smi_conformance.reporting.terminal import Terminal
 from smi_conformance.scenarios.cases import Case, cases_of
 from smi_conformance.scenarios.feature_file import FeatureText
 from smi_conformance.scenarios.generated.walks import all_walks
-from smi_conformance.scenarios.selection import matching, named, quick, requirement_named, select
+from smi_conformance.scenarios.selection import matching, named, requirement_named, select
 from smi_conformance.spec.catalogue import SUITES, suite_of
 from smi_conformance.text import InputError, file_name, spelt_out
 
@@ -144,7 +145,7 @@ def choose(
     elif requirements or not job.scenarios:
         chosen |= {case.planned.id for case in select(offered, requirements, job.skip_long)}
     selected = [case for case in offered if case.planned.id in chosen]
-    selected = quick(selected) if job.quick else selected
+    selected = quick(selected, profile) if job.quick else selected
     if job.shuffle is not None:
         random.Random(job.shuffle).shuffle(selected)
     return standard + own, selected

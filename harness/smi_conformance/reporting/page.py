@@ -13,7 +13,7 @@ from smi_conformance.judging.verdicts import VERDICTS
 from smi_conformance.judging.waiving import all_waived
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
-from smi_conformance.reporting import causes, diagram, facts, html, scope, sequence
+from smi_conformance.reporting import causes, claim, diagram, facts, html, scope, sequence
 from smi_conformance.reporting.declaration import declaration
 from smi_conformance.reporting.folding import Folds
 from smi_conformance.reporting.machine import SIGNS, state_machine
@@ -79,6 +79,7 @@ def render(
         deviations=list(scope.deviations(results)),
         scope=scope,
         causes=causes,
+        claim=claim.of_run(results, profile) if "smi" in results.suites and results.coverage is None else None,
         machine=Markup(state_machine(results)) if "smi" in results.suites else "",
         trace=trace,
         opened={*wrong[:MAX_OPENED], *(cause.scenarios[0] for cause in results.causes[:MAX_OPENED])},

@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
+from smi_conformance.evidence.features import standard_cases
 from smi_conformance.judging.script import exclusion
 from smi_conformance.profile.model import Profile
-from smi_conformance.reporting import scope
+from smi_conformance.reporting import claim, scope
 from smi_conformance.reporting.declaration import declaration
 from smi_conformance.reporting.dossier import identity
 from smi_conformance.reporting.dossier.procedures import Procedure, procedures
@@ -68,6 +69,7 @@ def render(profiles: Sequence[Profile], for_device: bool, texts: Mapping[str, st
         notes=catalogue.notes,
         requirements=requirements,
         excluded=lambda requirement: exclusion(requirement, profile, ()) if for_device else None,
+        claims=[claim.of_plan(standard_cases(each), each) for each in profiles if "smi" in suites],
         procedures=written,
         bearing=bearing,
         readings={key: _readings(key, bearing[key]) for suite in suites for key in requirements[suite]},

@@ -7,10 +7,12 @@ from measuring import show
 
 NAMES = (
     "bench_time",
+    "quick",
     "stepped",
     "judging",
     "upload",
     "items",
+    "thorough",
     "channels",
     "distribution",
     "exploring",

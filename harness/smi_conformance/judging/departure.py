@@ -88,7 +88,9 @@ def _defs(turns: Iterable[_Turn]) -> list[str]:
 def _sign(events: Sequence[Event], last: Event) -> tuple[Sign, str]:
     """With the version of the good payload that it concerns."""
     name, item = _own_name(last)
-    versions = [write.data.get("version") for write in of_kind(Write, events[: last.seq + 1]) if _own_name(write)[1] == item]
+    versions = [
+        write.data.get("version") for write in of_kind(Write, events[: last.seq + 1]) if _own_name(write)[1] == item
+    ]
     version = str(versions[-1] or "") if versions else ""
     # All that followed the input, since a check may have ended at its first effect.
     since = list(takewhile(lambda event: not _is_input(event), events[last.seq + 1 :]))

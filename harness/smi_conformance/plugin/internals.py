@@ -10,7 +10,7 @@ from typing import Any
 
 import pytest
 from _pytest.assertion.rewrite import rewrite_asserts
-from pytest_bdd import compat, gherkin_parser, parser
+from pytest_bdd import compat, gherkin_parser, parser, reporting
 from pytest_bdd.scenario import _get_scenario_decorator, scenario_wrapper_template_registry
 from pytest_bdd.steps import StepFunctionContext, step_function_context_registry
 from pytest_bdd.utils import registry_get_safe
@@ -59,6 +59,12 @@ def compile_with_explained_asserts(source: bytes, path: Path) -> Any:
     """So that a failed assert says which values it compared, as it does in a test module."""
     rewrite_asserts(tree := ast.parse(source, str(path)), source, str(path))
     return compile(tree, str(path), "exec", dont_inherit=True)
+
+
+def forget_steps() -> None:
+    """pytest-bdd keeps every step of every scenario for its own reports, which `run` does not use."""
+    reporting.scenario_reports_registry.clear()
+    reporting.test_report_context_registry.clear()
 
 
 def tear_down_fixtures(item: pytest.Function) -> None:

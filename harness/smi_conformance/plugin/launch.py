@@ -11,6 +11,8 @@ from types import ModuleType
 
 import pytest
 
+from smi_conformance.plugin import internals
+
 # It stays the first argument, which `benches` replaces for each worker.
 CONFIG = f"--config-file={Path(__file__).with_name('empty.ini')}"
 # pytest-bdd walks through every fixture at every step.
@@ -54,6 +56,9 @@ class _Watcher:
 
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
         self.interrupted = excinfo.type is KeyboardInterrupt
+
+    def pytest_runtest_logfinish(self) -> None:
+        internals.forget_steps()
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
         self.errors += [report.longreprtext] if report.failed else []

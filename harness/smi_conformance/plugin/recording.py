@@ -24,6 +24,8 @@ from smi_conformance.text import InputError
 SAVING_SHARE = 0.01
 # A run of no more scenarios than this saves each at once, or it would show nothing before it is over.
 FEW_SCENARIOS = 50
+# No more recordings than this wait in memory for a save, however long the run is.
+MAX_UNSAVED = 50
 
 
 def new_bundle(
@@ -66,6 +68,7 @@ class Recorder:
         self.bundle = bundle
         self._failure: OSError | None = None
         self._save_at = 0.0
+        self._unsaved = 0
         self._marked = False
         # Whether all that was added is on disk.
         self.saved = True
@@ -94,7 +97,8 @@ class Recorder:
             began = time.monotonic()
             quick = self.bundle.results.clock == "stepped" and record.result.verdict not in ("fail", "inconclusive")
             few = len(self.bundle.results.scenarios) <= FEW_SCENARIOS
-            due = self.saved = began >= self._save_at or few or not quick
+            due = self.saved = began >= self._save_at or few or not quick or self._unsaved >= MAX_UNSAVED
+            self._unsaved = 0 if due else self._unsaved + 1
             self.bundle.add(record.result, record.events, due, draft)
             self._save_at = began + (time.monotonic() - began) / SAVING_SHARE if due else self._save_at
         except OSError as error:

@@ -36,9 +36,10 @@ def measure(seeds: range = SEEDS) -> list[Row]:
                 if result.verdict != "pass" and (result.verdict == "fail" or not seed % 2):
                     print(f"  {result.id} {result.verdict}: {result.reason}", file=sys.stderr)
             for fault in random.Random(seed).sample(faults, FAULTS_FOR_A_SEED):
-                # The scenario that catches it without the habits must not pass with them.
+                # The scenario whose step catches it without the habits must not pass with them. The monitor may
+                # catch it in another too, but only if a notification happens to come before that scenario's end.
                 ids = [case.planned.id for case in select(cases, [fault.requirement])]
-                plainly = device.run([], ids, fault.name, **HASTE)
+                plainly = device.run([], ids, fault.name, monitor=False, **HASTE)
                 if catching := next((result.id for result in plainly if result.verdict == "fail"), None):
                     tried += 1
                     if next(device.run(chosen, [catching], fault.name, **HASTE)).verdict == "pass":

@@ -35,15 +35,15 @@ class Relayed:
             case.planned.id: case for case in standard_cases(lab.profile) if case.verdict_without_running is None
         }
 
-    def run(self, chosen, ids, fault=None, **deadlines):
-        """Yields each scenario's result. The monitor is on."""
+    def run(self, chosen, ids, fault=None, monitor=True, **deadlines):
+        """Yields each scenario's result."""
         lab = self.lab
         self.played.now, lab.unreached = chosen, 0
         lab.profile = self.profile.model_copy(update={"deadlines": self.profile.deadlines.model_copy(update=deadlines)})
         lab.adapter.run("use-fault", *filter(None, [fault]))
         lab.memory.clear()
         for each in ids:
-            yield play(lab, self.cases[each], monitor=True).result
+            yield play(lab, self.cases[each], monitor).result
             self.played.requests.clear()
             self.played.wires.clear()
 

@@ -199,6 +199,8 @@ def test_a_path_wins_over_a_name_and_an_items_own_over_both(local):
     assert (nodes.problems, nodes.unbound) == ({}, {})
     assert nodes.methods["Data.Activate"] == (ids["SMI/S\u00e9t"], ids["SMI/S\u00e9t/Go"])
     assert [file.node for file in nodes.files.values()] == [ids["Files/Firmware"], ids["Odd/One"]]
+    assert nodes.own.nodes["Data.Activate"] == (ids["SMI/S\u00e9t/Go"], [folder, "SMI", "S\u00e9t", "Go"])
+    assert nodes.own.nodes["Data.PreloadFile.Write"] == (ids["Odd/One/Put"], [folder, "Odd/One", "Put"])
 
 
 @pytest.mark.parametrize(

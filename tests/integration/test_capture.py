@@ -13,7 +13,7 @@ from smi_conformance.cli.run import command
 from smi_conformance.text import InputError
 from smi_conformance.ua.capture import Capture, capturing
 from smi_conformance.ua.reverse import ReverseHello
-from support.product import DEADLINE, in_process, run, scenarios, tables
+from support.product import DEADLINE, in_process, only, run, scenarios, tables, trace
 
 needs_tshark = pytest.mark.skipif(not shutil.which("tshark"), reason="tshark is not installed")
 
@@ -72,3 +72,30 @@ def test_a_capture_that_cannot_be_meant_is_refused(reference, tmp_path, name, pr
     with pytest.raises(InputError, match=message):
         command.main(arguments, standalone_mode=False)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"mine": "mine"}
+
+
+@needs_tshark
+def test_the_events_of_the_other_suites_lead_to_their_nodes_and_packets(tmp_path):
+    path, ids = tmp_path / "run.pcapng", ("RCA.Doc.74/7.1.1", "IO-260-follows")
+    done, _ = run(None, tmp_path / "out", "--suite=rca", "--suite=sdi-io", *only(*ids), "--capture", path)
+    assert done.returncode == 0, done.stdout
+    packets = [None, *tshark(path, "tcp.stream", "opcua.servicenodeid.numeric")]
+    # The NodeIds of CallRequest, CallResponse, ReadResponse and PublishResponse.
+    services = {"call": "712", "write": "712", "reply": "715", "read": "634", "notify": "829"}
+    for events in (trace(tmp_path / "out", each) for each in ids):
+        bound, streams = set(), {}
+        for event, data in ((event, event["data"]) for event in events):
+            if event["kind"] == "binding":
+                assert all(uri.startswith("urn:smi-conformance") for uri in data["namespaces"].values())
+                bound |= {(event["peer"], name) for name in data["nodes"]}
+            elif event["kind"] == "session":
+                streams.pop(event["peer"], None)
+            elif event["kind"] in services and not data.get("surveyed"):
+                stream, found = packets[data["packets"][-1]]
+                assert (
+                    services[event["kind"]] in found.split(",")
+                assert streams.setdefault(event["peer"], stream) == stream
+                )
+            if event["kind"] in ("read", "notify"):
+                assert {(event["peer"], name) for name in data.get("values", [event["name"]])} <= bound
+        assert bound

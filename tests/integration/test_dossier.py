@@ -14,7 +14,6 @@ from smi_conformance.evidence.features import standard_cases
 from smi_conformance.evidence.provenance import build_sha256
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.reporting.dossier.hazards import HAZARDS
-from smi_conformance.reporting.fault_matrix import Matrix, Row, StepRow, write_matrix
 from smi_conformance.scenarios.vocabulary import vocabulary_of
 from smi_conformance.selfcheck.matrix import choose
 from smi_conformance.spec import catalogue
@@ -22,32 +21,11 @@ from smi_conformance.spec.readings import READINGS
 from support.browsing import printed
 from support.bundles import NAME, command
 from support.product import ROOT, edited, served, without
+from support.selfchecks import stored
 
 SPECIFICATION, VALIDATION = "test-specification.html", "tool-validation.html"
 # The measures that the manual names.
 MEASURES = ("selfcheck", "monitor", "explore", "fingerprint", "caveat", "tolerance", "waiver", "verify", "judge")
-
-
-def stored(folder, suites=(), some=slice(None), complete=True, build=None, survivor=None):
-    """What a selfcheck would have written, had it caught all but the `survivor`th fault."""
-    rows = [
-        Row(
-            suite=suite,
-            edition=edition,
-            requirement=fault.requirement,
-            fault=fault.name,
-            description=fault.description,
-            reason=fault.equivalent,
-            scenario="X",
-            outcome="equivalent" if fault.equivalent else "caught",
-        )
-        for suite, edition, fault in choose(suites, None, (), None, 0)
-    ][some]
-    if survivor is not None:
-        rows[survivor].outcome, rows[survivor].reason = "survived", NAME
-    steps = [StepRow(suite=each, feature=each, line=1, text="it holds", outcome="failed") for each in catalogue.SUITES]
-    write_matrix(folder, Matrix.of(rows, steps, complete, build or build_sha256()))
-    return folder
 
 
 def text_of(path):

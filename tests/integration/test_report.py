@@ -1,15 +1,21 @@
 """report.html, in headless Chromium."""
 
+import json
+from functools import cache
+from html import escape
 from xml.etree import ElementTree
 
 import pytest
 
 from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.judging.results import Identity
+from smi_conformance.judging.scoring import judge_run
 from smi_conformance.recording.trace import Trace
+from smi_conformance.reporting.allure import compress
 from smi_conformance.reporting.diagram import Diagram
 from smi_conformance.reporting.diagram_svg import svg
-from smi_conformance.reporting.page import render
+from smi_conformance.reporting.page import MAX_OPENED, render
+from smi_conformance.reporting.reading import Page, page_flaws
 from smi_conformance.spec.transitions import table
 from smi_conformance.text import printable
 from support.browsing import HEIGHT
@@ -115,3 +121,50 @@ def test_a_long_trace_is_drawn_around_its_failure():
     assert drawn.count("Notify") < 150 and "N2450 " in drawn and "N1000 " not in drawn
     assert "events are left out" in drawn and "Not allowed." in drawn
     assert "N2500 " in "".join(ElementTree.fromstring(drawn).find(".//*[@class='marked']").itertext())
+
+
+def many(made, folder, count):
+    """The report of a run that has so many copies of each scenario."""
+    bundle = load(made.failing)
+    results, once = bundle.results, list(bundle.results.scenarios)
+    results.scenarios += [each.model_copy(update={"id": f"{each.id}-{n}"}) for n in range(count - 1) for each in once]
+    judge_run(results, bundle.profile)
+    page = render(results, bundle.profile, cache(lambda name: parse_trace((made.failing / name).read_bytes())))
+    (folder / "report.html").write_text(page, encoding="utf-8")
+    return results, page
+
+
+def test_a_large_report_builds_a_scenario_only_when_it_is_opened(made, visit, tmp_path):
+    many(made, tmp_path, 65)
+    page = visit(tmp_path)
+    assert page.locator(".scenario[open]").count() == page.locator(".scenario:has(.step)").count() <= MAX_OPENED + 1
+
+    page.click(f"#s-{ABORT}-63 summary")
+    page.wait_for_selector(f"#s-{ABORT}-63 .step")
+    assert page.inner_text(f"#s-{ABORT}-63 .sequence").count("AbortUpdateProcess()") == 1
+    page.click(f"#list-fail a:text-is('{TIMER}-63')")
+    assert on_screen(page.locator(".objection:target .wire").last)
+    page.fill("#find", f"{ABORT}-62")
+    assert "Eu.Gen-SMI.99" in page.locator("#requirements tbody tr:visible th").all_inner_texts()
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.locator(".scenario[open]:has(.objection)").count() == 65
+
+
+@pytest.mark.parametrize("line", ["<style>.fail{display:none}</style>", "<img src=x>", "<p sty"])
+def test_what_is_folded_cannot_hide_markup_from_verify(made, tmp_path, line):
+    results, page = many(made, tmp_path, 1)
+    code = Page(page.encode()).code()
+    assert list(page_flaws(page.encode(), results, code)) == []
+    forged = page.replace("data-json='[", f"data-json='[{escape(json.dumps(line))},")
+    assert "never wrote" in next(page_flaws(forged.encode(), results, code))
+
+
+def test_allures_report_unpacks_itself(browser, tmp_path):
+    text = "Gr\u00f6\u00dfe " * 10_000
+    original = f"<meta charset=utf-8><p id=own></p><script>own.textContent = '{text}'</script>"
+    (report := tmp_path / "index.html").write_text(original, encoding="utf-8")
+    compress(report)
+    assert report.stat().st_size < len(text) / 10
+    with browser.new_page(offline=True) as page:
+        page.goto(report.as_uri())
+        assert page.text_content("#own") == text

@@ -17,6 +17,7 @@ from smi_conformance.recording.events import Event
 from smi_conformance.reporting.allure import SCENARIO_LABEL, attachments, description, labels, requirement_url
 from smi_conformance.text import printable
 
+_NOISE = ("package", "host", "thread", "language", "framework")
 # Writes that failed. Raised inside pytest, they would lose the scenario; the recorder stops the run instead.
 failures: list[OSError] = []
 
@@ -57,7 +58,10 @@ class _Files(AllureFileLogger):  # type: ignore[misc]
         for step in result.steps if result.status == Status.PASSED else ():
             step.parameters = []
         result.titlePath = [label.value for label in result.labels if label.name == "parentSuite"]
-        result.labels = [label for label in result.labels if label.name not in ("package", "host", "thread")]
+        # A requirement's tag would only repeat its own label.
+        requirements = {label.value for label in result.labels if label.name == "requirement"}
+        kept = (label for label in result.labels if label.name != "tag" or label.value not in requirements)
+        result.labels = [label for label in kept if label.name not in _NOISE]
         if result.statusDetails:
             result.statusDetails.trace = None
             # Without the name of the exception that carried the verdict.

@@ -140,11 +140,11 @@ def generate(folder: Path) -> str:
         subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=DEADLINE, check=True)
     except (OSError, subprocess.SubprocessError):
         return f"{generator} could not write Allure's report. Install {GENERATOR} from npm."
-    _compress(report := folder / "allure-report" / "index.html")
+    compress(report := folder / "allure-report" / "index.html")
     return f"Allure report: {report}"
 
 
-def _compress(report: Path) -> None:
+def compress(report: Path) -> None:
     """To a third of its size. The browser unpacks it."""
     packed = base64.b64encode(gzip.compress(report.read_bytes())).decode()
     write_whole(report, html.render("allure.html", packed=packed))

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from smi_conformance.recording import facts
-from smi_conformance.recording.events import Event, of_kind
+from smi_conformance.recording.events import Event, first_of, of_kind
 from smi_conformance.recording.notes import Finding, Ruling, StepChecked, TimerMeasured, Watch
 
 # Of a longer trace, only the steps, what they cite, its ends and the surroundings of what went wrong are drawn.
@@ -107,7 +107,7 @@ class Diagram:
             if position == 0:
                 centre = max(cited, default=event.seq)
                 shown.update(range(centre - BEFORE, centre + AFTER))
-        return shown if first else shown | set(range(MAX_EVENTS - ENDS))
+        return shown
 
     def _parts(self, shown: set[int]) -> list[Part]:
         parts = [Part()]
@@ -131,8 +131,16 @@ class Diagram:
             next(part for part in reversed(parts) if part.step is None or part.step.seq <= seq).objections.append(event)
         return [part for part in parts if part.step or part.rows or part.objections]
 
+    def decisive(self, verdict: str) -> Ruling | None:
+        """The objection that gave the scenario this verdict: a step's check if there is one."""
+        found = (each for part in self.parts for each in part.objections if each.verdict == verdict)
+        return min(found, key=lambda each: not isinstance(each, StepChecked), default=None)
+
     def evidence(self, objection: Ruling) -> list[Event]:
-        found = [self._events[seq] for seq in objection.evidence if 0 <= seq < len(self._events)]
+        """The events that it cites, and the last call before the last of those."""
+        cited = [seq for seq in objection.evidence if 0 <= seq < len(self._events)]
+        call = first_of(facts.Call, reversed(self._events[: max(cited, default=0)]))
+        found = (self._events[seq] for seq in sorted({*cited, *([call.seq] if call else [])}))
         return [event for event in found if not isinstance(event, facts.StepBegins)][-MAX_MARKED:]
 
     def _read_labels(self, shown: set[int]) -> dict[int, str]:

@@ -19,6 +19,7 @@ class Folds:
         numbers = (self._numbers.setdefault(line, len(self._numbers)) for line in lines)
         return Markup(f'<div data-lines="{" ".join(f"{number:x}" for number in numbers)}"></div>')
 
-    def as_json(self) -> str:
-        """The lines, in the order of their numbers."""
-        return json.dumps(list(self._numbers), separators=(",", ":"))
+    def as_json(self) -> Markup:
+        """The lines in the order of their numbers, for an attribute in single quotes, where `<` needs no escape."""
+        table = json.dumps(list(self._numbers), separators=(",", ":"))
+        return Markup(table.replace("&", "&amp;").replace("'", "&#39;"))

@@ -39,7 +39,10 @@ def _label(event: Event, arrow: Arrow) -> str:
             for node in nodes_in(event)
         )
         return f'<details class="binding"><summary>{text(arrow.label)}</summary><ul>\n{nodes}</ul></details>'
-    return text(arrow.label) + (f"\n<small>{text(found)}</small>\n" if (found := packets(event)) else "")
+    # The reads of a run differ, but their values repeat.
+    return text(arrow.label).replace(", ", ",\n") + (
+        f"\n<small>{text(found)}</small>\n" if (found := packets(event)) else ""
+    )
 
 
 def rows(diagram: Diagram, part: Part) -> Markup:
@@ -49,7 +52,8 @@ def rows(diagram: Diagram, part: Part) -> Markup:
         gaps = len(diagram.lanes) - 1
         for row in part.rows:
             if isinstance(row, int):
-                yield f'<tr><th colspan="3"></th>{_cells(Arrow(""), gaps, f"… {row} events are left out")}</tr>'
+                left_out = f"{row} event{'s' * (row != 1)} left out here: see the trace file"
+                yield f'<tr><th colspan="3"></th>{_cells(Arrow(""), gaps, left_out)}</tr>'
                 continue
             cited = row.seq in diagram.cited or isinstance(row, facts.Input)
             kind, arrow = "marked" if row.seq in diagram.marked else "cited" * cited, diagram.arrow(row)

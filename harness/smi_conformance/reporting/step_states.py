@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from smi_conformance.judging.judge import LOOKS
 from smi_conformance.judging.monitor.monitor import Monitor
 from smi_conformance.judging.monitor.world import World
 from smi_conformance.profile.model import Profile
@@ -59,32 +60,39 @@ def _expectation(worlds: Sequence[World], profile: Profile, wanted: Sequence[str
 
 
 def _expectations(profile: Profile, events: Sequence[Event], wanted: Sequence[str]) -> Iterator[Expectation]:
-    """One for each step. Where an observation contradicts the model, it is the one from just before that."""
-    monitor = Monitor(profile)
+    """One for each step.
+
+    An observation that contradicts the model leaves it with no state. What it expected just before that stays the
+    expectation until the next input.
+    """
+    monitor, expected = Monitor(profile), Expectation()
     contradictions = [max(each.evidence) for each in of_kind(Finding, events, "monitor") if each.evidence]
     for check in of_kind(StepChecked, events):
         end = min((seq for seq in contradictions if check.step < seq < check.seq), default=check.seq)
         monitor.follow(events, until=end)
-        yield _expectation(monitor.worlds, profile, wanted)
+        if monitor.worlds or any(each.name not in LOOKS for each in of_kind(facts.Input, events[check.step : end])):
+            expected = _expectation(monitor.worlds, profile, wanted)
+        yield expected
 
 
 def _seen(events: Sequence[Event]) -> Iterator[tuple[int, dict[str, str], dict[str, str]]]:
-    """For each step: its `seq`, and the values before and after it."""
-    known, before = dict[tuple[str, str], str](), dict[str, str]()
+    """Each step's `seq`, and the values before and after it. Those of an ended session count only in their step."""
+    valid, in_step, before = dict[tuple[str, str], str](), dict[tuple[str, str], str](), dict[str, str]()
 
-    def named() -> dict[str, str]:
-        return {name if peer == "device" else f"{peer}: {name}": value for (peer, name), value in known.items()}
+    def named(values: dict[tuple[str, str], str]) -> dict[str, str]:
+        return {name if peer == "device" else f"{peer}: {name}": value for (peer, name), value in values.items()}
 
     for event in events:
         if isinstance(event, facts.StepBegins):
-            before = named()
+            before, in_step = named(valid), {}
         elif isinstance(event, StepChecked):
-            yield event.step, before, named()
+            yield event.step, before, named(in_step | valid)
         elif isinstance(event, facts.SessionChange) and event.name != "opened":
-            known = {key: value for key, value in known.items() if key[0] != event.peer}
+            valid = {key: value for key, value in valid.items() if key[0] != event.peer}
         # A survey tells of the device's model, not of its state.
         elif not event.data.get("surveyed"):
-            known.update(((event.peer, name), str(value)) for name, value in facts.values_in(event).items())
+            for name, value in facts.values_in(event).items():
+                valid[event.peer, name] = in_step[event.peer, name] = str(value)
 
 
 def _of_interest(events: Sequence[Event], steps: Sequence[tuple[int, dict[str, str], dict[str, str]]]) -> list[str]:

@@ -9,6 +9,7 @@ from contextlib import chdir
 import pytest
 from cryptography.hazmat.primitives.asymmetric import ed25519
 
+from smi_conformance.reporting.html import anchor
 from support.browsing import printed, squeezed
 from support.bundles import command, once, write_keys, wrong
 from support.product import DEADLINE, ROOT, faulty, in_process, only, run, served, trace
@@ -16,7 +17,7 @@ from support.selfchecks import stored
 
 GUIDE = (ROOT / "docs" / "assessor-guide.md").read_text(encoding="utf-8")
 EXAMPLES = re.findall(r"```sh\n(.*?)\n```\n\n```text\n(.*?)\n```", GUIDE, re.DOTALL)
-REQUIREMENT, PASSES, FAILS = "Eu.Gen-SMI.81", "SMI-81-maintenance/Firmware", "SMI-81-asynchronous/Firmware"
+REQUIREMENT, PASSES, FAILS = "Eu.Gen-SMI.81", "SMI-81-maintenance/Firmware", "SMI-81-asynchronous/Configuration"
 TEXT = "Größe <b>of</b> the document's own words"
 needs_tshark = pytest.mark.skipif(not shutil.which("tshark"), reason="tshark is not installed")
 
@@ -79,12 +80,14 @@ def test_a_requirement_leads_from_its_clause_to_its_packet(review, visit):
     step = page.locator("tbody:has(.objection:target) .head")
     assert "no variable changes" in step.inner_text()
     # It is where the model stands, and not where the device went.
-    unexpected = step.locator(".unexpected", has_text="Firmware.ActivationState").inner_text()
-    assert unexpected.splitlines()[1:] == ["ReadyForActivation → Activating", "model: ReadyForActivation"]
+    unexpected = step.locator(".unexpected", has_text="Configuration.ActivationState").inner_text()
+    assert unexpected.endswith("model: ReadyForActivation")
+    # The change may have come in this step, or already in the one with the call.
+    assert re.search("ReadyForActivation → (Activating|NotYetActivatable)", page.inner_text(f"#{anchor(FAILS)}"))
     assert "MDM_INTERACTION_FOR_ITEM_i" in step.inner_text()
 
-    call = page.locator(".objection:target .wire", has_text="call Firmware.Activate").inner_text()
-    assert "at /SMI/Firmware/Activate in urn:smi-conformance:reference:nodes" in call
+    call = page.locator(".objection:target .wire", has_text="call Configuration.Activate").inner_text()
+    assert "at /SMI/Configuration/Activate in urn:smi-conformance:reference:nodes" in call
     [(packet, namespace, identifier)] = re.findall(r"\(packet (\d+)\).*is ns=(\d+);i=(\d+)", call, re.DOTALL)
     line, excerpt = next(example for example in EXAMPLES if example[0].startswith("tshark"))
     words = shlex.split(re.sub(r"\d+", packet, line))
@@ -102,8 +105,11 @@ def test_a_trace_has_the_binding_once_and_arguments_without_the_payload(review):
     assert len(named) > 10 and named <= set(binding["nodes"])
     assert all(event["data"]["packets"] for event in on_the_wire)
     arguments = {event["name"]: event["data"].get("arguments") for event in on_the_wire}
-    assert arguments["Firmware.PreloadFile.Open"] == ["Byte 6"]
-    assert arguments["Firmware.PreloadFile.Write"] == [*arguments["Firmware.PreloadFile.Close"], "ByteString {data}"]
+    assert arguments["Configuration.PreloadFile.Open"] == ["Byte 6"]
+    assert arguments["Configuration.PreloadFile.Write"] == [
+        *arguments["Configuration.PreloadFile.Close"],
+        "ByteString {data}",
+    ]
 
 
 def test_another_capture_is_found_out(review, tmp_path):

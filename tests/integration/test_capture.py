@@ -92,10 +92,8 @@ def test_the_events_of_the_other_suites_lead_to_their_nodes_and_packets(tmp_path
                 streams.pop(event["peer"], None)
             elif event["kind"] in services and not data.get("surveyed"):
                 stream, found = packets[data["packets"][-1]]
-                assert (
-                    services[event["kind"]] in found.split(",")
+                assert services[event["kind"]] in found.split(",")
                 assert streams.setdefault(event["peer"], stream) == stream
-                )
             if event["kind"] in ("read", "notify"):
                 assert {(event["peer"], name) for name in data.get("values", [event["name"]])} <= bound
         assert bound

@@ -40,9 +40,8 @@ def _label(event: Event, arrow: Arrow) -> str:
         )
         return f'<details class="binding"><summary>{text(arrow.label)}</summary><ul>\n{nodes}</ul></details>'
     # The reads of a run differ, but their values repeat.
-    return text(arrow.label).replace(", ", ",\n") + (
-        f"\n<small>{text(found)}</small>\n" if (found := packets(event)) else ""
-    )
+    label = text(arrow.label).replace(", ", ",\n")
+    return f"{label}\n<small>{text(found)}</small>\n" if (found := packets(event)) else label
 
 
 def rows(diagram: Diagram, part: Part) -> Markup:

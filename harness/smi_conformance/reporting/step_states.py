@@ -31,7 +31,8 @@ class Variable:
 
     @property
     def unexpected(self) -> bool:
-        return bool(self.expected) and self.after not in (*self.expected, NOT_SEEN)
+        last_seen = self.before if self.after == NOT_SEEN else self.after
+        return bool(self.expected) and last_seen not in self.expected
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ NAMES = (
     "whole",
     "causes",
     "wire",
+    "size",
     "real",
 )
 

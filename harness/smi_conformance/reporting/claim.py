@@ -9,7 +9,7 @@ from smi_conformance.planning.quick import quick
 from smi_conformance.profile.model import Profile
 from smi_conformance.scenarios.cases import Case
 from smi_conformance.scenarios.generated import choice
-from smi_conformance.scenarios.generated.paths import TOURS
+from smi_conformance.scenarios.generated.paths import ENDINGS
 from smi_conformance.scenarios.generated.walks import IGNORED, Walk, all_walks
 
 
@@ -33,7 +33,7 @@ def _ways(walk: Walk) -> Iterator[object]:
 
 
 def _endings(walk: Walk) -> Iterator[object]:
-    if walk.input is None and walk.ending not in TOURS:
+    if walk.input is None and walk.ending in ENDINGS:
         yield walk.way[-1].way, walk.ending.name
 
 

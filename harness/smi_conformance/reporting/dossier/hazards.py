@@ -38,7 +38,55 @@ HAZARDS = (
             "test_sdi_io.py::test_every_testable_requirement_has_a_fault",
             "test_rca.py::test_every_testable_requirement_has_a_fault",
         ),
-        "A kind of fault that nobody has thought of is not seeded.",
+        "A kind of fault that nobody has thought of is not seeded. The written scenarios were improved until they "
+        "caught these faults, so that result does not predict the share of other faults that a run finds.",
+    ),
+    Hazard(
+        "The device is wrong in a state, or after a way into it, that no written scenario has.",
+        "Scenarios are generated from the state machine, for every way into every state and every input there. "
+        "selfcheck tries them on random changes to that machine. The report counts what has passed against the model.",
+        (
+            "test_generated.py::test_every_way_into_every_state_is_walked_under_an_id_of_its_own",
+            "test_generated.py::test_random_mutants_of_the_model_are_caught",
+            "test_claim.py::test_all_generated_scenarios_together_cover_the_whole_model",
+            "test_claim.py::test_nothing_is_ruled_out_without_a_pass_or_beside_a_failure",
+        ),
+        "Only --thorough takes them all. The standard run takes enough for pairs of factors, so it may miss a fault "
+        "that needs three. The model has one item and one registered session, and it has no input where a reading "
+        "leaves the effect open. The generator and the monitor share one table, and so any mistake in it.",
+        suite="smi",
+    ),
+    Hazard(
+        "A command seems to be ignored, but the device keeps it and acts on it later.",
+        "After the commands that must be ignored, a generated scenario goes on to an ending, such as an installation, "
+        "an expired timer or a power cut. It then checks the variables, and which data runs.",
+        (
+            "test_generated.py::test_random_mutants_of_the_model_are_caught",
+            "test_generated.py::test_data_that_was_preloaded_asynchronously_is_followed_until_it_runs",
+        ),
+        "The standard run has only a few of the endings for each state. The commands are sent in a row, so a device "
+        "that keeps only the last shows that for one command in each scenario. Most rows get no watch of their own: "
+        "a late reaction is missed if the next input has the same effect.",
+        suite="smi",
+    ),
+    Hazard(
+        "A channel is wrong only when a change of level, a disturbance and a valence fault meet.",
+        "The scenarios take every transition of a small model of each channel, and check all its attributes after "
+        "each.",
+        (
+            "test_sdi_io_channels.py::test_the_scenarios_take_every_transition_of_every_channel_and_then_look",
+            "test_sdi_io_channels.py::test_a_fault_fails_the_attribute_that_is_wrong",
+        ),
+        "A fault that needs many cycles, more than two channels at once or a reboot is not seen. Nor is one in a "
+        "channel that the bench does not switch.",
+        suite="sdi-io",
+    ),
+    Hazard(
+        "A subsystem acts on a message too early, or changes what the message does not call for.",
+        "In every scenario, each change of a variable must be called for by a message sent so far, or by a restart.",
+        ("test_rca_earned.py::test_a_late_reaction_or_a_side_effect_is_found",),
+        "The variables are taken at their word. The suite does not see SCI, or the Map Data that is really in use.",
+        suite="rca",
     ),
     Hazard(
         "A step passes whatever the device does, or without running.",
@@ -61,27 +109,41 @@ HAZARDS = (
             "test_hidden_faults.py::test_only_the_scenario_that_goes_there_fails_its_requirement",
             "test_rca_earned.py::test_a_fault_in_one_subsystem_or_one_history_is_found",
         ),
-        "Not every scenario is tried in every combination of these. Wear beyond those rounds is not tried.",
+        "Not every scenario is tried in every combination of these. A generated scenario uses the first item or the "
+        "last of a kind, and --quick leaves out most items too. Wear beyond those rounds is not tried.",
     ),
     Hazard(
         "The fault needs a particular sequence of commands.",
-        "The sequences that we know of are scenarios. explore searches for others, and shrinks what it finds to a "
-        "scenario.",
+        "Generated tours give nearly every input before and after every other, within one boot. explore searches for "
+        "other sequences, and shrinks what it finds to a scenario.",
         (
             "test_hidden_faults.py::test_a_fault_that_needs_a_history_is_caught",
             "test_explore.py::test_the_command_finds_confirms_and_leaves_a_bundle",
         ),
-        "explore is no part of a run, and no search is complete.",
+        "A fault may need a longer sequence, or one that a tour undoes before it shows. explore is no part of a run, "
+        "and no search is complete.",
+        suite="smi",
+    ),
+    Hazard(
+        "The device goes wrong only with an MDM whose habits differ from the suite's.",
+        "The generated scenarios write a payload whole or in pieces. They send commands before the MDM has "
+        "registered, and open and close a second session.",
+        ("test_generated.py::test_the_committed_features_are_those_of_the_model",),
+        "The second session sends no commands, and a device that refuses it gets only a remark. No two requests are "
+        "sent at once. Other habits of a real MDM are not tried.",
         suite="smi",
     ),
     Hazard(
         "The device does something wrong that no step looks at.",
-        "For SMI, the monitor holds every recording against the whole transition table.",
+        "The monitor holds every recording against the whole transition table.",
         (
             "test_faults.py::test_the_monitor_fails_what_no_step_looks_at",
             "test_monitor.py::test_a_change_without_a_cause_fails",
         ),
-        "It sees only the variables that the suite watches. SDI-IO and RCA have no such monitor.",
+        "It sees only the variables that the suite watches. It judges nothing while the device's state is unknown: "
+        "after new time values, a failed bench action or an unexplained loss of the session, until the next restart. "
+        "For two reactions' time in the first session after a boot, it takes any value of the root for an old one.",
+        suite="smi",
     ),
     Hazard(
         "An effect lies outside the interface, or cannot be seen at all.",
@@ -145,7 +207,8 @@ HAZARDS = (
             "test_clocks.py::test_a_timer_that_is_early_or_late_fails",
             "test_earned.py::test_a_wide_tolerance_buys_no_pass",
         ),
-        "A timer is measured at a few of its values. A test build's clock may not be the product's.",
+        "A timer is measured at a few of its values, and an item's own value for only some items. --quick does not "
+        "test the ranges of Eu.Gen-SMI.220 to 223. A test build's clock may not be the product's.",
         suite="smi",
     ),
     Hazard(
@@ -190,10 +253,23 @@ HAZARDS = (
         "changes no verdict.",
         (
             "test_earned.py::test_a_requirement_that_was_asked_for_and_not_tested_is_exit_3",
+            "test_claim.py::test_a_report_counts_only_its_own_scenarios",
             "test_formal_report.py::test_in_print_there_is_a_title_page_and_every_page_is_numbered",
             "test_waivers.py::test_a_waived_failure_stays_a_failure_but_exits_0",
         ),
-        "A selection that passes, or a failure that is waived, gives exit status 0.",
+        "A selection that passes, or a failure that is waived, gives exit status 0. That includes --quick, which is "
+        "known to miss some of the seeded faults.",
+    ),
+    Hazard(
+        "The bench lacks an action, and the scenarios that need it are taken for passed.",
+        "Such a scenario is not-tested. For a few actions that a bench need not have, it is not-applicable, and the "
+        "pass has a caveat. Neither counts as coverage of the model.",
+        (
+            "test_earned.py::test_a_bench_without_the_newer_actions_still_passes_and_is_told_what_it_misses",
+            "test_claim.py::test_a_smaller_bench_and_a_shorter_run_claim_less",
+        ),
+        "Without start-pdi or power-cycle, a device passes that is wrong only in WAITING_FOR_PDI or after a power cut.",
+        suite="smi",
     ),
     Hazard(
         "A scenario is repeated until it passes.",

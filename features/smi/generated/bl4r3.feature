@@ -222,7 +222,20 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
     When the MDM writes a damaged payload
@@ -232,7 +245,53 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then verification is over
     # [Eu.Gen-SMI.207]
     And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload in several pieces
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -242,7 +301,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start for another item
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -251,7 +310,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then UpdateInitState is "false"
     # [Eu.Gen-SMI.116]
     And OperationState is "NotMaintenance"
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.120]
     When the MDM tries in turn: RegistrationsReady
@@ -270,7 +329,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
     And the item's ActivationState is initialised to "NotYetActivatable"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -280,7 +339,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -296,7 +355,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.115]
     Then the device dials the MDM
     Given the MDM connects and subscribes
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.110]
     When the MDM sends RegistrationsReady
@@ -310,156 +369,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
     And the item's ActivationState is initialised to "NotYetActivatable"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
     When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And half of Con_tmax_DataTransmission passes, and it runs on
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.95]
-    When the MDM stays silent
-    # [Eu.Gen-SMI.95]
-    Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
-    # [Eu.Gen-SMI.95]
-    And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
-    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When half of Con_tmax_DataInstallation passes, and it runs on
-    And the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.85]
-    When the MDM stays silent
-    # [Eu.Gen-SMI.85]
-    Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
-    # [Eu.Gen-SMI.85]
-    And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
-    # [Eu.Gen-SMI.85]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM writes half of a good payload
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.99]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.99]
-    Then the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM writes a damaged payload
-    # [Eu.Gen-SMI.98]
-    And the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.207]
-    And the item's PreloadState becomes "PreloadingAborted"
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
-    Then no variable has changed so far
-    Given the item is being activated and its installation stalls
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.89]
-    When the MDM sends AbortUpdateProcess
-    # [Eu.Gen-SMI.89]
-    Then the item's ActivationState becomes "ActivationAborted"
-    # [Eu.Gen-SMI.89]
-    And the item does not run the data whose activation was aborted
-    Given the data that the item runs is noted
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.80]
-    When the MDM starts to preload the item
-    # [Eu.Gen-SMI.96]
-    Then the item's PreloadState becomes "Preloading"
-    # [Eu.Gen-SMI.208]
-    When the MDM writes a good payload in several pieces
-    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
-    Then no variable has changed so far
-    # [Eu.Gen-SMI.98]
-    When the MDM finishes the preload
-    # [Eu.Gen-SMI.98]
-    Then verification is over
-    # [Eu.Gen-SMI.208]
-    And the item's PreloadState becomes "NotYetPreloadable"
-    # [Eu.Gen-SMI.208]
-    And the item's ActivationState becomes "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.75]
     When the MDM stays silent
@@ -469,7 +379,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, AbortUpdateProcess, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.125]
     When the MDM closes its session
@@ -486,7 +396,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then the device dials the MDM
     Given the MDM connects and subscribes
     When half of Con_tmax_SMI_Connection passes, and it runs on
-    And the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    And the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload start for another item
     Then no variable has changed so far
     Given the MDM closes its session
     # [Eu.Gen-SMI.109]
@@ -500,13 +410,13 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then UpdateInitState is "false"
     # [Eu.Gen-SMI.116]
     And OperationState is "NotMaintenance"
-    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, Activate
+    When the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.120]
     When the MDM tries in turn: RegistrationsReady
     # [Eu.Gen-SMI.120]
     Then no variable has changed so far
-    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, Activate
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.126]
     When the MDM sends MDMSafeMaintenance
@@ -519,8 +429,8 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.75]
     When the MDM stays silent
@@ -528,6 +438,102 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     Then UpdateInitState stays "true" until Con_tmax_Response_MDM is about to expire
     # [Eu.Gen-SMI.75]
     And UpdateInitState becomes "false" when Con_tmax_Response_MDM expires
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload end, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload start
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: preload start for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
     # [Eu.Gen-SMI.67]
     And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, RegistrationsReady, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, preload end
@@ -543,7 +549,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.157]
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
-    And the item's ActivationState is initialised to "ReadyForActivation"
+    And the item's ActivationState is initialised to "NotYetActivatable"
     When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
@@ -605,6 +611,179 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's ActivationState becomes "ReadyForActivation"
     When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
     Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And half of Con_tmax_DataTransmission passes, and it runs on
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.95]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.95]
+    Then the item stays "Preloading" until Con_tmax_DataTransmission is about to expire
+    # [Eu.Gen-SMI.95]
+    And the item becomes "PreloadingAborted" when Con_tmax_DataTransmission expires
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.79]
+    When the MDM sends MaintainingFinished
+    # [Eu.Gen-SMI.79]
+    Then the update ends
+    # [Eu.Gen-SMI.67]
+    And UpdateInitState becomes "false"
+    # [Eu.Gen-SMI.67]
+    And the device's state, where it can be asked, is WAITING_FOR_PDI_OR_MAINTENANCE
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMRequestReset, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.126]
+    When the MDM sends MDMSafeMaintenance
+    # [Eu.Gen-SMI.126]
+    Then the device takes the command for maintenance
+    # [Eu.Gen-SMI.73]
+    And UpdateInitState becomes "true"
+    # [Eu.Gen-SMI.123]
+    And OperationState is "Maintenance"
+    # [Eu.Gen-SMI.157]
+    And the item's PreloadState is initialised to "ReadyForPreload"
+    # [Eu.Gen-SMI.157]
+    And the item's ActivationState is initialised to "NotYetActivatable"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload start for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When half of Con_tmax_DataInstallation passes, and it runs on
+    And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, preload start, preload end, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.85]
+    When the MDM stays silent
+    # [Eu.Gen-SMI.85]
+    Then the item stays "Activating" until Con_tmax_DataInstallation is about to expire
+    # [Eu.Gen-SMI.85]
+    And the item becomes "ActivationAborted" when Con_tmax_DataInstallation expires
+    # [Eu.Gen-SMI.85]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM writes half of a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.99]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.99]
+    Then the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, MDMSafeMaintenance
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM writes a damaged payload
+    # [Eu.Gen-SMI.98]
+    And the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.207]
+    And the item's PreloadState becomes "PreloadingAborted"
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
+    Then no variable has changed so far
+    Given the item is being activated and its installation stalls
+    When the MDM tries in turn: Activate for another item, preload end for another item, Activate, preload start, preload end, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.89]
+    When the MDM sends AbortUpdateProcess
+    # [Eu.Gen-SMI.89]
+    Then the item's ActivationState becomes "ActivationAborted"
+    # [Eu.Gen-SMI.89]
+    And the item does not run the data whose activation was aborted
+    Given the data that the item runs is noted
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.80]
+    When the MDM starts to preload the item
+    # [Eu.Gen-SMI.96]
+    Then the item's PreloadState becomes "Preloading"
+    # [Eu.Gen-SMI.208]
+    When the MDM writes a good payload
+    And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
+    Then no variable has changed so far
+    # [Eu.Gen-SMI.98]
+    When the MDM finishes the preload
+    # [Eu.Gen-SMI.98]
+    Then verification is over
+    # [Eu.Gen-SMI.208]
+    And the item's PreloadState becomes "NotYetPreloadable"
+    # [Eu.Gen-SMI.208]
+    And the item's ActivationState becomes "ReadyForActivation"
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
+    Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
     # [Eu.Gen-SMI.79]
@@ -641,7 +820,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
     And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess
+    When the MDM tries in turn: preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.79]
     When the MDM sends MaintainingFinished
@@ -681,7 +860,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     And the item's PreloadState is initialised to "ReadyForPreload"
     # [Eu.Gen-SMI.157]
     And the item's ActivationState is initialised to "ReadyForActivation"
-    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, StartAsyncPreload, AbortUpdateProcess, MDMRequestReset
+    When the MDM tries in turn: preload end for another item, preload end, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, AbortUpdateProcess, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.80]
     When the MDM starts to preload the item
@@ -706,7 +885,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     # [Eu.Gen-SMI.116]
     And UpdateInitState is "false"
     Given the device is in maintenance and the MDM is connected
-    When the MDM tries in turn: preload end for another item, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, preload end
+    When the MDM tries in turn: preload end for another item, preload end, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, AbortUpdateProcess, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.183]
     And the item still runs the noted data

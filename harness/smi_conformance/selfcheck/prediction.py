@@ -8,6 +8,7 @@ from smi_conformance.scenarios.generated.machine import Config, Reaction
 from smi_conformance.scenarios.generated.paths import Model
 from smi_conformance.scenarios.generated.walks import Walk
 from smi_conformance.spec import transitions as smi
+from smi_conformance.spec.names import BUSY
 from smi_conformance.spec.tries import TRIES
 
 
@@ -24,6 +25,9 @@ def _differ(right: Reaction, wrong: Reaction) -> bool:
         other["PreloadState"] = other["PreloadState"] if right.config.ready is False else None  # Reading 1
     dials = [any((smi.DO, smi.DIAL) in row.effects for row in each.fired) for each in (right, wrong)]
     if (right.booted, right.config.life) != (wrong.booted, wrong.config.life) or dials == [True, False]:
+        return True
+    # No reading lets an item be busy in an update without cause.
+    if right.config.updating and any(other[name] in BUSY and value is None for name, value in shown.items()):
         return True
     return any(None not in (value, other[name]) and value != other[name] for name, value in shown.items())
 

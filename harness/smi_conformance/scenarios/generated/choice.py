@@ -6,7 +6,7 @@ from itertools import chain, combinations
 from smi_conformance.scenarios.generated import walks
 from smi_conformance.scenarios.generated.inputs import NEEDS
 from smi_conformance.scenarios.generated.machine import Config
-from smi_conformance.scenarios.generated.paths import TOURS, is_hurried
+from smi_conformance.scenarios.generated.paths import ENDINGS, TOURS, is_hurried
 from smi_conformance.scenarios.generated.walks import Walk
 from smi_conformance.spec import lifecycle as est
 
@@ -98,7 +98,7 @@ def standard_walks(edition: str) -> list[Walk]:
     fit = [
         walk
         for walk in walks.all_walks(edition)
-        if "second payload" not in walk.needs and not any(map(is_hurried, walk.moves))
+        if walk.ending in ENDINGS and "second payload" not in walk.needs and not any(map(is_hurried, walk.moves))
     ]
     cheap, chosen = list(filter(is_cheap, fit)), [walk for walk in walks.all_walks(edition) if walk.ending in TOURS]
     _cover(cheap, lambda walk: chain(ways(walk), pairs(walk)), chosen)

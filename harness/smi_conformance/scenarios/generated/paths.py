@@ -47,7 +47,7 @@ Path = tuple[Move, ...]
 class Ending(NamedTuple):
     name: str
     words: str
-    # The inputs that it gives, each after the shortest path to where it has an effect.
+    # The inputs that it gives, each after the shortest path to where it has an effect. "NAME in STATE" says where.
     waypoints: tuple[str, ...]
 
 
@@ -77,6 +77,8 @@ _ITEM = ("start", "abort", "reject", "stall", "abort", "accept")
 _CONNECTION = ("finish", "close", "register", "operate", "release", "finish", "close", "release", "register")
 _ASYNCHRONOUS = ("finish", "async", "accept", "finish", "operate", "async", "reject", "finish", "release")
 _ITEM_TIMERS = ("start", "timer", "stall", "timer")
+# Only the next initialisation shows whether an item is ready.
+_INITIALISE = ("finish", "maintain")
 _SHORT_TIMERS = ("timer", "close", "release", "timer", "register", "maintain", "timer", "maintain")
 # Within one boot, each gives nearly every input before and after every other. They follow one way only.
 TOURS = (
@@ -84,17 +86,12 @@ TOURS = (
         "tour",
         "every input has its effect after every other",
         (
-            *_ITEM,
-            *_ITEM,
-            *_CONNECTION,
-            "reject",
-            *_CONNECTION,
-            *_ITEM,
-            *_ITEM_TIMERS,
-            *_ITEM,
+            *(*_ITEM, *_ITEM, *_CONNECTION),
+            *(*_ITEM, "reject", *_CONNECTION),
             *_SHORT_TIMERS,
-            *_ITEM,
-            *_CONNECTION,
+            *(*_ITEM, "start", "abort", *_INITIALISE),
+            *(*_ITEM, "start", "timer", *_INITIALISE),
+            *(*_ITEM, "stall", "timer", *_ITEM, *_CONNECTION),
             "start",
             "request-reset",
             "rejoin",
@@ -106,6 +103,9 @@ TOURS = (
         (*_ASYNCHRONOUS, *_ITEM, *_CONNECTION, *_SHORT_TIMERS, *_ASYNCHRONOUS, *_ITEM, "finish"),
     ),
 )
+
+
+_SHORT_NAMES = {smi.NONE: "none", smi.DIALLING: "dialling", smi.CONNECTED: "connected", smi.IDLE: "idle"}
 
 
 class Model:
@@ -164,8 +164,10 @@ class Model:
                 for move in (move for move in self.moves(config).values() if not move.input.ends):
                     heappush(queue, (weight + _weight(move), next(order), move.after, (*path, move)))
 
-    def _find_path_to(self, start: Config, name: str) -> Path:
-        config, path = next((config, path) for config, path in self._search(start) if name in self.moves(config))
+    def _find_path_to(self, start: Config, waypoint: str) -> Path:
+        name, _, state = waypoint.partition(" in ")
+        places = ((config, path) for config, path in self._search(start) if state in ("", config.state))
+        config, path = next((config, path) for config, path in places if name in self.moves(config))
         return (*path, self.moves(config)[name])
 
     def follow(self, start: Config, waypoints: Sequence[str]) -> Path:
@@ -180,6 +182,17 @@ class Model:
             for move in (move for move in self.moves(config).values() if not move.input.ends):
                 found.setdefault(move.way, (*path, move))
         return list(found.values())
+
+    def after_everything(self) -> Iterator[Ending]:
+        """Each transition with data ready and with none, after every other input in the same boot and update."""
+        history = (*_ASYNCHRONOUS, *_CONNECTION, *_SHORT_TIMERS, *_ITEM_TIMERS, *_ITEM)
+        taken = (way[-1] for way in self.ways() if way[-1].fired and not way[-1].boots)
+        transitions = dict.fromkeys((move.before.state, move.input) for move in taken if move.input.name != "fault")
+        for state, last in transitions:
+            for data in (INPUTS["accept"], INPUTS["reject"]):
+                name = f"after-all.{data.name}.{last.name}-in-{_SHORT_NAMES.get(state, state.lower())}"
+                words = f"after every other input and {data.words}, it takes {last.words} in {state}"
+                yield Ending(name, words, (*history, data.name, f"{last.name} in {state}", "finish", "finish"))
 
 
 def _weight(move: Move) -> float:

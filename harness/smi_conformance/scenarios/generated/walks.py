@@ -102,4 +102,5 @@ _CHEAP = ("installed", "rejected", "operated", "toured")
 def all_walks(edition: str) -> tuple[Walk, ...]:
     model = model_of(edition)
     tours = (Walk(model, model.ways()[0], None, tour) for tour in TOURS)
-    return (*tours, *(walk for way in model.ways() for walk in _walks_from(model, way)))
+    last = (Walk(model, model.ways()[0], None, ending) for ending in model.after_everything())
+    return (*tours, *(walk for way in model.ways() for walk in _walks_from(model, way)), *last)

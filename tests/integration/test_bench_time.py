@@ -136,3 +136,11 @@ def test_a_bare_number_must_be_unambiguous():
     assert requirement_named(min(both), ["smi"]) == f"Eu.Gen-SMI.{min(both)}"
     with pytest.raises(InputError, match="Give the whole ID"):
         requirement_named(min(both), SUITES)
+
+
+def test_quick_fails_a_device_that_activates_outside_maintenance(reference, tmp_path):
+    profile = edited(in_process(reference), "hasty", deadlines={"reaction": 0.4})
+    with faulty(reference, "81-guard-ignored"):
+        done, results = run(profile, tmp_path, "--quick", "-x", *scenarios("SMI-81-*"))
+    assert (done.returncode, results["requirements"]["Eu.Gen-SMI.81"]["verdict"]) == (1, "fail")
+    assert any("--quick" in note for note in results["notes"])

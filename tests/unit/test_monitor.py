@@ -2,6 +2,7 @@
 
 import pytest
 
+from smi_conformance.judging.monitor.history import KEPT_IN_ORDER, History
 from smi_conformance.judging.monitor.monitor import monitor
 from smi_conformance.profile.model import Profile
 from smi_conformance.recording.events import Event
@@ -141,6 +142,15 @@ def test_many_open_outcomes_do_not_make_it_lose_track():
     # It has dropped states, one of which might have explained this.
     [finding] = monitor(script.profile, script.read(**{VERSION: "666"}).events).findings
     assert finding.verdict == "inconclusive"
+
+
+def test_a_history_stays_short_however_often_it_is_joined():
+    one, other = History((frozenset("a"),)), History((frozenset("b"),))
+    for letter in "cdefghijklmnopqrstuvwxyz":
+        one, other = (each.write(frozenset(letter), 1) for each in (one.joined(other), other.joined(one)))
+        one = one.write(frozenset(letter.upper()), 1).write(other.current, 1)
+    assert len(one.values) <= KEPT_IN_ORDER + 1
+    assert one.observe("b", by_read=True) is not None and one.observe("!", by_read=True) is None
 
 
 def test_item_states_are_free_after_a_stop():

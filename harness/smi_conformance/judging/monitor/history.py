@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 # The values that a variable may have at one time. None stands for any value.
 Value = frozenset[str] | None
+# Of values before so many, only which there were is kept, and not their order. Joining would double them without end.
+KEPT_IN_ORDER = 12
 
 
 class History(NamedTuple):
@@ -20,7 +22,17 @@ class History(NamedTuple):
         return self.values[-1]
 
     def write(self, value: Value, writer: int) -> "History":
-        return self if value == self.current else self._replace(values=(*self.values, value), writer=writer)
+        if value == self.current:
+            return self
+        return self._replace(values=(*self.values, value), writer=writer)._bounded()
+
+    def _bounded(self) -> "History":
+        if (cut := len(self.values) - KEPT_IN_ORDER - 1) <= 0:
+            return self
+        old = self.values[: cut + 1]
+        any_of = None if None in old else frozenset().union(*filter(None, old))
+        read, notified = max(self.read - cut, 0), max(self.notified - cut, 0)
+        return History((any_of, *self.values[cut + 1 :]), read, notified, self.writer)
 
     def observe(self, value: str, by_read: bool) -> "History | None":
         """None if this history cannot explain the value."""
@@ -46,7 +58,7 @@ class History(NamedTuple):
                 short.values[short.notified :], long.values[long.notified :]
             ):
                 return long
-        return History(self.values + other.values, self.read, self.notified, self.writer)
+        return History(self.values + other.values, self.read, self.notified, self.writer)._bounded()
 
     def settle(self) -> "History":
         """The device has had its time, so the value that was read is the current one."""

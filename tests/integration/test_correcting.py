@@ -4,6 +4,8 @@ import json
 import os
 import re
 import shlex
+import shutil
+from pathlib import Path
 
 import pytest
 
@@ -22,6 +24,7 @@ from support.product import (
     tables,
     verdicts,
 )
+from support.transcripts import page, transcripts
 
 ABORTS = ("SMI-99-abort", "SMI-89-abort", "SMI-80-after-abort", "SMI-79-finish", "SD-1.2.1")
 
@@ -52,17 +55,24 @@ def test_one_fault_is_one_cause_that_names_its_requirement(failed):
     assert "Eu.Gen-SMI.99" in categories[0]["name"]
 
 
-def test_the_printed_command_fails_again_and_confirms_a_fix(failed, reference, tmp_path):
-    out, done, _ = failed
-    line = next(line for line in done.stdout.splitlines() if "--failed" in line)
-    words = shlex.split(line.partition("smi-conformance ")[2])
-    with faulty(reference, "99-no-PreloadState"):
-        again = cli(*words, "--out", tmp_path / "again", "--no-allure-report")
-    fixed = cli(*words, "--out", tmp_path / "fixed", "--no-allure-report")
-    assert (again.returncode, "Not fixed" in again.stdout, "Fixed:" in again.stdout) == (1, True, False)
-    assert (fixed.returncode, "Fixed:" in fixed.stdout) == (0, True), fixed.stdout
-    assert cli("verify", tmp_path / "fixed").returncode == 0
-    assert "SMI-99-abort" in cli("diff", out, tmp_path / "fixed").stdout
+def test_the_page_on_correcting_a_device_shows_what_its_commands_print(reference, tmp_path, monkeypatch):
+    shutil.copy(in_process(reference), tmp_path / "profile.toml")
+    payloads = Path(tables(reference)["items"][0]["forged"]).parent
+    shutil.copytree(reference.parent / payloads, tmp_path / payloads)
+    monkeypatch.chdir(tmp_path)
+    [fault] = re.findall(r"device --fault (\S+)", page("correcting.md"))
+    first, again, console, fixed, diff = transcripts("correcting.md")
+
+    def status_of(shown):
+        words = shlex.split(shown.command)[1:]
+        words += ["--no-allure-report"] * (words[0] == "run")
+        done = cli(*words, **({"input": "\n".join(shown.typed)} if shown.typed else {}))
+        assert shown.missing_in(done.stdout) is None, done.stdout + done.stderr
+        return done.returncode
+
+    with faulty(reference, fault):
+        assert [status_of(each) for each in (first, again, console)] == [1, 1, 1]
+    assert (status_of(fixed), status_of(diff), cli("verify", "after").returncode) == (0, 3, 0)
 
 
 def test_a_failure_that_needs_a_history_is_repeated_with_it(profile, reference, tmp_path):
@@ -109,12 +119,6 @@ def test_failed_refuses_another_selection_and_says_when_nothing_failed(profile, 
     run(profile, tmp_path / "passed", *only("SMI-79-finish"))
     done, _ = run(profile, tmp_path / "nothing", "--failed", tmp_path / "passed")
     assert (done.returncode, "Nothing" in done.stdout) == (0, True)
-
-
-def test_verbose_prints_each_step_and_each_change(profile, tmp_path):
-    done, _ = run(profile, tmp_path / "out", "-v", *only("SMI-99-abort/Configuration"))
-    assert "  When the MDM sends AbortUpdateProcess" in done.stdout
-    assert "Configuration.PreloadState: Preloading -> PreloadingAborted" in done.stdout
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")

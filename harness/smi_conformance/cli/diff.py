@@ -35,9 +35,18 @@ def command(old: Path, new: Path) -> int:
         terminal.say(f"{heading}: {len(own) or 'none'}", style if own else "")
         for change in own:
             terminal.say(f"  {change.subject}: {change.old} -> {change.new}. {change.reason}".rstrip())
-    if unselected := [change for change in found if change.kind == "unselected"]:
-        failed = sum(change.old == "fail" for change in unselected)
-        terminal.say(f"Not selected in the new run: {len(unselected)}, of which {failed} failed before", "not-tested")
+    unselected = [change for change in found if change.kind == "unselected"]
+    for what, own in (
+        ("Scenarios that the new run did not select", [c for c in unselected if c.subject not in before.requirements]),
+        (
+            "Requirements that the new run did not select in full",
+            [c for c in unselected if c.subject in before.requirements],
+        ),
+    ):
+        if own:
+            terminal.say(
+                f"{what}: {len(own)}, of which {sum(c.old == 'fail' for c in own)} failed before", "not-tested"
+            )
     for name in then:
         if then[name] != now[name]:
             terminal.say(f"{name}: {then[name]} -> {now[name]}")

@@ -15,6 +15,8 @@ from smi_conformance.spec.smi import smi_id
 
 _ALIKE = {"PreloadStarted": "Open", "PreloadFinished": "Close"}
 _WHOLE_MACHINE = smi_id(111)
+# For comparing what scenarios cost: the seconds of a boot, and those that make no difference.
+_BOOT_SECONDS, _BRIEF = 60, 8
 
 
 def _locates(key: str) -> bool:
@@ -145,7 +147,7 @@ def _failed(group: _Group, consequences: Mapping[str, str]) -> list[str]:
 def _witness(group: _Group, failed: Sequence[str]) -> _Symptom:
     """The scenario that shows the cause most plainly, and costs least to repeat."""
 
-    def weakness(symptom: _Symptom) -> tuple[int, ...]:
+    def weakness(symptom: _Symptom) -> tuple[float, ...]:
         scenario, departure = symptom.scenario, symptom.departure
         names_it = any(key in failed_in(symptom.charges) for key in failed[:1])
         boots = bool(scenario.setting and scenario.needs_history is not False) + ("+later" in scenario.id)
@@ -155,7 +157,7 @@ def _witness(group: _Group, failed: Sequence[str]) -> _Symptom:
             not names_it,
             bool(_earlier_scenario(scenario)),
             scenario.generated,
-            boots,
+            (boots * _BOOT_SECONDS + departure.seconds) // _BRIEF,
             departure.by_monitor,
             departure.inputs,
         )

@@ -127,6 +127,7 @@ def departure_in(events: Sequence[Event]) -> Departure | None:
     found = Departure(
         step=step.name if step else "",
         trouble=trouble.cause if trouble else "",
+        seconds=seen[-1].d,
         by_monitor=all(ruling.name == "monitor" for ruling in wrong),
         imprecise=isinstance(first, Doubt) and first.breach is None,
     )

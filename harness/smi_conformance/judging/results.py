@@ -112,8 +112,9 @@ class Departure(Stored):
     # The step that was open, and the last inputs before the stimulus that changed anything.
     step: str = ""
     history: list[str] = Field(default_factory=list)
-    # How many inputs there were, with the stimulus.
+    # How many inputs and device seconds it took to get there.
     inputs: int = 0
+    seconds: float = 0
     # The Defs that the scenario's inputs can have brought about so far, and those of the stimulus alone.
     defs: list[str] = Field(default_factory=list)
     due: list[str] = Field(default_factory=list)

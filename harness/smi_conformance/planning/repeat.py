@@ -65,7 +65,8 @@ class Repeat:
         for cause, own in self.causes:
             verdicts = {key: by_id[key].verdict if key in by_id else "not-tested" for key in own}
             if failed := [key for key, verdict in verdicts.items() if verdict == "fail"]:
-                yield cause, "fail", f"Not fixed: {len(failed)} of {len(own)} fail, such as {failed[0]}."
+                count = f" In all, {len(failed)} of {len(own)} scenarios fail." * (len(own) > 1)
+                yield cause, "fail", f"Not fixed: {failed[0]} still fails.{count}"
             elif undecided := [key for key, verdict in verdicts.items() if verdict != "pass"]:
                 yield cause, "inconclusive", f"Not confirmed: {undecided[0]} is {verdicts[undecided[0]]}."
             elif other := [key for key in own if not had_its_history(key)]:

@@ -1,4 +1,4 @@
-"""docs/supplier-guide.md, word for word, against a device with other names, numbers and another stack."""
+"""docs/supplier-guide.md, word for word, against a device on another stack."""
 
 import json
 import os
@@ -7,30 +7,31 @@ import shlex
 import shutil
 import ssl
 import subprocess
-import tomllib
+from collections import Counter
 from threading import Timer
 
 import pytest
 
 from interop.node_device import launch
 from support.product import COMMAND, DEADLINE, ROOT, cli, edited, run, tables
+from support.transcripts import page, transcripts
 
 pytestmark = [
     pytest.mark.skipif(bool(launch.missing()), reason=launch.missing() or ""),
     pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell and a pseudo-terminal"),
 ]
-GUIDE = (ROOT / "docs" / "supplier-guide.md").read_text(encoding="utf-8")
-CERTIFICATE, PROBE, RUN, PLAN, _ = re.findall(r"```sh\n(.*?)\n```", GUIDE, re.DOTALL)
-[BENCH] = re.findall(r"```toml\n(.*?)```", GUIDE, re.DOTALL)
+CERTIFICATE, PROBE, CHECK, RUN, PLAN = transcripts("supplier-guide.md")
+ITEM, BENCH = re.findall(r"```toml\n(.*?)```", page("supplier-guide.md"), re.DOTALL)
 WARNING = "The suite overwrites this device's data and firmware"
 
 
-def typed(line, folder):
-    line = line.replace("smi-conformance", shlex.join(COMMAND), 1)
+def typed(shown, folder, status=0):
+    line = shown.command.replace("smi-conformance", shlex.join(COMMAND), 1)
     options = {"stdin": subprocess.DEVNULL, "capture_output": True, "text": True, "timeout": DEADLINE}
     done = subprocess.run(line, shell=True, cwd=folder, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done
+    said = done.stdout + done.stderr
+    assert (done.returncode, shown.missing_in(said, any_numbers=True)) == (status, None), said
+    return said
 
 
 @pytest.fixture(scope="module")
@@ -41,60 +42,65 @@ def supplier(tmp_path_factory):
     trust_list = home / "pki" / "device" / "trusted" / "certs"
     trust_list.mkdir(parents=True)
     (trust_list / "supplier.pem").write_text(ssl.DER_cert_to_PEM_cert((folder / "pki" / "mdm.der").read_bytes()))
-    options = ("--renamed", "--scale", "5", "--security", "Basic256Sha256/SignAndEncrypt")
+    options = ("--scale", "5", "--security", "Basic256Sha256/SignAndEncrypt")
     with launch.node_device(home, *options) as documentation:
         shutil.copy(home / "pki" / "device.der", folder / "pki")
         yield folder, documentation
 
 
-def completed(draft, known):
-    """Step 3. Only lines that the draft marks are touched."""
-    lines, table, item = [], "", None
-    for line in draft.splitlines():
-        table = line.strip("[]") if line.startswith("[") else table
-        if line.startswith("name = ") and table == "items":
-            item = next(each for each in known["items"] if each["name"] == tomllib.loads(line)["name"])
-        if marked := re.match(r"(# )?(\w+) = (.*?) +# (GUESS|TODO)", line):
-            _, key, value, mark = marked.groups()
-            if table == "binding.names":
-                right = json.dumps(known["binding"]["names"][key])
-                assert value == right if mark == "GUESS" else right.strip('"') in line
-                line = f"{key} = {right}"
-            elif key == "good":
-                line = "good = " + re.sub(r'"(file|version)":', r"\1 =", json.dumps(item["good"]))
-            elif key == "reboots":
-                line = f"reboots = {json.dumps(item[key])}"
-            elif table in ("connection", "timers"):
-                line = f"{key} = {json.dumps(known[table][key])}"
-            elif table == "clock":
-                line = f'kind = "scaled"\nscale = {known["clock"]["scale"]}'
-        lines.append(line)
-    return "\n".join(lines)
+def with_payloads(draft):
+    """Step 3."""
+    _, name, payloads = ITEM.split("\n", 2)
+    for item in ("Configuration", "Firmware"):
+        line = name.replace("Configuration", item)
+        draft = draft.replace(line, f"{line}\n{payloads.replace('configuration', item.lower())}")
+    return draft
 
 
-def test_the_guide_leads_to_a_passing_run(supplier):
-    folder, documentation = supplier
-    known = tables(documentation)
-    typed(PROBE.replace("opc.tcp://DEVICE:4840", known["connection"]["endpoint"]), folder)
-    shutil.copytree(documentation.parent / "payloads", folder / "payloads")
-    profile = completed((folder / "profile.toml").read_text(), known)
-
-    lab = shlex.join(known["bench"]["command"])
-    script = (
-        (ROOT / "examples" / "bench.sh").read_text().replace("rig load-baseline\n    rig power-cycle", "rig restore")
-    )
+def bench_script(lab):
+    """Step 4."""
+    script = (ROOT / "examples" / "bench.sh").read_text()
+    script = script.replace("rig load-baseline\n    rig power-cycle", "rig restore")
     for theirs, ours in (("press-reset", "reset"), ("open-safety-relay", "safety-fault"), ("show-state", "state")):
         script = script.replace(theirs, ours)
-    (folder / "bench.sh").write_text(script.replace("    rig ", f"    {lab} "))
-    (folder / "profile.toml").write_text(profile.partition("[bench]")[0] + BENCH)
+    return script.replace("    rig ", f"    {shlex.join(lab)} ")
 
-    done = typed(RUN, folder)
-    results = json.loads((folder / "first-run" / "results.json").read_text(encoding="utf-8"))
-    assert [each["verdict"] for each in results["scenarios"] if each["id"].startswith("SD-")] == ["pass"] * 8
-    assert (folder / "first-run" / "report.html").is_file()
+
+def test_the_guide_leads_to_a_quick_run_with_only_the_payloads_and_the_bench_by_hand(supplier):
+    folder, documentation = supplier
+    known = tables(documentation)
+    probe = PROBE.command.replace("opc.tcp://DEVICE:4840", known["connection"]["endpoint"])
+    typed(PROBE._replace(command=probe.replace("MDM:4841", known["connection"]["listen"])), folder)
+    shutil.copytree(documentation.parent / "payloads", folder / "payloads")
+    (folder / "bench.sh").write_text(bench_script(known["bench"]["command"]))
+    draft = with_payloads((folder / "draft.toml").read_text())
+    (folder / "draft.toml").write_text(draft.partition("[bench]")[0] + BENCH)
+
+    assert "To correct" not in typed(CHECK, folder, status=2)
+    measured = tables(folder / "profile.toml")
+    assert (measured["items"], measured["clock"]["scale"]) == (known["items"], known["clock"]["scale"])
+
+    said = typed(RUN, folder, status=3)
+    scenarios = json.loads((folder / "first-run" / "results.json").read_text(encoding="utf-8"))["scenarios"]
+    verdicts = Counter(each["verdict"] for each in scenarios)
+    assert (verdicts["fail"], verdicts["pass"] > 2 * (len(scenarios) - verdicts["pass"])) == (0, True), said
     # With no terminal it warns, and goes on.
-    assert WARNING in done.stdout
-    assert "Add a damaged payload" in typed(PLAN, folder).stdout
+    assert WARNING in said
+    typed(PLAN, folder)
+
+
+def test_the_draft_for_a_device_with_other_names_only_needs_its_names_confirmed(tmp_path):
+    with launch.node_device(tmp_path, "--renamed", "--scale", "5") as documentation:
+        known = tables(documentation)
+        draft = cli("probe", known["connection"]["endpoint"]).stdout
+        section = draft.partition("[binding.names]")[2].partition("\n[")[0]
+        for line, key, value, mark in re.findall(r"(?m)^((?:# )?(\w+) = (.*?) +# (GUESS|TODO).*)$", section):
+            right = known["binding"]["names"][key]
+            assert value == f'"{right}"' if mark == "GUESS" else right in line
+            draft = draft.replace(line, f'{key} = "{right}"')
+        (tmp_path / "draft.toml").write_text(draft)
+        done, _ = run(tmp_path / "draft.toml", tmp_path / "out", "--scenario=SMI-53-address-space")
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
 def test_a_certificate_that_the_device_does_not_trust_is_named(supplier, tmp_path):

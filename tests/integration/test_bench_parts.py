@@ -1,16 +1,21 @@
 """A bench of several parts, and the adapters for a relay box and a power supply, against real servers."""
 
 import asyncio
+import inspect
+import re
 import socket
 import socketserver
 import sys
 import threading
+import tomllib
 from contextlib import contextmanager
 
 import pytest
 
+from smi_conformance.profile.model import Bench
 from smi_conformance.reference.bench import request
 from support.product import cli, edited, in_process, not_passed, only, run, tables
+from support.transcripts import page
 
 
 def parted(reference, name, part):
@@ -129,3 +134,13 @@ def test_an_action_in_two_parts_is_refused(reference):
     bench = dict.fromkeys(tables(reference)["bench"]) | {"kind": "parts", "parts": [part, part]}
     done = cli("plan", "--profile", edited(reference, "twice", bench=bench))
     assert (done.returncode, '"reset"' in done.stderr) == (2, True), done.stderr
+
+
+def test_the_manuals_examples_are_valid_benches():
+    blocks = [tomllib.loads(block) for block in re.findall(r"```toml\n(\[bench].*?)```", page("bench.md"), re.DOTALL)]
+    benches = [Bench.model_validate(block["bench"]) for block in blocks]
+    options = {part.adapter: part.options for bench in benches for part in bench.all_parts}
+    relays, supply = (pytest.importorskip(f"smi_conformance.bench.{name}") for name in ("modbus", "scpi"))
+    inspect.signature(supply.PowerSupply).bind(".", **options["scpi"])
+    with relay_box(lambda coil, on: None) as port:
+        relays.RelayBox(".", **options["modbus"] | {"host": "127.0.0.1", "port": port}).close()

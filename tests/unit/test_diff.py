@@ -18,13 +18,13 @@ def test_a_fix(made):
     status, said = command("diff", made.failing, made.passing)
     assert status == 3 and "Regressions: none" in said
     # The other scenarios of the requirement did not run, so only the scenario counts as fixed.
-    untested, _, fixes = said.partition("Fixes: 1\n")
-    assert "Eu.Gen-SMI.95: fail -> not-tested" in untested and fixes.startswith(f"  scenario {TIMER}: fail -> pass")
+    assert f"Regressions: none\nFixes: 1\n  scenario {TIMER}: fail -> pass" in said
+    assert "Eu.Gen-SMI.95" not in said and "Requirements not selected in full in the new run: " in said
 
 
 def test_an_unchanged_failure_is_no_regression(made):
     status, said = command("diff", made.failing, made.failing)
-    assert status == 0 and "Regressions: none\nNo longer tested: none" in said and "real timing" in said
+    assert status == 0 and "Regressions: none\nFixes: none\nNo longer tested: none" in said and "real timing" in said
 
 
 def test_what_is_no_longer_tested(made, tmp_path):

@@ -36,17 +36,10 @@ def command(old: Path, new: Path) -> int:
         for change in own:
             terminal.say(f"  {change.subject}: {change.old} -> {change.new}. {change.reason}".rstrip())
     unselected = [change for change in found if change.kind == "unselected"]
-    for what, own in (
-        ("Scenarios that the new run did not select", [c for c in unselected if c.subject not in before.requirements]),
-        (
-            "Requirements that the new run did not select in full",
-            [c for c in unselected if c.subject in before.requirements],
-        ),
-    ):
-        if own:
-            terminal.say(
-                f"{what}: {len(own)}, of which {sum(c.old == 'fail' for c in own)} failed before", "not-tested"
-            )
+    for what, of_requirements in (("Scenarios not selected", False), ("Requirements not selected in full", True)):
+        if own := [change for change in unselected if (change.subject in before.requirements) == of_requirements]:
+            failed = sum(change.old == "fail" for change in own)
+            terminal.say(f"{what} in the new run: {len(own)}, of which {failed} failed before", "not-tested")
     for name in then:
         if then[name] != now[name]:
             terminal.say(f"{name}: {then[name]} -> {now[name]}")

@@ -69,21 +69,28 @@ def _symptoms(results: Results) -> list[_Symptom]:
 
 
 def _consequences(symptoms: Sequence[_Symptom]) -> dict[str, str]:
-    """A transition that ends in a wrong state makes the next one fail too.
+    """Some faults stay hidden for a while: a wrong state until the next input, and wrong data until a fingerprint.
 
-    By requirement that fails only right after such a transition: the requirement of that transition.
+    By requirement that fails only where such a fault may have come first: the requirement of that fault.
     """
+    of_data = {key for each in symptoms if each.departure.by_fingerprint for key in each.broken}
+
+    def may_come_first(other: str, symptom: _Symptom) -> bool:
+        departure = symptom.departure
+        if other in of_data and departure.by_fingerprint:
+            return other in departure.defs
+        return other in departure.unconfirmed or other in symptom.late
 
     def follows(key: str, other: str) -> bool:
-        own = (each for each in symptoms if key in each.broken)
-        return all(other in each.departure.unconfirmed or other in each.late for each in own)
+        return key != other and all(may_come_first(other, each) for each in symptoms if key in each.broken)
 
-    broken = list(dict.fromkeys(key for each in symptoms for key in each.broken))
+    broken = Counter(key for each in symptoms for key in each.broken)
     # How far back each lies. Of two that explain as much, the earlier is where the device left the model.
-    hidden = {key: each.departure.defs.index(key) for each in symptoms for key in each.late}
-    explained = {other: [key for key in broken if key != other and follows(key, other)] for other in hidden}
+    hidden = dict.fromkeys(filter(of_data.__contains__, broken), 0)
+    hidden |= {key: each.departure.defs.index(key) for each in symptoms for key in each.late if key not in of_data}
+    explained = {other: [key for key in broken if follows(key, other)] for other in hidden}
     found: dict[str, str] = {}
-    for other in sorted(hidden, key=lambda other: (-len(explained[other]), -hidden[other])):
+    for other in sorted(hidden, key=lambda other: (-len(explained[other]), -hidden[other], -broken[other])):
         if other not in found:
             found |= {key: other for key in explained[other] if key not in (*found, *found.values())}
     return found
@@ -157,6 +164,7 @@ def _witness(group: _Group, failed: Sequence[str]) -> _Symptom:
             not names_it,
             bool(_earlier_scenario(scenario)),
             scenario.generated,
+            not any(key in scenario.requirements for key in failed[:1]),
             (boots * _BOOT_SECONDS + departure.seconds) // _BRIEF,
             departure.by_monitor,
             departure.inputs,

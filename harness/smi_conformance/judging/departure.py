@@ -88,10 +88,8 @@ def _defs(turns: Iterable[_Turn]) -> list[str]:
 def _sign(events: Sequence[Event], last: Event) -> tuple[Sign, str]:
     """With the version of the good payload that it concerns."""
     name, item = _own_name(last)
-    versions = [
-        write.data.get("version") for write in of_kind(Write, events[: last.seq + 1]) if _own_name(write)[1] == item
-    ]
-    version = str(versions[-1] or "") if versions else ""
+    writes = [write for write in of_kind(Write, events[: last.seq + 1]) if _own_name(write)[1] == item]
+    version = str(writes[-1].version or "") if writes else ""
     # All that followed the input, since a check may have ended at its first effect.
     since = list(takewhile(lambda event: not _is_input(event), events[last.seq + 1 :]))
     shown = {(variable, str(value)) for event in since for variable, value in values_in(event).items()}
@@ -129,6 +127,7 @@ def departure_in(events: Sequence[Event]) -> Departure | None:
         trouble=trouble.cause if trouble else "",
         seconds=seen[-1].d,
         by_monitor=all(ruling.name == "monitor" for ruling in wrong),
+        by_fingerprint=any(event.name == "fingerprint" and event.seq in first.evidence for event in seen),
         imprecise=isinstance(first, Doubt) and first.breach is None,
     )
     if not (turns := _turns(seen)):

@@ -123,6 +123,7 @@ class Departure(Stored):
     # The `cause` of a `trouble` event, if driving could not go on.
     trouble: str = ""
     by_monitor: bool = False
+    by_fingerprint: bool = False
     # The device did nothing wrong, but the suite could not look closely enough.
     imprecise: bool = False
     sign: Sign = ""

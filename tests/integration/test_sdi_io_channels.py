@@ -6,9 +6,11 @@ from dataclasses import replace
 import pytest
 
 from smi_conformance.driving.lab import Lab
+from smi_conformance.driving.sdi_io.monitor import CROWDED, Monitor
 from smi_conformance.evidence.features import standard_cases
 from smi_conformance.judging.judge import judge_recording
 from smi_conformance.judging.scoring import judge_scenario
+from smi_conformance.judging.sdi_io.survey import Grant
 from smi_conformance.profile.reader import read_profile
 from smi_conformance.spec.sdi_io_channel import ChannelState, transitions
 from support.product import cli, edited, faulty, in_process, run, scenarios, served, tables
@@ -152,6 +154,22 @@ def test_a_device_that_trails_the_bench_is_watched_for_longer(device):
         Then {AGREE}"""
     with faulty(device, "io-275-cleared-by-switching@Output1"):
         assert failed(result_of(device, steps, trailing, clock={"tolerance": 1})) == [275]
+
+
+def test_attributes_for_which_a_small_server_has_no_room_are_only_read(device, monkeypatch):
+    async def crowded(monitor, nodes, *more):
+        return [Grant(CROWDED)] * len(nodes)
+
+    monkeypatch.setattr(Monitor, "add", crowded)
+    assert result_of(device, "IO-275-crossed", sdi_io=only(device, "Output1")).verdict == "pass"
+    with faulty(device, "io-274-deaf@Output1"):
+        assert failed(result_of(device, "IO-275-crossed", sdi_io=only(device, "Output1"))) == [274]
+
+
+def test_a_change_that_is_not_notified_fails(device):
+    with faulty(device, "io-260-unnotified"):
+        result = result_of(device, "IO-260-crossed", sdi_io=only(device, "Input4"), deadlines={"reaction": 0.3})
+    assert failed(result) == [260] and "was not notified" in result.reason
 
 
 def test_a_bench_that_fails_for_one_channel_does_not_hide_the_fault_of_another(device):

@@ -9,3 +9,9 @@ Feature: A message is answered once, and the answer outlives the session
     And the DCM closes its session with every subsystem, and opens another
     Then every subsystem sends an acknowledgement
     And no subsystem sends a further acknowledgement
+
+  Scenario: RCA.Binding/queue-status: No subsystem answers activation_status
+    Given the DCM is connected to every subsystem
+    And every subsystem has preloaded the new Map Data
+    When the activation process follows
+    Then no subsystem sends a further acknowledgement

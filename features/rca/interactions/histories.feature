@@ -7,6 +7,7 @@ Feature: An activation is the same whatever came before it
     When the DCM sends the new map_data to every subsystem
     Then every subsystem answers with map_data_acknowledgement "Preloaded" for the same ID and version
     And the PreloadedVersion of every subsystem is that of the new Map Data
+    And no subsystem has changed a version or its Restriction without a message that calls for it
     When the IM authorises the activation
     And the DCM sends prepare_map_data_command to the APS
     Then the APS answers with prepare_map_data_acknowledgement "Prepared" for the same ID and version

@@ -13,12 +13,17 @@ from smi_conformance.spec import sdi_io_model as model
 from support.product import edited, not_passed, run, scenarios, verdicts
 
 pytestmark = pytest.mark.skipif(bool(missing()), reason=str(missing()))
+# On a real clock, the walks through every state of every channel take minutes. IO-275-flashing stands for them.
+ALL_BUT_THE_LONG_WALKS = (
+    *("IO-???", "*-value", "*-sampling", "IO-287-*", "IO-257-*", "IO-27?-flashing"),
+    *("*-follows", "*-disturbed", "*-commanded", "*valent"),
+)
 
 
 def test_the_published_nodeset_conforms_with_remarks(tmp_path):
     with node_sdi(tmp_path, nodeset.published()) as profile:
-        done, results = run(profile, tmp_path / "out")
-    absent = {"IO-284-equivalent", "IO-284-flashing", "IO-287-wiring"}
+        done, results = run(profile, tmp_path / "out", *scenarios(*ALL_BUT_THE_LONG_WALKS))
+    absent = {"IO-284-equivalent", "IO-287-wiring"}
     assert (done.returncode, set(not_passed(results))) == (0, absent), not_passed(results)
     remarks = {each["id"]: each["remarks"] for each in results["scenarios"]}
     assert all(remark in remarks[key] for key, remark in nodeset.PUBLISHED_REMARKS.items())

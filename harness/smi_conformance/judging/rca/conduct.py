@@ -54,6 +54,7 @@ class Leave:
         return self.values is None or value in self.values
 
 
+_RELEASED = Leave([rca.OPERABLE])
 _ANYTHING = {name: [Leave(None)] for name in _WATCHED}
 
 
@@ -62,24 +63,23 @@ def _leaves(exchange: Exchange, committed: Value) -> dict[str, list[Leave]]:
     version, free = exchange.version, Leave(None)
     due = exchange.agreed or exchange.kind not in ANSWER
     unloaded, loaded, rolled_back = Leave([0]), Leave([version], due), Leave([committed, 0])
-    released = Leave([rca.OPERABLE])
     match exchange.kind:
         case Kind.map_data:
             return {rca.PRELOADED: [unloaded, loaded]}
         case Kind.map_data_version_check:
-            return {rca.PRELOADED: [loaded], rca.ACTIVE: [Leave([version])], rca.RESTRICTION: [released]}
+            return {rca.PRELOADED: [loaded], rca.ACTIVE: [Leave([version])], rca.RESTRICTION: [_RELEASED]}
         case Kind.prepare_map_data_command:
             restricted = Leave([rca.AFFECTED, rca.AFFECTED_AND_NEW], due)
-            return {rca.PRELOADED: [unloaded], rca.RESTRICTION: [restricted, released]}
+            return {rca.PRELOADED: [unloaded], rca.RESTRICTION: [restricted, _RELEASED]}
         case Kind.activation_command:
             restricted = Leave([rca.AFFECTED_AND_NEW], due)
             return {
                 rca.PRELOADED: [unloaded],
                 rca.ACTIVE: [unloaded, loaded, rolled_back],
-                rca.RESTRICTION: [restricted, released],
+                rca.RESTRICTION: [restricted, _RELEASED],
             }
         case Kind.activation_status if is_positive(exchange.sent):
-            releasing = [Leave([rca.AFFECTED]), replace(released, due=True)]
+            releasing = [Leave([rca.AFFECTED]), replace(_RELEASED, due=True)]
             return {rca.PRELOADED: [free], rca.COMMITTED: [loaded], rca.RESTRICTION: releasing}
         case Kind.activation_status:
             return {rca.PRELOADED: [free], rca.ACTIVE: [rolled_back], rca.RESTRICTION: [free]}
@@ -129,14 +129,13 @@ class _Monitor:
     def see(self, event: Event) -> Iterator[Misconduct]:
         match event:
             case Choice():
-                # The set-up has come to rest, so what was only allowed is no longer to come.
-                for course in self._read.values():
-                    course.leaves = [each for each in course.leaves if each.due and not each.covers(course.value or 0)]
+                self._end_set_up()
             case BenchAction() if event.name == "restore" or (
                 event.peer == self._peer.name and event.name in (rca.RESTART, rca.ERASE)
             ):
                 self._requested = False
                 self._grant({name: [Leave(None, booting=True)] for name in _WATCHED})
+                self._grant({rca.RESTRICTION: [_RELEASED]})
             case StepBegins(supplier=True):
                 self._grant(_ANYTHING)
             case _ if event.peer != self._peer.name:
@@ -149,6 +148,15 @@ class _Monitor:
                 yield from self._shown(event)
             case _:
                 self._requested |= event.name == Kind.map_data_request.name
+
+    def _end_set_up(self) -> None:
+        """It has come to rest, so what was only allowed is no longer to come. But nothing says when a subsystem clears
+        PreloadedVersion, or lifts a restriction that it has kept.
+        """
+        for name in (rca.ACTIVE, rca.COMMITTED, rca.RESTRICTION):
+            course = self._read[name]
+            course.leaves = [leave for leave in course.leaves if leave.due and not leave.covers(course.value or 0)]
+        self._grant({rca.RESTRICTION: [_RELEASED]})
 
     def _sent(self, exchange: Exchange) -> None:
         self._last = exchange

@@ -97,8 +97,13 @@ class _Look:
 
     def _allowed(self, variable: Variable) -> tuple[str, ...]:
         channel = self.known.channels[variable.channel]
-        hides = channel.disturbance_hides_valence or channel.name in self.known.disturbed_by_valence
-        return allowed(self.states[channel.name], channel.disturbed_status, hides)[variable.attribute]
+        state, hides = self.states[channel.name], channel.disturbance_hides_valence
+        states = [state]
+        if state.disturbed and state.broken and channel.name in self.known.disturbed_by_valence:
+            # Both act on the same wire, so they may cancel out.
+            states.append(ChannelState(state.level))
+        values = (allowed(each, channel.disturbed_status, hides)[variable.attribute] for each in states)
+        return tuple(dict.fromkeys(value for own in values for value in own))
 
     def is_right(self, variable: Variable, sight: Sight) -> bool:
         if sight.value in (right := self._allowed(variable)):

@@ -147,6 +147,7 @@ _HINTS = {
     "deaf": "map-data",
     "restricts": "only",
     "uncommits": "only",
+    "acknowledges": "status",
     "unrestricted": "activation",
 }
 
@@ -157,6 +158,8 @@ UNFAILABLE = {
 
 # By patterns of a step's text: the faults to try first, which the search would otherwise not reach.
 LIKELY = {
+    "no subsystem has changed a version *": ("rca-drops-map-on-prepare",),
+    "the ActiveVersion of * has not changed": ("rca-activates-on-prepare@later",),
     "the PreloadedVersion of *": ("rca-preloads-nothing@update",),
     "* keeps its ActiveVersion at 0": ("rca-activates-first-data",),
 }

@@ -1,6 +1,6 @@
 """One logical channel: what its terminals carry, and what it makes of that."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle, islice
 from typing import Literal
 
@@ -110,6 +110,9 @@ class Channel:
     def values(self) -> dict[str, object]:
         """By attribute. An enumeration's value is the name of its literal."""
         own = self.variant
+        if own.disturbance_breaks_valence and self.disturbed and self.disagrees:
+            # A second wrong wire makes the pair look right.
+            return replace(self, disturbed=False, disagrees=False, valence_failure=False).values()
         disturbed = self.disturbed or (self.valence_failure and not own.distinguishes)
         values: dict[str, object] = {
             "index": self.index,
@@ -127,9 +130,7 @@ class Channel:
             values["flashingPeriodFixedConfiguration"] = f"{FLASH_PERIOD}ms"
         if self.wiring != "single":
             failure = self.valence_failure and not (self.disturbed and own.disturbance_hides_valence)
-            if self.disturbed and own.disturbance_breaks_valence:
-                # A cut wire makes a pair that was wrong look right.
-                failure = not self.disagrees
+            failure |= self.disturbed and own.disturbance_breaks_valence
             values |= {"isValenceFailure": failure, "valenceType": model.valence_of(self.wiring)}
         return values
 

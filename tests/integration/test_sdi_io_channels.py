@@ -161,9 +161,10 @@ def test_attributes_for_which_a_small_server_has_no_room_are_only_read(device, m
         return [Grant(CROWDED)] * len(nodes)
 
     monkeypatch.setattr(Monitor, "add", crowded)
-    assert result_of(device, "IO-275-crossed", sdi_io=only(device, "Output1")).verdict == "pass"
+    steps = f'Given the channel "Output1"\nWhen the channel is disturbed\nAnd the output is commanded on\nThen {AGREE}'
+    assert result_of(device, steps).verdict == "pass"
     with faulty(device, "io-274-deaf@Output1"):
-        assert failed(result_of(device, "IO-275-crossed", sdi_io=only(device, "Output1"))) == [274]
+        assert failed(result_of(device, steps)) == [274]
 
 
 def test_a_change_that_is_not_notified_fails(device):

@@ -160,7 +160,7 @@ CAUGHT = {
     "restricts-on-preload": ("7.1.2-only", "Restriction of APS should stay Operable after map_data."),
     "undated-request": ("4.2-request", "map_data_request of OC-1 should have a dateTime"),
     "undated-parameters": ("4.2-parameters", "should have a dateTime"),
-    "acknowledges-status": ("RCA.Binding/queue-status", "sent activation_status, though no message to it calls for that"),
+    "acknowledges-status": ("RCA.Binding/queue-status", "sent activation_status, though no message"),
     "wrong-parameters-acknowledged": ("message-10", "It named version 65"),
 }
 

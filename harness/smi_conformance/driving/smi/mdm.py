@@ -18,6 +18,8 @@ from smi_conformance.judging.smi.life_cycle import state_in
 from smi_conformance.judging.smi.observed import GRACE, STEPS_IN_TIMER
 from smi_conformance.judging.smi.reactions import HURRIED_SHARE, verifying
 from smi_conformance.profile.smi import Item
+from smi_conformance.recording.events import first_of
+from smi_conformance.recording.facts import Notify
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import RESPONSE_MDM, Timer
@@ -208,7 +210,13 @@ class Mdm:
             unset = any(name.endswith("CurrentVersion") and not session.has_shown(name) for name in also)
             return replace(judgement, lasts=max(judgement.lasts, self.stage.deadlines.boot * unset))
 
-        return self.stage.until_decided(look, ask)
+        judgement = self.stage.until_decided(look, ask)
+        heard = first_of(Notify, judgement.evidence)
+        if judgement.passed and heard and all(each.asked < heard.t for each in self.known.looks[-1:]):
+            # The timers and the life cycle are followed by reads alone.
+            with suppress(Lost):
+                self.look(also)
+        return judgement
 
     def hurry(self, since: float) -> bool:
         """Work that a timer covers may run on a stepped clock, so move that on once a reaction's time is over."""

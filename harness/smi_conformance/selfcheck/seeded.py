@@ -43,9 +43,8 @@ def check_variants(seeds: range, edition: str | None, folder: Path, jobs: int) -
     for variant in _each(try_variant, seeds, edition, jobs):
         variants.append(variant)
         outcome = "FALSE FAIL" if variant.failed else "accepted"
-        terminal.say(
-            f"[{len(variants)}/{len(seeds)}] {outcome} {variant.options}", "fail" if variant.failed else "pass"
-        )
+        line = ", without ".join([f"{outcome} {variant.options}", *variant.lacking])
+        terminal.say(f"[{len(variants)}/{len(seeds)}] {line}", "fail" if variant.failed else "pass")
         for verdict, reasons in (("fail", variant.failed), ("inconclusive", variant.inconclusive)):
             for scenario, reason in reasons.items():
                 terminal.say(f"  {verdict} {scenario}: {reason}", verdict)

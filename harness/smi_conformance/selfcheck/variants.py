@@ -18,12 +18,15 @@ REACTION = 0.4
 WRITTEN, GENERATED = 8, 2
 # How likely the other branch of a reading is. That of R17 makes each preload take seconds.
 _LIKELIHOOD = {"R16": 0.7, "R17": 0.1}
+# Without one of these bench actions, the checks go by other signs.
+_DISPENSABLE = ("fingerprint", "state")
 
 
 class Variant(NamedTuple):
     seed: int
-    # The options of `device` that serve it.
+    # The options of `device` that serve it, and the actions that its bench is without.
     options: str
+    lacking: list[str]
     scenarios: int
     # By scenario ID, the reason.
     failed: dict[str, str]
@@ -40,11 +43,13 @@ def settings_for(seed: int, edition: str) -> DeviceSettings:
 
 def try_variant(seed: int, edition: str) -> Variant:
     """With a sample of the standard run's scenarios, each from a restore."""
-    settings, draw = settings_for(seed, edition), random.Random(seed)
+    settings, draw = settings_for(seed, edition), random.Random(f"scenarios {seed}")
     with reference_device(settings) as starting:
         written = read_profile(starting())
         deadlines = written.deadlines.model_copy(update={"reaction": REACTION})
-        profile = written.model_copy(update={"deadlines": deadlines})
+        lacking = [action for action in _DISPENSABLE if draw.random() < 0.25]
+        bench = written.bench.model_copy(update={"actions": [e for e in written.bench.actions if e not in lacking]})
+        profile = written.model_copy(update={"deadlines": deadlines, "bench": bench})
         cases = [case for case in standard_cases(profile) if case.verdict_without_running is None]
         short = [case for case in cases if not case.planned.generated and "repeated" not in case.tags]
         sample = draw.sample(short, WRITTEN) + draw.sample(
@@ -59,4 +64,4 @@ def try_variant(seed: int, edition: str) -> Variant:
         for word in settings.arguments()
         if word.startswith(("--edition", "--shape", "--reading", "--seed", "--items"))
     )
-    return Variant(seed, " ".join(shown), len(results), failed, open_)
+    return Variant(seed, " ".join(shown), lacking, len(results), failed, open_)

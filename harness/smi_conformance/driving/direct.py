@@ -54,13 +54,20 @@ async def _trail(session: Session, path: str) -> Trail:
     return trails[0]
 
 
-def _read_path(stage: Stage, session: Session, path: str, peer: str = "device") -> Any:
-    [data] = stage.lab.loop.run(session.read, [stage.lab.loop.run(_trail, session, path)[-1].id])
-    status, value = status_of(data), value_of(data)
-    stage.trace.record(Request, path, peer, service="Read", status=status, value=_shown(value))
+def _require_good(name: str, status: str) -> None:
     if not status.startswith("Good"):
-        raise Stuck(f"{path} was read with the status {status}, so it has no value to go by.")
+        raise Stuck(f"{name} was read with the status {status}, so it has no value to go by.")
+
+
+def _recorded(stage: Stage, name: str, status: str, value: object, peer: str = "device") -> object:
+    stage.trace.record(Request, name, peer, service="Read", status=status, value=_shown(value))
+    _require_good(name, status)
     return value
+
+
+def _read_path(stage: Stage, session: Session, path: str, peer: str = "device") -> object:
+    [data] = stage.lab.loop.run(session.read, [stage.lab.loop.run(_trail, session, path)[-1].id])
+    return _recorded(stage, path, status_of(data), value_of(data), peer)
 
 
 async def _variants(session: Session, method: ua.NodeId, values: Sequence[object]) -> list[ua.Variant]:
@@ -92,12 +99,6 @@ def _call_path(stage: Stage, session: Session, path: str, values: Sequence[objec
     return _call(stage, session, path, (holder(trail).id, trail[-1].id), values, peer)
 
 
-def _value(name: str, text: str, unreadable: bool) -> str:
-    if unreadable:
-        raise Stuck(f"{name} was read with the status {text.strip('<>')}, so it has no value to go by.")
-    return text
-
-
 def bench(stage: Stage, action: str, arguments: Sequence[str]) -> str:
     stage.begin_driving()
     if action == "advance" and stage.clock.stepped and len(arguments) == 1:
@@ -113,13 +114,14 @@ def _mdm(stage: Stage) -> Mdm:
     return mdm
 
 
-def read_smi(stage: Stage, node: str) -> Any:
+def read_smi(stage: Stage, node: str) -> object:
     mdm = _mdm(stage)
     if node.startswith("/"):
         return _read_path(stage, mdm.link.session, node)
     _one_of(node, mdm.everything())
     text = mdm.look([node])[node]
-    text = _value(node, text, text.startswith(("<Bad", "<Uncertain")))
+    if text.startswith(("<Bad", "<Uncertain")):
+        _require_good(node, text.strip("<>"))
     return _BOOLEANS.get(text, text) if node == "UpdateInitState" else text
 
 
@@ -137,7 +139,7 @@ def call_smi(stage: Stage, node: str, arguments: Sequence[object]) -> Reply:
     return mdm.command(method, item), mdm.link.outputs
 
 
-def read_sdi_io(stage: Stage, node: str) -> Any:
+def read_sdi_io(stage: Stage, node: str) -> object:
     channels = stage.driver_of(Channels)
     if node.startswith("/"):
         return _read_path(stage, channels.client.session, node)
@@ -145,11 +147,9 @@ def read_sdi_io(stage: Stage, node: str) -> Any:
     _one_of(channel, [each.name for each in stage.profile.sdi_io.channels], "declared channel")
     _one_of(attribute, model.DATA_TYPES, "attribute of SDI-IO")
     data, literals = channels.value_of(channel, attribute)
-    status, value = status_of(data), value_of(data)
+    value = value_of(data)
     value = literals.get(value, value) if type(value) is not bool and isinstance(value, int) else value
-    stage.trace.record(Request, node, service="Read", status=status, value=_shown(value))
-    _value(node, status, not status.startswith("Good"))
-    return value
+    return _recorded(stage, node, status_of(data), value)
 
 
 def call_sdi_io(stage: Stage, node: str, arguments: Sequence[object]) -> Reply:
@@ -164,7 +164,7 @@ def _link(stage: Stage, subsystem: str) -> Link:
     return links[subsystem]
 
 
-def read_rca(stage: Stage, subsystem: str, node: str) -> Any:
+def read_rca(stage: Stage, subsystem: str, node: str) -> object:
     link = _link(stage, subsystem)
     if node.startswith("/"):
         return _read_path(stage, link.session, node, link.name)

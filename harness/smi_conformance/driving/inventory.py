@@ -14,7 +14,7 @@ from smi_conformance.profile.model import Profile
 from smi_conformance.ua import browse
 from smi_conformance.ua.browse import Node
 from smi_conformance.ua.errors import UaProblem
-from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.session import Session
 from smi_conformance.ua.walk import Walk
 
 # Enough for some 400 channels or items. More would cost more time than a first look should.
@@ -78,17 +78,14 @@ class _Inventory:
             await self._describe(listed)
             self._explored.update(explored)
 
-    async def _read(self, nodes: Sequence[ua.NodeId], attribute: int) -> list[Any]:
-        return [value_of(data) for data in await self._session.read(nodes, attribute, tolerant=True)]
-
     async def _describe(self, listed: Sequence[tuple[str, Node]]) -> None:
         variables = [(path, node) for path, node in listed if node.node_class == "Variable"]
         steady = [(path, node) for path, node in variables if _STEADY.fullmatch(node.name)]
         types, ranks, levels = [
-            await self._read([node.id for _, node in variables], attribute)
+            await self._session.values([node.id for _, node in variables], attribute)
             for attribute in (ua.AttributeIds.DataType, ua.AttributeIds.ValueRank, ua.AttributeIds.AccessLevel)
         ]
-        values = await self._read([node.id for _, node in steady], ua.AttributeIds.Value)
+        values = await self._session.values([node.id for _, node in steady], ua.AttributeIds.Value)
         arguments = [each.DataType for value in values for each in _entries(value) if isinstance(each, ua.Argument)]
         await self._learn([node.type for _, node in listed], [*types, *arguments])
         facts: dict[str, dict[str, Any]] = {
@@ -109,7 +106,7 @@ class _Inventory:
         new = [
             each for each in dict.fromkeys([*types, *data_types]) if isinstance(each, ua.NodeId) and each not in known
         ]
-        for node, name in zip(new, await self._read(new, ua.AttributeIds.BrowseName), strict=True):
+        for node, name in zip(new, await self._session.values(new, ua.AttributeIds.BrowseName), strict=True):
             known[node] = getattr(name, "Name", None) or ua.ObjectIdNames.get(node.Identifier, "")
         own = [each for each in new if each.NamespaceIndex and each in data_types]
         for node, literals in zip(own, await browse.literals(self._session, own), strict=True):

@@ -21,7 +21,7 @@ from smi_conformance.ua.certificates import fingerprint
 from smi_conformance.ua.connect import Server
 from smi_conformance.ua.errors import HungUp, NoAnswer, NoServer, NotRunning, Rejected, UaProblem
 from smi_conformance.ua.reverse import Dial
-from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.session import Session
 
 # Wall seconds for a device to answer at all. It must be up when the run starts.
 PATIENCE = 3.0
@@ -116,9 +116,7 @@ async def describe(server: Server, session: Session, profile: Profile | None = N
     """What a server says of itself, as fields of an Identity. With a profile, also its `nodes`."""
     parts = ("ProductName", "ManufacturerName", "SoftwareVersion")
     nodes = [ua.NodeId(getattr(ua.ObjectIds, f"Server_ServerStatus_BuildInfo_{part}")) for part in parts]
-    product, manufacturer, build = (
-        str(value_of(data) or "")[:200] for data in await session.read(nodes, tolerant=True)
-    )
+    product, manufacturer, build = (str(value or "")[:200] for value in await session.values(nodes))
     return {
         "endpoint": server.url if server.forwards else "",
         "security": server.security.name,

@@ -1,11 +1,13 @@
 """The options and markers of plain `pytest --profile=FILE`."""
 
+from collections.abc import Generator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pytest
 
+from smi_conformance.bench.leaving import do_not_linger
 from smi_conformance.plugin.markers import MARKERS
 from smi_conformance.spec.catalogue import SUITES
 from smi_conformance.text import InputError, printable
@@ -36,6 +38,18 @@ def pytest_configure(config: pytest.Config) -> None:
             raise pytest.UsageError(printable(str(error), "\n")) from None
     else:
         config.pluginmanager.register(_Hints())
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_cmdline_main(config: pytest.Config) -> Generator[None, int, int]:
+    """Plain pytest ends when its run does, whatever threads the bench's adapter has left."""
+    status: int = pytest.ExitCode.USAGE_ERROR
+    try:
+        status = yield
+        return status
+    finally:
+        if config.option.profile is not None:
+            do_not_linger(status)
 
 
 class _Hints:

@@ -91,8 +91,8 @@ def listed_literals(entries: object) -> Literals:
 
 async def literals(session: Session, owners: Sequence[ua.NodeId]) -> list[dict[int, str]]:
     """The enumeration that each data type or multi-state variable publishes; empty if it has none."""
-    definitions = await session.read(owners, ua.AttributeIds.DataTypeDefinition, tolerant=True)
-    found = [dict(defined_literals(value_of(definition))) for definition in definitions]
+    definitions = await session.values(owners, ua.AttributeIds.DataTypeDefinition)
+    found = [dict(defined_literals(definition)) for definition in definitions]
     undefined = [index for index, names in enumerate(found) if not names]
     members = await related(session, [owners[index] for index in undefined], ua.ObjectIds.HasProperty)
     lists = {

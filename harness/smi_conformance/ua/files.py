@@ -11,7 +11,6 @@ from asyncua import ua
 
 from smi_conformance.ua.errors import Trouble
 from smi_conformance.ua.session import Session
-from smi_conformance.ua.status import value_of
 
 WRITE_AND_ERASE = 2 | 4
 MAX_CHUNK = 1024 * 1024
@@ -55,7 +54,7 @@ async def chunk_size(session: Session, file: File) -> int:
         ua.NodeId(ua.ObjectIds.Server_ServerCapabilities_MaxByteStringLength),
         *filter(None, [file.limit]),
     ]
-    stated = map(value_of, await session.read(nodes, tolerant=True))
+    stated = await session.values(nodes)
     limits = [value for value in stated if isinstance(value, int) and value > 0]
     if session.max_request:
         limits.append(max(session.max_request - OVERHEAD, session.max_request // 2))

@@ -120,6 +120,10 @@ class Session(Requester):
 
         return await self.batched("read", send, [ua.ReadValueId(node, attribute) for node in nodes], tolerant)
 
+    async def values(self, nodes: Sequence[ua.NodeId], attribute: int = ua.AttributeIds.Value) -> list[Any]:
+        """For what the caller can do without. What cannot be read is None."""
+        return [value_of(data) for data in await self.read(nodes, attribute, tolerant=True)]
+
     async def read_sure(
         self, nodes: Sequence[ua.NodeId], patience: Callable[[int], float | None] = lambda index: 0
     ) -> list[ua.DataValue]:
@@ -207,10 +211,10 @@ class Session(Requester):
     async def running(self) -> bool:
         """A server that does not say is taken to be running."""
         nodes = [STATE, ua.NodeId(ua.ObjectIds.Server_ServerStatus_StartTime)]
-        state, started = map(value_of, await self.read(nodes, tolerant=True))
+        state, started = await self.values(nodes)
         # One that is worked out anew for each read would look like a reboot in every session.
         clock = ua.NodeId(ua.ObjectIds.Server_ServerStatus_CurrentTime)
-        again, now = map(value_of, await self.read([nodes[1], clock], tolerant=True))
+        again, now = await self.values([nodes[1], clock])
         steady = isinstance(started, datetime) and started.year > 1601 and again == started
         self.start_time = started.isoformat() if steady else ""
         self.uptime = round((now - started).total_seconds(), 3) if steady and isinstance(now, datetime) else None

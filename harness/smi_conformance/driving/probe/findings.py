@@ -16,7 +16,7 @@ from smi_conformance.profile.paths import Route
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.ua import browse
-from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.session import Session
 
 
 @dataclass
@@ -36,7 +36,7 @@ class Findings:
 
 async def _versions(session: Session, pairing: Pairing) -> dict[str, str]:
     spots = {item: spot for item, spot in pairing.spots.get("CurrentVersion", {}).items() if item is not None}
-    values = map(value_of, await session.read([spot.node.id for spot in spots.values()], tolerant=True))
+    values = await session.values([spot.node.id for spot in spots.values()])
     return {item: str(getattr(value, "Text", value) or "") for item, value in zip(spots, values, strict=True)}
 
 
@@ -45,7 +45,7 @@ async def _limits(session: Session, survey: Survey, pairing: Pairing) -> dict[st
     for spot in list(pairing.spots.get(names.FILE, {}).values())[:1]:
         if own := browse.named(survey.places[spot.node.id].children, "MaxByteStringLength"):
             limits["The file's MaxByteStringLength"] = own.id
-    values = dict(zip(limits, map(value_of, await session.read(list(limits.values()), tolerant=True)), strict=True))
+    values = dict(zip(limits, await session.values(list(limits.values())), strict=True))
     values["The largest request"] = session.max_request
     return {name: value for name, value in values.items() if isinstance(value, int) and value > 0}
 

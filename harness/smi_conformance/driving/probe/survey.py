@@ -14,7 +14,7 @@ from smi_conformance.profile.paths import Route, Step
 from smi_conformance.spec import names
 from smi_conformance.ua import browse
 from smi_conformance.ua.browse import Node
-from smi_conformance.ua.session import Session, value_of
+from smi_conformance.ua.session import Session
 from smi_conformance.ua.walk import Walk
 
 MAX_NODES = 50_000
@@ -108,13 +108,12 @@ async def _inherit(tree: Tree, survey: Survey) -> None:
 
 async def _learn_types(session: Session, survey: Survey) -> None:
     variables = list({node.id: None for place in survey.places.values() for node in place.members("Variable")})
-    for variable, data in zip(variables, await session.read(variables, ua.AttributeIds.DataType, True), strict=True):
-        if isinstance(value_of(data), ua.NodeId):
-            survey.data_types[variable] = value_of(data)
+    declared = zip(variables, await session.values(variables, ua.AttributeIds.DataType), strict=True)
+    survey.data_types = {variable: kind for variable, kind in declared if isinstance(kind, ua.NodeId)}
     own = [kind for kind in dict.fromkeys(survey.data_types.values()) if kind.NamespaceIndex]
     kinds = [*own, *{place.node.type for place in survey.places.values() if place.node.type.NamespaceIndex}]
-    for kind, data in zip(kinds, await session.read(kinds, ua.AttributeIds.BrowseName, True), strict=True):
-        survey.type_names[kind] = getattr(value_of(data), "Name", None) or ""
+    for kind, name in zip(kinds, await session.values(kinds, ua.AttributeIds.BrowseName), strict=True):
+        survey.type_names[kind] = getattr(name, "Name", None) or ""
     meant = {
         kind: _enumeration_meant(survey.type_names[kind], list(literals.values()))
         for kind, literals in zip(own, await browse.literals(session, own), strict=True)

@@ -155,6 +155,9 @@ def new_data(known: DeviceHistory) -> Judgement:
         return _kept_its_data(known, done, by_version)
     elif data.version in others:
         return failed(f"{known.item.name} should run the data of version {data.sent}. {name} was {data.version}.", done)
+    elif known.connected and not by_version.decided:
+        # Reading 16: the version may follow, and a later step must not note the old one.
+        return by_version
     else:
         judgement = passed(done)
     return judgement if data.version == data.sent else judgement.noting(reading("R15", "another version string"))

@@ -86,11 +86,11 @@ def _say_what_would_help(run: QuickRun, missed: Sequence[Fault]) -> None:
 
 def measure() -> list[Row]:
     seed, rows = int(os.environ.get("SEED") or random.SystemRandom().randrange(10**6)), []
-    for edition in EDITIONS:
+    for number, edition in enumerate(EDITIONS):
         run = QuickRun(edition)
         if alarm := run.whole(""):
             raise RuntimeError(f"{alarm} fails on a device without a fault")
-        faults = [mutant.fault for mutant in choose(["smi"], edition, (), SAMPLE, seed)]
+        faults = [mutant.fault for mutant in choose(["smi"], edition, (), SAMPLE, seed + number)]
         missed = [fault for fault in faults if not (run.shortcut(fault) or run.whole(fault.name))]
         print(f"{edition}, seed {seed}, not caught:", *(fault.name for fault in missed), flush=True)
         _say_what_would_help(run, missed)

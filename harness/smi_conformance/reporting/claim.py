@@ -37,6 +37,11 @@ def _endings(walk: Walk) -> Iterator[object]:
         yield walk.way[-1].way, walk.ending.name
 
 
+def _pairs(walk: Walk) -> Iterator[object]:
+    """A tour's name is no value of the factor "ending"."""
+    return (pair for pair in choice.pairs(walk) if walk.ending in ENDINGS or ("ending", walk.ending.name) not in pair)
+
+
 MEASURES = (
     Measure(
         "States",
@@ -66,7 +71,7 @@ MEASURES = (
         "Pairs",
         "Two values that occur together, of state, life cycle, kind of update, readiness, item, input and ending.",
         "A device that visibly goes wrong whenever those two come together.",
-        choice.pairs,
+        _pairs,
     ),
     Measure("Scenarios", "Those that the generator derives from the model.", "", lambda walk: [walk.id]),
 )

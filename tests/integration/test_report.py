@@ -1,5 +1,6 @@
 """report.html, in headless Chromium."""
 
+import base64
 import json
 from functools import cache
 from html import escape
@@ -160,7 +161,7 @@ def test_what_is_folded_cannot_hide_markup_from_verify(made, tmp_path, line):
 
 
 def test_allures_report_unpacks_itself(browser, tmp_path):
-    text = "Gr\u00f6\u00dfe " * 10_000
+    text = f"Gr\u00f6\u00dfe {base64.b64encode(bytes(range(256))).decode()} " * 500
     original = f"<meta charset=utf-8><p id=own></p><script>own.textContent = '{text}'</script>"
     (report := tmp_path / "index.html").write_text(original, encoding="utf-8")
     compress(report)

@@ -145,6 +145,9 @@ def generate(folder: Path) -> str:
 
 
 def compress(report: Path) -> None:
-    """To a third of its size. The browser unpacks it."""
-    packed = base64.b64encode(gzip.compress(report.read_bytes())).decode()
+    """To a quarter of its size. The browser unpacks it, and gets back exactly what the generator wrote."""
+    # Most of the page is base64, which compresses much better decoded. Whole groups of four encode to the same again.
+    parts = re.split(r"((?:[A-Za-z0-9+/]{4}){25,})", report.read_bytes().decode())
+    parts[1::2] = (base64.b64decode(run).decode("latin-1") for run in parts[1::2])
+    packed = base64.b64encode(gzip.compress(json.dumps(parts, ensure_ascii=False).encode())).decode()
     write_whole(report, html.render("allure.html", packed=packed))

@@ -15,7 +15,7 @@ class Folds:
 
     def fold(self, html: str) -> Markup:
         """An element that stands for this markup. No line may end within a tag."""
-        lines = re.findall(r"[^\n]*\n|[^\n]+", html)
+        lines = re.findall(r"[^\n]*\n+|[^\n]+", html)
         numbers = (self._numbers.setdefault(line, len(self._numbers)) for line in lines)
         return Markup(f'<div data-lines="{" ".join(f"{number:x}" for number in numbers)}"></div>')
 

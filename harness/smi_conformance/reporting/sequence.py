@@ -64,7 +64,6 @@ def rows(diagram: Diagram, part: Part) -> Markup:
 
 def state(found: StepState | None) -> Markup:
     def lines(found: StepState) -> Iterator[str]:
-        yield '<dl class="states">'
         for each in found.variables:
             seen = f"{text(each.before)} → <b>{text(each.after)}</b>" if each.changed else text(each.after)
             expected = f"<dd><small>model: {text(' or '.join(each.expected))}</small></dd>" * bool(each.expected)
@@ -73,6 +72,6 @@ def state(found: StepState | None) -> Markup:
         if found.model.states:
             where = (" or ".join(found.model.states), " or ".join(found.model.life_cycle))
             yield "<div><dt>The model's state</dt><dd>{}</dd><dd><small>{}</small></dd></div>".format(*where)
-        yield "</dl>"
 
-    return Markup("\n".join(lines(found)) if found and (found.variables or found.model.states) else "")
+    cells = "\n".join(lines(found)) if found else ""
+    return Markup(cells and f'<dl class="states">{cells}</dl>')

@@ -93,7 +93,7 @@ def _seen(events: Sequence[Event]) -> Iterator[tuple[int, dict[str, str], dict[s
         # A survey tells of the device's model, not of its state.
         elif not event.data.get("surveyed"):
             for name, value in facts.values_in(event).items():
-                valid[event.peer, name] = in_step[event.peer, name] = str(value)
+                valid[event.peer, name] = in_step[event.peer, name] = str(value) or "empty"
 
 
 def _of_interest(events: Sequence[Event], steps: Sequence[tuple[int, dict[str, str], dict[str, str]]]) -> list[str]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from gherkin.parser import Parser
 
 from smi_conformance.evidence.features import standard_cases, standard_features
+from smi_conformance.judging.results import GENERATED
 from smi_conformance.judging.sentence import Sentence
 from smi_conformance.profile.model import ACTIONS, Bench, Profile
 from smi_conformance.reporting.scope import grouped
@@ -73,6 +74,10 @@ class Procedure:
     @property
     def cases(self) -> list[Case]:
         return [case for row in self.rows.values() for case in row.cases.values()]
+
+    @property
+    def generated(self) -> bool:
+        return self.id.startswith(GENERATED)
 
     @property
     def requirements(self) -> list[str]:

@@ -47,6 +47,11 @@ class _Symptom:
         return _ALIKE.get(departure.stimulus, departure.stimulus), updating, *busy
 
     @property
+    def firm(self) -> bool:
+        """A generated scenario and the monitor are less sure of what to charge than a written step."""
+        return bool(self.broken) and not (self.scenario.generated or self.departure.by_monitor)
+
+    @property
     def late(self) -> list[str]:
         """What it fails although an earlier input brought that about. Such a fault shows only at the next input."""
         return [key for key in self.broken if key in self.departure.defs and key not in self.departure.due]
@@ -59,12 +64,23 @@ class _Group:
     keys: set[Hashable] = field(default_factory=set)
 
 
+def _reacted_wrongly(scenario: ScenarioResult, departure: Departure) -> bool:
+    """A step saw the wrong reaction to the very input that a failed Def is about."""
+    direct = not (departure.by_monitor or departure.by_fingerprint)
+    return direct and any(key in departure.due for key in failed_in(scenario.charged))
+
+
 def _symptoms(results: Results) -> list[_Symptom]:
     found = []
     for scenario, charges in charges_of(results.scenarios):
         if scenario.verdict in ("fail", "inconclusive"):
+            departure = scenario.departure or Departure()
+            # The verdicts give such a failure to a Def that a written scenario has failed. It may be a second fault.
+            charges = scenario.charged if _reacted_wrongly(scenario, departure) else charges
             broken = [key for key in failed_in(charges) if key not in scenario.restated and _locates(key)]
-            found.append(_Symptom(scenario, scenario.departure or Departure(), charges, broken))
+            # What fails only after the device has left the model says nothing of the cause.
+            broken = [key for key in broken if key not in departure.afterwards or key in departure.due]
+            found.append(_Symptom(scenario, departure, charges, broken))
     return found
 
 
@@ -73,6 +89,9 @@ def _consequences(symptoms: Sequence[_Symptom]) -> dict[str, str]:
 
     By requirement that fails only where such a fault may have come first: the requirement of that fault.
     """
+    # Of each requirement, only the firm failures count, if it has any.
+    firmly = {key for each in symptoms if each.firm for key in each.broken}
+    symptoms = [each for each in symptoms if each.firm or not firmly.intersection(each.broken)]
     of_data = {key for each in symptoms if each.departure.by_fingerprint for key in each.broken}
 
     def may_come_first(other: str, symptom: _Symptom) -> bool:
@@ -88,9 +107,11 @@ def _consequences(symptoms: Sequence[_Symptom]) -> dict[str, str]:
     # How far back each lies. Of two that explain as much, the earlier is where the device left the model.
     hidden = dict.fromkeys(filter(of_data.__contains__, broken), 0)
     hidden |= {key: each.departure.defs.index(key) for each in symptoms for key in each.late if key not in of_data}
-    explained = {other: [key for key in broken if follows(key, other)] for other in hidden}
+    explained = {
+        other: [key for key in broken if follows(key, other)] for other in hidden if other in firmly or not firmly
+    }
     found: dict[str, str] = {}
-    for other in sorted(hidden, key=lambda other: (-len(explained[other]), -hidden[other], -broken[other])):
+    for other in sorted(explained, key=lambda other: (-len(explained[other]), -hidden[other], -broken[other])):
         if other not in found:
             found |= {key: other for key in explained[other] if key not in (*found, *found.values())}
     return found
@@ -124,11 +145,17 @@ def _root_of(symptom: _Symptom, groups: Sequence[_Group]) -> _Group | None:
 def _group(symptoms: Sequence[_Symptom], consequences: Mapping[str, str]) -> list[_Group]:
     """Failures of one requirement, or at one point, have one cause."""
     groups: list[_Group] = []
-    for symptom in (each for each in symptoms if each.broken):
+    for symptom in sorted((each for each in symptoms if each.broken), key=lambda each: not each.firm):
         roots = [consequences[key] for key in symptom.broken if key in consequences]
         # Where a fault only shows, another may lie.
         points = [] if roots or symptom.late == symptom.broken else [symptom.point]
-        _join(groups, symptom, {*points, *roots, *symptom.broken})
+        keys = [*roots, *symptom.broken, *points]
+        met = next((group for key in keys for group in groups if key in group.keys), None)
+        # Only a firm failure may show that two causes are one.
+        if met is None or symptom.firm:
+            _join(groups, symptom, set(keys))
+        else:
+            met.symptoms.append(symptom)
     roots_only = list(groups)
     for symptom in sorted((each for each in symptoms if not each.broken), key=lambda each: not each.departure.defs):
         untried = symptom.scenario.suite == "smi" and not symptom.departure.defs
@@ -143,7 +170,7 @@ def _group(symptoms: Sequence[_Symptom], consequences: Mapping[str, str]) -> lis
 
 def _failed(group: _Group, consequences: Mapping[str, str]) -> list[str]:
     """The likeliest first."""
-    firm = Counter(key for each in group.symptoms for key in each.broken if not each.scenario.generated)
+    firm = Counter(key for each in group.symptoms for key in each.broken if each.firm)
     failed = Counter(key for each in group.symptoms for key in failed_in(each.charges))
     return sorted(
         failed,
@@ -201,8 +228,12 @@ def _cause(group: _Group, consequences: Mapping[str, str], results: Results, pro
 
 
 def causes_of(results: Results, profile: Profile) -> list[Cause]:
-    """Failures come first, and of those the one that explains most."""
+    """Firm failures come first, then other failures. Of each kind, the cause that explains most is first."""
     symptoms = _symptoms(results)
     consequences = _consequences(symptoms)
-    causes = [_cause(group, consequences, results, profile) for group in _group(symptoms, consequences)]
-    return sorted(causes, key=lambda cause: (cause.verdict != "fail", -len(cause.scenarios)))
+
+    def rank(group: _Group) -> tuple[int, ...]:
+        fails = any(each.scenario.verdict == "fail" for each in group.symptoms)
+        return not any(each.firm for each in group.symptoms), not fails, -len(group.symptoms)
+
+    return [_cause(group, consequences, results, profile) for group in sorted(_group(symptoms, consequences), key=rank)]

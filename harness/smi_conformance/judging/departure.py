@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
+from math import inf
 
 from smi_conformance.judging.judge import LOOKS
 from smi_conformance.judging.results import Departure, Sign
@@ -108,6 +109,14 @@ def _position(ruling: Ruling) -> int:
     return max(ruling.evidence, default=ruling.seq) if isinstance(ruling, Finding) else ruling.seq
 
 
+def _afterwards(wrong: Sequence[Ruling], rest: Sequence[Event]) -> list[str]:
+    """`rest` follows the departure."""
+    further = next((event.seq for event in rest if _is_input(event)), inf)
+    at_once = {key for ruling in wrong if _position(ruling) < further for key in ruling.requirements}
+    failed = (key for ruling in wrong if ruling.verdict == "fail" for key in ruling.requirements)
+    return [key for key in dict.fromkeys(failed) if key not in at_once]
+
+
 def _state(before: dict[str, str], item: str | None) -> dict[str, str]:
     """Of the other items, only what they are busy with."""
     own = (name for name in before if names.unqualified(name)[0] not in names.ITEM_VERSIONS)
@@ -126,6 +135,7 @@ def departure_in(events: Sequence[Event]) -> Departure | None:
         step=step.name if step else "",
         trouble=trouble.cause if trouble else "",
         seconds=seen[-1].d,
+        afterwards=_afterwards(wrong, events[len(seen) :]),
         by_monitor=all(ruling.name == "monitor" for ruling in wrong),
         by_fingerprint=any(event.name == "fingerprint" and event.seq in first.evidence for event in seen),
         imprecise=isinstance(first, Doubt) and first.breach is None,

@@ -120,6 +120,8 @@ class Departure(Stored):
     due: list[str] = Field(default_factory=list)
     # Those of the inputs before the stimulus, since the last that changed a variable. Nothing has shown where they led.
     unconfirmed: list[str] = Field(default_factory=list)
+    # The requirements that the scenario failed only after a further input.
+    afterwards: list[str] = Field(default_factory=list)
     # The `cause` of a `trouble` event, if driving could not go on.
     trouble: str = ""
     by_monitor: bool = False

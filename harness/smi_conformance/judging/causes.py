@@ -79,7 +79,8 @@ def _symptoms(results: Results) -> list[_Symptom]:
             charges = scenario.charged if _reacted_wrongly(scenario, departure) else charges
             broken = [key for key in failed_in(charges) if key not in scenario.restated and _locates(key)]
             # What fails only after the device has left the model says nothing of the cause.
-            broken = [key for key in broken if key not in departure.afterwards or key in departure.due]
+            beyond = set(departure.afterwards).difference(departure.due, departure.unconfirmed)
+            broken = [key for key in broken if key not in beyond]
             found.append(_Symptom(scenario, departure, charges, broken))
     return found
 

@@ -153,6 +153,12 @@ def test_a_history_stays_short_however_often_it_is_joined():
     assert one.observe("b", by_read=True) is not None and one.observe("!", by_read=True) is None
 
 
+def test_item_states_are_free_until_initialisation_is_seen_to_be_done():
+    script = Script().call("RegistrationsReady").read(**{INIT: "false", PRELOAD: "ReadyForPreload"})
+    assert script.read(**{INIT: "false", PRELOAD: "na"}).findings() == []
+    assert script.read(**{INIT: "true", PRELOAD: "ReadyForPreload"}).read(**{PRELOAD: "na"}).findings()
+
+
 def test_item_states_are_free_after_a_stop():
     assert Script().update().bench("safety-fault").read(**{PRELOAD: "Preloading"}).findings() == []
 

@@ -21,6 +21,10 @@ class History(NamedTuple):
     def current(self) -> Value:
         return self.values[-1]
 
+    @property
+    def last_read(self) -> Value:
+        return self.values[self.read]
+
     def write(self, value: Value, writer: int) -> "History":
         if value == self.current:
             return self
@@ -34,14 +38,14 @@ class History(NamedTuple):
         read, notified = max(self.read - cut, 0), max(self.notified - cut, 0)
         return History((any_of, *self.values[cut + 1 :]), read, notified, self.writer)
 
-    def observe(self, value: str, by_read: bool) -> "History | None":
-        """None if this history cannot explain the value."""
+    def observe(self, value: str, by_read: bool, may_be_chance: bool = False) -> "History | None":
+        """None if this history cannot explain the value. With `may_be_chance`, it ends no unspecified stretch."""
         values, start = self.values, self.read if by_read else self.notified
         for index in range(start, len(values)):
             allowed = values[index]
             # Leave an unspecified stretch as soon as what follows it is seen.
             ended = allowed is None and index + 1 < len(values) and value in (values[index + 1] or ())
-            if not ended and (allowed is None or value in allowed):
+            if (may_be_chance or not ended) and (allowed is None or value in allowed):
                 return self._caught_up(index, self.notified) if by_read else self._caught_up(self.read, index)
         return None
 

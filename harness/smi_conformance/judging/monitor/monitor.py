@@ -398,7 +398,9 @@ def _observed(world: World, variable: str, index: int | None, value: str, by_rea
         # From here on it may only become that of the data that was activated.
         staged = world.items[index].staged
         return world.with_history(variable, index, History((frozenset(filter(None, (value, staged))),)))
-    caught_up = history.observe(value, by_read)
+    # Reading 9: until initialisation is read as done, an item may show its initial value and then another.
+    early = variable in names.ITEM_STATES and world.UpdateInitState.last_read != {"true"}
+    caught_up = history.observe(value, by_read, early)
     return None if caught_up is None else world.with_history(variable, index, caught_up)
 
 
@@ -406,7 +408,7 @@ def _past_the_boot(world: World) -> World:
     """The entry action of the first state has had its time, so what the device showed before it is no longer read."""
     for variable in names.ROOT_VARIABLES:
         history = world.history(variable, None)
-        if history.values[history.read] is None and history.read + 1 < len(history.values):
+        if history.last_read is None and history.read + 1 < len(history.values):
             world = world.with_history(variable, None, history._replace(read=history.read + 1))
     return world
 

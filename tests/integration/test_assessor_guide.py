@@ -9,9 +9,10 @@ from contextlib import chdir
 import pytest
 from cryptography.hazmat.primitives.asymmetric import ed25519
 
+from smi_conformance.evidence import manifest
 from smi_conformance.reporting.html import anchor
 from support.browsing import printed, squeezed
-from support.bundles import command, once, write_keys, wrong
+from support.bundles import command, copy, editing, once, write_keys, wrong
 from support.product import DEADLINE, ROOT, faulty, in_process, only, run, served, trace
 from support.selfchecks import stored
 
@@ -131,3 +132,12 @@ def test_the_annex_prints_the_passes_and_the_title_page_what_is_missing(review, 
     assert criterion in annex and "Firmware.ActivationState=Activating" in annex and FAILS not in annex
     # The first read has every variable.
     assert "Firmware.PreloadedVersion=" in before and "…" not in before[before.rindex(FAILS) :] + annex
+
+
+def test_allure_holds_the_hash_of_a_passing_trace(review, tmp_path):
+    folder = copy(review[0] / "last", tmp_path)
+    pointer = next(folder.glob("allure-results/*-attachment.json"))
+    with editing(pointer) as attached:
+        attached["sha256"] = "0" * 64
+    manifest.seal(folder)
+    assert f"{pointer.name}: holds another trace" in wrong(folder)

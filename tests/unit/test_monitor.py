@@ -107,6 +107,12 @@ def test_a_finding_names_the_transition(wrong, suspect, named):
     assert (finding.suspect, named in finding.message) == (suspect, True), finding.message
 
 
+def test_a_forbidden_command_is_named_before_an_effect_that_was_not_read():
+    script = Script().update().read(**{ACTIVATION: "NotYetActivatable"}).preload("2").call("MaintainingFinished")
+    script.call("A.Activate").read(**{ACTIVATION: "Activating"})
+    assert [finding.suspect for finding in monitor(script.profile, script.events).findings] == [81]
+
+
 def test_one_items_transfer_explains_nothing_of_another():
     script = Script().update().read(**{"B.PreloadState": "ReadyForPreload"}).call("A.PreloadFile.Open")
     assert "B.PreloadState" in script.read(**{"B.PreloadState": "Preloading"}).findings()[0]

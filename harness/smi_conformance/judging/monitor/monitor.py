@@ -10,7 +10,7 @@ too. One state that explains the trace is enough for a pass, but after such a dr
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from smi_conformance.judging.monitor.blame import LastInput, blame
+from smi_conformance.judging.monitor.blame import WHOLE_MACHINE, LastInput, blame
 from smi_conformance.judging.monitor.history import History
 from smi_conformance.judging.monitor.model import Model
 from smi_conformance.judging.monitor.world import Item, World, merged
@@ -327,10 +327,8 @@ class Monitor:
         allowed = self._allowed(worlds, name)
         index, variable = self._split(name)
         history = worlds[0].history(variable, index)
-        if history.read < len(history.values) - 1 and history.writer != 111:
-            suspect, why = history.writer, f"{smi_id(history.writer)} should have made it"
-        else:
-            suspect, why = blame(self.model.rows, self._last, {world.state for world in worlds}, variable, value)
+        owed_by = history.writer if max(history.read, history.notified) < len(history.values) - 1 else WHOLE_MACHINE
+        suspect, why = blame(self.model.rows, self._last, {world.state for world in worlds}, (variable, value), owed_by)
         message = f"{name} became {value} at {event.d:.4g} s, after {self._stimulus}. {why} {' or '.join(allowed)}."
         self._report(message, event, name, allowed, suspect)
 

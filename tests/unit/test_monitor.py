@@ -135,6 +135,14 @@ def test_rejected_data_never_becomes_current(version, explained):
     assert (script.findings() == []) == explained
 
 
+@pytest.mark.parametrize(("seconds", "explained"), [(0.2, True), (60, False)])
+def test_a_version_may_follow_an_aborted_activation_but_not_for_ever(seconds, explained):
+    script = Script().update().preload("2").bench("stall-installation").call("A.Activate")
+    script.read(**{ACTIVATION: "Activating"}).call("AbortUpdateProcess").read(**{ACTIVATION: "ActivationAborted"})
+    script.wait(seconds).read(**{VERSION: "1"}).read(**{VERSION: "erased"})
+    assert (script.findings() == []) == explained
+
+
 def test_nothing_is_activated_in_an_asynchronous_preload():
     script = Script().update().call("MaintainingFinished").call("StartAsyncPreload").preload("2")
     assert script.read(**{ACTIVATION: "ReadyForActivation"}).call("A.Activate").read(**{VERSION: "2"}).findings()

@@ -26,6 +26,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
@@ -39,6 +40,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -67,6 +69,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
@@ -85,6 +88,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
     Then no variable has changed so far
@@ -98,6 +102,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -126,6 +131,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
@@ -222,6 +228,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
     Then no variable has changed so far
@@ -235,6 +242,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -263,6 +271,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
@@ -281,6 +290,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -460,6 +470,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
     Then no variable has changed so far
@@ -473,6 +484,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -501,6 +513,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -519,6 +532,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
     Then no variable has changed so far
@@ -556,6 +570,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
@@ -569,6 +584,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -597,6 +613,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
@@ -615,6 +632,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And half of Con_tmax_DataTransmission passes, and it runs on
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -655,6 +673,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
@@ -668,6 +687,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -696,6 +716,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -729,6 +750,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
@@ -742,6 +764,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -770,6 +793,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -866,6 +890,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     # [Eu.Gen-SMI.68]
     And the device has a safety fault
@@ -1012,6 +1037,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
@@ -1025,6 +1051,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1053,6 +1080,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -1335,6 +1363,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
@@ -1348,6 +1377,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1376,6 +1406,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
@@ -1505,6 +1536,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1626,6 +1658,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -1689,6 +1722,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
@@ -1819,6 +1853,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -1862,6 +1897,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -1892,6 +1928,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1931,6 +1968,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1947,6 +1985,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
     Then no variable has changed so far
@@ -2114,6 +2153,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -2130,6 +2170,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
@@ -2155,6 +2196,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -2262,6 +2304,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -2278,6 +2321,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
     Then no variable has changed so far
@@ -2303,6 +2347,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -2479,6 +2524,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -2606,6 +2652,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -2681,6 +2728,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -2796,6 +2844,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -3014,6 +3063,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -3032,6 +3082,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
@@ -3100,6 +3151,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -3202,6 +3254,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
@@ -3269,6 +3322,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -3478,6 +3532,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
@@ -3699,6 +3754,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -3715,6 +3771,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
@@ -3740,6 +3797,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
@@ -3895,6 +3953,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
@@ -3985,6 +4044,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -4115,6 +4175,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
     Then no variable has changed so far
@@ -4200,6 +4261,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -4230,6 +4292,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -4524,6 +4587,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
@@ -4727,6 +4791,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
@@ -4962,6 +5027,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate

@@ -26,6 +26,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
@@ -39,6 +40,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -67,6 +69,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
@@ -85,6 +88,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
     Then no variable has changed so far
@@ -98,6 +102,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -126,6 +131,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
@@ -226,6 +232,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
     Then no variable has changed so far
@@ -239,6 +246,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -267,6 +275,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
@@ -285,6 +294,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -472,6 +482,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
     Then no variable has changed so far
@@ -485,6 +496,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -513,6 +525,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -531,6 +544,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
     Then no variable has changed so far
@@ -570,6 +584,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
@@ -583,6 +598,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -611,6 +627,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
@@ -629,6 +646,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And half of Con_tmax_DataTransmission passes, and it runs on
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -671,6 +689,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
@@ -684,6 +703,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -712,6 +732,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -745,6 +766,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
@@ -758,6 +780,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -786,6 +809,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -886,6 +910,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     # [Eu.Gen-SMI.68]
     And the device has a safety fault
@@ -1040,6 +1065,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
@@ -1053,6 +1079,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1081,6 +1108,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -1377,6 +1405,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
@@ -1390,6 +1419,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1418,6 +1448,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
@@ -1553,6 +1584,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1678,6 +1710,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -1741,6 +1774,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
@@ -1877,6 +1911,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -1920,6 +1955,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -1950,6 +1986,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -1989,6 +2026,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -2005,6 +2043,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
     Then no variable has changed so far
@@ -2180,6 +2219,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -2196,6 +2236,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
@@ -2221,6 +2262,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -2332,6 +2374,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -2348,6 +2391,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
     Then no variable has changed so far
@@ -2373,6 +2417,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -2557,6 +2602,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -2690,6 +2736,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -2769,6 +2816,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -2888,6 +2936,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -3114,6 +3163,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate for another item
@@ -3132,6 +3182,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
     Then no variable has changed so far
@@ -3204,6 +3255,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -3310,6 +3362,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
@@ -3379,6 +3432,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload end for another item
@@ -3598,6 +3652,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, RegistrationsReady
@@ -3827,6 +3882,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM tries in turn: Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, second session
     Then no variable has changed so far
     # [Eu.Gen-SMI.98]
@@ -3843,6 +3899,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
     Then no variable has changed so far
@@ -3868,6 +3925,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
@@ -4029,6 +4087,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload in several pieces
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMRequestReset, StartAsyncPreload, MDMSafeMaintenance
@@ -4123,6 +4182,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -4257,6 +4317,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     When the MDM writes half of a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
     Then no variable has changed so far
@@ -4346,6 +4407,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate
@@ -4376,6 +4438,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, StartAsyncPreload, MDMRequestReset
@@ -4680,6 +4743,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, Activate, RegistrationsReady, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, MaintainingFinished
@@ -4891,6 +4955,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload end for another item, Activate, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, preload start for another item
@@ -5138,6 +5203,7 @@ Feature: Every pair of state, life cycle, kind of update, item, input and ending
     When the MDM starts to preload the item
     # [Eu.Gen-SMI.96]
     Then the item's PreloadState becomes "Preloading"
+    And the device's state, where it can be asked, is WAITING_FOR_DATA_UPDATE
     # [Eu.Gen-SMI.208]
     When the MDM writes a good payload
     And the MDM tries in turn: second session, Activate for another item, preload start for another item, preload end for another item, RegistrationsReady, MaintainingFinished, MDMSafeMaintenance, MDMRequestReset, StartAsyncPreload, Activate

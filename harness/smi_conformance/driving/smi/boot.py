@@ -67,7 +67,6 @@ class _Search:
 
     def __init__(self, mdm: Mdm) -> None:
         self._mdm, self._old = mdm, mdm.known.session.opened
-        self._signs = len(mdm.known.life.boot_signs)
         self._ask_at = mdm.trace.wall() + BENCH_GAP * mdm.connected
         self._try_at = 0.0
         self._state: str | None = None

@@ -9,6 +9,7 @@ too. One state that explains the trace is enough for a pass, but after such a dr
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
 
 from smi_conformance.judging.monitor.blame import WHOLE_MACHINE, LastInput, blame
 from smi_conformance.judging.monitor.history import History
@@ -98,6 +99,8 @@ class Monitor:
         self._narrowed = False
         # Wall seconds at which the last session began or ended.
         self._opened = 0.0
+        # Wall seconds at which an item may last have been activating.
+        self._activating = -inf
         self._registered = False
         self._stimulus = "the start"
         self._last = LastInput()
@@ -288,7 +291,11 @@ class Monitor:
 
     def _observe(self, event: Event, values: Mapping[str, str]) -> None:
         worlds = self._by(event.d)
-        if isinstance(event, Read) and event.asked - self._opened > 2 * self._profile.deadlines.reaction:
+        patience = 2 * self._profile.deadlines.reaction
+        if any(world.state == smi.ACTIVATING for world in self.worlds):
+            self._activating = event.t
+        settled = event.t - self._activating > patience
+        if isinstance(event, Read) and event.asked - self._opened > patience:
             worlds = [_past_the_boot(world) for world in worlds]
         for name, value in values.items():
             index, variable = self._split(name)
@@ -300,7 +307,7 @@ class Monitor:
                 kept = [
                     new
                     for world in worlds
-                    if (new := _observed(world, variable, index, value, isinstance(event, Read)))
+                    if (new := _observed(world, variable, index, value, isinstance(event, Read), settled))
                 ]
                 if not kept:
                     self._unexplained(event, name, value, worlds)
@@ -387,12 +394,15 @@ class Monitor:
         self._report(message, event, name, allowed, number)
 
 
-def _observed(world: World, variable: str, index: int | None, value: str, by_read: bool) -> World | None:
+def _observed(world: World, variable: str, index: int | None, value: str, by_read: bool, settled: bool) -> World | None:
+    """Until the last activation has `settled`, the old version may be read before another (reading 16)."""
     history = world.history(variable, index)
     if world.rebooted:
         # The session is with the device's last life.
         return world
     if variable == "CurrentVersion" and index is not None and history.current is None and world.state != smi.ACTIVATING:
+        if not settled and value in (history.last_read or ()):
+            return world
         # From here on it may only become that of the data that was activated.
         staged = world.items[index].staged
         return world.with_history(variable, index, History((frozenset(filter(None, (value, staged))),)))

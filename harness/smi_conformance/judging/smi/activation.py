@@ -62,7 +62,9 @@ class Activation:
         last, limit = self.looks[-1], self.command.ended.d + self.seconds + self.known.tolerance
         if last.values[self.name] == "Activating":
             return last if last.asked_at > limit else None
-        unmoved = last.values[self.name] == "ReadyForActivation" and not self.showed("Activating")
+        # A notification may be newer than the last look.
+        began = self.showed("Activating")
+        unmoved = last.values[self.name] == "ReadyForActivation" and (began is None or began.t > last.asked)
         return None if unmoved and last.asked - self.command.ended.t < patience(self.known) else last
 
     def completes(self) -> Judgement:

@@ -25,7 +25,15 @@ _KINDS: dict[Input, ua.VariantType] = {
 
 
 class AddressSpace:
-    def __init__(self, server: DeviceServer, settings: DeviceSettings, readings: Collection[str]) -> None:
+    def __init__(
+        self,
+        server: DeviceServer,
+        settings: DeviceSettings,
+        readings: Collection[str],
+        values: Mapping[str, str | None],
+    ) -> None:
+        """`values` are the device's own, which its variables may show only later."""
+        self._values = values
         self._server = server
         self._shape = SHAPES[settings.shape]
         self._spelt = names.SPELLINGS if "R8" in readings else {}
@@ -38,7 +46,6 @@ class AddressSpace:
         # By qualified name, with the browse name.
         self._nodes: dict[str, tuple[Node, str]] = {}
         self._mirrors: dict[str, Node] = {}
-        self._shown: dict[str, str | None] = {}
 
     async def build(self, command: Command, files: Mapping[str, PreloadFile]) -> None:
         """`files` has each item's file, by the item's name."""
@@ -108,7 +115,7 @@ class AddressSpace:
         given = dict(zip(self._shape.inputs.get(name, ()), values, strict=True))
         if given:
             item = given.get("Item") or self._numbered().get(given.get("Which") or given.get("Index", 0))
-            preloaded = self._shown.get(f"{item}.PreloadedVersion")
+            preloaded = self._values.get(f"{item}.PreloadedVersion")
             if item not in self._items or (preloaded and given.get("Version", preloaded) != preloaded):
                 return "BadInvalidArgument"
         status = command(name, item, session)
@@ -133,7 +140,6 @@ class AddressSpace:
 
     def show(self, variable: str, value: str | None, notify: bool = True) -> None:
         """Set a variable, by qualified name. None stands for a value that is not set yet."""
-        self._shown[variable] = value
         variant = None if value is None else _variant(names.unqualified(variable)[0], value)
         self._server.write(self._nodes[variable][0].nodeid, variant, notify)
         if variable in self._mirrors:

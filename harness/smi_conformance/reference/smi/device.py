@@ -68,7 +68,7 @@ class SmiDevice:
         )
         self._log = deque[str](maxlen=LOG_LINES)
         self._files = {name: PreloadFile(self._efes, item) for name, item in self._efes.items.items()}
-        self._space = AddressSpace(server, settings, self._readings)
+        self._space = AddressSpace(server, settings, self._readings, self._efes.values)
         self._mdm: object = None
         self._baseline = {
             key: timer.minimum if settings.minimum_timers else timer.default for key, timer in TIMERS.items()

@@ -24,6 +24,7 @@ _ITEMS = {
 }
 _NOTE: Line = ("Given the data that the item runs is noted", None)
 _CONNECT: Line = ("Given the MDM connects and subscribes", None)
+_STATE = "Then the device's state, where it can be asked, is"
 _UNCHANGED = "Then no variable has changed so far"
 
 
@@ -73,7 +74,10 @@ def _effects(move: Move) -> Iterator[Line]:
         elif move.timer is None or name != WITNESS[move.timer].variable:
             yield f'Then {_variable(name)} is "{value}"', number
     if move.before.updating and not (move.after.updating or move.boots):
-        yield f"Then the device's state, where it can be asked, is {move.after.life}", move.fired[-1].number
+        yield f"{_STATE} {move.after.life}", move.fired[-1].number
+    elif (move.after.state, move.after.life) == (smi.PRELOADING, est.WAITING_FOR_DATA_UPDATE):
+        # A wrong signal earlier in the update shows only here. The long timer leaves a slow bench the time.
+        yield f"{_STATE} {move.after.life}", None
 
 
 def _installation(walk: Walk) -> Iterator[Line]:

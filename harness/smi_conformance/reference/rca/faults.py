@@ -17,6 +17,7 @@ _OF_THE_APS: dict[str, tuple[str | int, str]] = {
     "restricts-on-parameters": (10, "restricts the area when parameters arrive"),
     "drops-map-on-prepare": ("7.1.4", "stops using its Map Data on prepare_map_data_command"),
     "unrestricted-after-version-check": ("7.1.3", "does not restrict the area for Map Data that it had kept"),
+    "unreleased-after-version-check": ("7.1.3", "does not release the area for Map Data that it had kept"),
     "activates-on-prepare": ("7.1.4", "activates on prepare_map_data_command"),
     "releases-on-disconnect": ("3.2.1", "releases the area when it loses the DCM, and stays on the new Map Data"),
     "hides-failed-preparation": ("3.2.1", "acknowledges a preparation that failed as Prepared"),
@@ -119,7 +120,10 @@ _SCOPES: dict[str, tuple[str, tuple[str, ...]]] = {
     "aps": ("in the APS", tuple(_OF_THE_LAST)),
     "pe": ("in PE", tuple(_OF_THE_LAST)),
     "late": ("a little later", _LATE),
-    "update": ("from the second activation after a boot", ("releases-before-commit", "never-releases", *_PLAIN)),
+    "update": (
+        "from the second activation after a boot",
+        ("releases-before-commit", "never-releases", "uncommits-after-commit", *_PLAIN),
+    ),
     "later": ("from the fourth activation after a boot", (*_PRELOAD, *_IN_AN_UPDATE, *_ABORT, *_RESTART)),
     "worn": ("after 20 activations", ("no-restriction", "commits-early", "wrong-version-activated", "never-commits")),
     "after-abort": ("after an aborted update", (*_PRELOAD, *_IN_AN_UPDATE, *_ABORT, *_RESTART)),
@@ -149,6 +153,7 @@ _HINTS = {
     "uncommits": "only",
     "acknowledges": "status",
     "unrestricted": "activation",
+    "unreleased": "activation",
 }
 
 UNFAILABLE = {
@@ -158,7 +163,7 @@ UNFAILABLE = {
 
 # By patterns of a step's text: the faults to try first, which the search would otherwise not reach.
 LIKELY = {
-    "no subsystem has changed a version *": ("rca-drops-map-on-prepare",),
+    "no subsystem has changed a version *": ("rca-drops-map-on-prepare", "rca-uncommits-after-commit@update"),
     "the ActiveVersion of * has not changed": ("rca-activates-on-prepare@later",),
     "the PreloadedVersion of *": ("rca-preloads-nothing@update",),
     "* keeps its ActiveVersion at 0": ("rca-activates-first-data",),

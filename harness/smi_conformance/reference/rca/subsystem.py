@@ -334,7 +334,8 @@ class Subsystem:
             if not completed:
                 self._stray("forgets-commit-on-abort", committed=NOTHING, active=NOTHING)
             self.on_change()
-            if fault != "never-releases" and (completed or not self._other):
+            kept = fault == "never-releases" or (fault == "unreleased-after-version-check" and data == before)
+            if not kept and (completed or not self._other):
                 self._restriction = rca.OPERABLE
             self._preloaded, self._under_way = self._preloaded if self._other else NOTHING, False
             self.on_change()

@@ -97,7 +97,7 @@ class Hastened(Stage):
     def replay(self, events):
         for event in events:
             times = {key: now for key, now in (("asked", self.wall), ("sent", self.now())) if key in event.data}
-            self.trace.record(event.kind, event.name, event.peer, **event.data | times)
+            self.trace.record(type(event), event.name, event.peer, **event.data | times)
 
 
 def stays_silent(past, pool, chance):

@@ -13,6 +13,8 @@ from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.judging.results import Discrepancy, Planned
 from smi_conformance.judging.scoring import judge_run
 from smi_conformance.profile.reader import check_profile
+from smi_conformance.recording.facts import Notify, Read, SessionChange, Subscribe
+from smi_conformance.recording.notes import StepChecked
 from smi_conformance.recording.trace import Trace
 from smi_conformance.reporting import allure, scope
 from smi_conformance.reporting.diagram import Diagram
@@ -154,17 +156,17 @@ def test_allure_counts_a_scenario_once_however_many_requirements_it_has(made):
 
 def test_a_first_notification_is_drawn_only_if_it_matters():
     trace = Trace()
-    trace.record("session", "opened")
-    trace.record("read", "Read", values={"Known": "a", "News": "a"})
-    trace.record("subscribe", "Subscribe", variables=["Known", "News", "Cited", "Unread"])
+    trace.record(SessionChange, "opened")
+    trace.record(Read, "Read", values={"Known": "a", "News": "a"})
+    trace.record(Subscribe, "Subscribe", variables=["Known", "News", "Cited", "Unread"])
     for name in ("Known", "Unread"):
-        trace.record("notify", name, value="a")
-    trace.record("notify", "News", value="b")
-    cited = trace.record("notify", "Cited", value="a")
-    trace.record("notify", "Unread", value="c")
-    trace.record("session", "opened")
-    trace.record("notify", "Known", value="a")
-    trace.record("check", "it is a", type="then", verdict="pass", evidence=[cited.seq])
+        trace.record(Notify, name, value="a")
+    trace.record(Notify, "News", value="b")
+    cited = trace.record(Notify, "Cited", value="a")
+    trace.record(Notify, "Unread", value="c")
+    trace.record(SessionChange, "opened")
+    trace.record(Notify, "Known", value="a")
+    trace.record(StepChecked, "it is a", type="then", verdict="pass", evidence=[cited.seq])
     labels = ElementTree.fromstring(svg(Diagram("smi", trace.events))).itertext()
     drawn = [label for label in labels if label.startswith("Notify")]
     assert drawn == ["Notify News = b", "Notify Cited = a", "Notify Unread = c"]

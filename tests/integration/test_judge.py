@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from smi_conformance.evidence.features import standard_cases
 from smi_conformance.judging.judge import LOOKS
 from smi_conformance.profile.reader import read_profile
-from smi_conformance.recording.events import STIMULI
 from smi_conformance.reference.settings import all_faults
 from smi_conformance.scenarios.selection import select
 from smi_conformance.spec.catalogue import SUITES
@@ -115,7 +114,11 @@ def contradictions(folder):
 
 def contradict(events, check, observation, other):
     """A read and a notification may both show one observation, and a sign from either is enough."""
-    done = max(each["seq"] for each in events[:check] if each["kind"] in STIMULI and each["name"] not in STILL)
+    done = max(
+        each["seq"]
+        for each in events[:check]
+        if each["kind"] in ("call", "write", "bench") and each["name"] not in STILL
+    )
     for event in events[done:check]:
         for shown, table, key in list(sightings(event)):
             table[key] = other if shown == observation else table[key]

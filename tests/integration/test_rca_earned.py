@@ -13,6 +13,7 @@ from smi_conformance.driving.preflight import identify
 from smi_conformance.driving.rca.link import Link
 from smi_conformance.evidence.features import standard_cases, standard_features
 from smi_conformance.profile.reader import read_profile
+from smi_conformance.recording.facts import Gap, Silence
 from smi_conformance.reference.host import Host
 from smi_conformance.reference.rca.device import install
 from smi_conformance.reference.settings import DeviceSettings
@@ -157,7 +158,7 @@ def test_settle_is_void_once_a_subsystem_was_seen_to_need_longer(profile, monkey
         if link.name != "PE" or looks["PE"] % 5 == 0:
             return await real(link)
         await asyncio.sleep(0.02)
-        return link.record("silence", "no message", asked=link._now())
+        return link.record(Silence, "no message", asked=link._now())
 
     monkeypatch.setattr(Link, "listen", listen)
     feature = f"""{RUNNING}When the DCM sends the new map_data to every subsystem
@@ -184,7 +185,7 @@ def test_lost_notifications_rule_out_a_pass_for_what_never_happened(profile, mon
     real = Link.hand_over
 
     async def hand_over(link):
-        link.record("gap", "notifications", cause="a message was lost")
+        link.record(Gap, "notifications", cause="a message was lost")
         await real(link)
 
     monkeypatch.setattr(Link, "hand_over", hand_over)

@@ -11,6 +11,8 @@ import pytest
 from smi_conformance.evidence.stored import parse_trace
 from smi_conformance.judging.results import Identity
 from smi_conformance.judging.scoring import judge_run
+from smi_conformance.recording.facts import BenchAction, Call, Notify
+from smi_conformance.recording.notes import Finding
 from smi_conformance.recording.trace import Trace
 from smi_conformance.reporting.allure import compress
 from smi_conformance.reporting.diagram import Diagram
@@ -107,8 +109,8 @@ def lanes(diagram):
 def test_each_peer_has_a_lifeline():
     trace = Trace()
     for peer in ("Point", "Signal <1>"):
-        trace.record("call", "Activate", peer)
-    trace.record("bench", "advance", arguments=["1"])
+        trace.record(Call, "Activate", peer)
+    trace.record(BenchAction, "advance", arguments=["1"])
     assert lanes(Diagram("rca", trace.events)) == ["DCM", "Point", "Signal <1>", "Bench"]
     assert lanes(Diagram("smi", trace.events[2:])) == ["MDM", "Device", "Bench"]
 
@@ -116,8 +118,8 @@ def test_each_peer_has_a_lifeline():
 def test_a_long_trace_is_drawn_around_its_failure():
     trace = Trace()
     for number in range(5000):
-        trace.record("notify", f"N{number}", value="x")
-    trace.record("finding", "monitor", verdict="fail", requirements=[], message="Not allowed.", evidence=[2500])
+        trace.record(Notify, f"N{number}", value="x")
+    trace.record(Finding, "monitor", verdict="fail", requirements=[], message="Not allowed.", evidence=[2500])
     drawn = svg(Diagram("smi", trace.events))
     assert drawn.count("Notify") < 150 and "N2450 " in drawn and "N1000 " not in drawn
     assert "events are left out" in drawn and "Not allowed." in drawn

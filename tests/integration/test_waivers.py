@@ -11,6 +11,8 @@ from smi_conformance.judging.results import Outcome
 from smi_conformance.judging.scoring import judge_scenario
 from smi_conformance.judging.waiving import describe, exit_status
 from smi_conformance.profile.waivers import Waiver
+from smi_conformance.recording.facts import Notify, StepBegins
+from smi_conformance.recording.notes import Finding, StepChecked
 from smi_conformance.recording.trace import Trace
 from support.bundles import TIMER, built, command, load
 from support.product import DEADLINE, ROOT, edited, only, run, served
@@ -81,10 +83,10 @@ def test_it_does_not_cover_the_rest_of_the_scenario(judged, verdict, status):
 @pytest.mark.parametrize(("seen_at", "status"), [(2, 0), (0, 1)])
 def test_it_covers_a_finding_of_the_monitor_only_within_the_failed_step(judged, seen_at, status):
     trace = Trace()
-    for kind in ("notify", "step", "notify"):
+    for kind in (Notify, StepBegins, Notify):
         trace.record(kind, "x")
-    trace.record("check", "x", step=1, type="then", verdict="fail", requirements=["Eu.Gen-SMI.95"], evidence=[2])
-    trace.record("finding", "monitor", verdict="fail", requirements=["Eu.Gen-SMI.111"], evidence=[seen_at])
+    trace.record(StepChecked, "x", step=1, type="then", verdict="fail", requirements=["Eu.Gen-SMI.95"], evidence=[2])
+    trace.record(Finding, "monitor", verdict="fail", requirements=["Eu.Gen-SMI.111"], evidence=[seen_at])
 
     def instead(results):
         results.scenarios[1] = judge_scenario(results.scenarios[1], trace.events)

@@ -1,7 +1,8 @@
 """The bench action `log`: the device's own account of a scenario. It is kept, and never judged."""
 
 from smi_conformance.driving.lab import Lab
-from smi_conformance.recording.events import LOG, MAX_LOG
+from smi_conformance.recording.events import MAX_LOG
+from smi_conformance.recording.facts import DeviceLog
 from smi_conformance.recording.trace import Trace
 from smi_conformance.text import spelt_out
 
@@ -18,13 +19,13 @@ def record_log(lab: Lab, trace: Trace) -> None:
         return
     failures = lab.memory.get(_FAILURES, 0)
     if failures >= GIVE_UP_AFTER:
-        trace.record(LOG, "log", error=f"it failed {failures} times in a row, and is no longer tried")
+        trace.record(DeviceLog, "log", error=f"it failed {failures} times in a row, and is no longer tried")
         return
     try:
         text = spelt_out(str(lab.adapter.run("log") or ""))
     except Exception as error:
         lab.memory[_FAILURES] = failures + 1
-        trace.record(LOG, "log", error=spelt_out(str(error)[:MAX_ERROR]) or type(error).__name__)
+        trace.record(DeviceLog, "log", error=spelt_out(str(error)[:MAX_ERROR]) or type(error).__name__)
     else:
         lab.memory[_FAILURES] = 0
-        trace.record(LOG, "log", text=text[-MAX_LOG:], cut=len(text) > MAX_LOG)
+        trace.record(DeviceLog, "log", text=text[-MAX_LOG:], cut=len(text) > MAX_LOG)

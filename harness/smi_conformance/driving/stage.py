@@ -21,7 +21,17 @@ from smi_conformance.judging.sentence import Step, call
 from smi_conformance.judging.supplier_step import SUPPLIERS
 from smi_conformance.profile.model import ACTIONS
 from smi_conformance.recording.events import Cause, Event, first_of, of_kind
-from smi_conformance.recording.facts import BenchDone, DeviceLog, ScenarioEnds, StepTrouble
+from smi_conformance.recording.facts import (
+    BenchAction,
+    BenchDone,
+    DeviceLog,
+    ScenarioBegins,
+    ScenarioEnds,
+    Statement,
+    StepBegins,
+    StepTrouble,
+)
+from smi_conformance.recording.notes import StepChecked
 from smi_conformance.recording.trace import Trace
 from smi_conformance.scenarios.cases import Case
 from smi_conformance.spec.catalogue import module_name
@@ -74,7 +84,7 @@ class Stage:
         if case is not None:
             self.case = case
             self._judge = Judge(lab.profile, case, live=True)
-            self.trace.record("scenario", case.planned.id, requirements=case.planned.requirements)
+            self.trace.record(ScenarioBegins, case.planned.id, requirements=case.planned.requirements)
 
     def begin_driving(self) -> object:
         """The suite's MDM, diagnostics client or DCM. Making it brings the device to where the scenario begins."""
@@ -145,7 +155,7 @@ class Stage:
 
     def begin_step(self, step: Step) -> None:
         own: dict[str, Any] = {"supplier": True} if step.sentence is SUPPLIERS else {}
-        self.trace.record("step", step.text, keyword=step.keyword, type=step.type, **own)
+        self.trace.record(StepBegins, step.text, keyword=step.keyword, type=step.type, **own)
 
     def drive(self, step: Step) -> None:
         assert step.sentence.drive is not None
@@ -154,13 +164,13 @@ class Stage:
     def record_statement(self, failure: BaseException | None) -> None:
         """The outcome of a supplier's own step."""
         text = "Its code found nothing wrong." if failure is None else str(failure) or "An assert failed."
-        self.trace.record("statement", self.lab.without_secrets(text)[:MAX_OUTPUT], holds=failure is None)
+        self.trace.record(Statement, self.lab.without_secrets(text)[:MAX_OUTPUT], holds=failure is None)
 
     def end_step(self, error: Exception | None) -> Judgement | None:
         """Returns the judgement that ends the scenario, if there is one."""
         if error is not None:
             self.record_trouble(error)
-        self.trace.record("check", "")
+        self.trace.record(StepChecked, "")
         return self.judge.stop
 
     def record_trouble(self, error: Exception) -> StepTrouble:
@@ -183,7 +193,7 @@ class Stage:
                 self.conclude()
             except Exception as failure:
                 self.record_trouble(failure)
-            self.trace.record("end", self.case.planned.id)
+            self.trace.record(ScenarioEnds, self.case.planned.id)
 
     def judged_so_far(self, monitor: bool) -> list[Event]:
         """The trace, if the attempt ended here. Unlike `judged`, it lets the attempt go on."""
@@ -205,7 +215,7 @@ class Stage:
         """The user has stopped the run. Returns the trace so far."""
         self.start = Start()
         if first_of(ScenarioEnds, self.trace.events) is None:
-            self.trace.record("trouble", INTERRUPTED, cause=Cause.INTERRUPTED.value)
+            self.trace.record(StepTrouble, INTERRUPTED, cause=Cause.INTERRUPTED.value)
         return self.judged_so_far(monitor)
 
     def take(self, step: Step) -> Judgement | None:
@@ -271,15 +281,15 @@ class Stage:
         """With the whole output. An action that the suite does not know is for a supplier's own step."""
         if self.lab.adapter is None or (action in ACTIONS and not self.profile.can(action)):
             raise Lacking(f'Add the bench action "{action}".')
-        self.trace.record("bench", action, peer, arguments=list(arguments))
+        self.trace.record(BenchAction, action, peer, arguments=list(arguments))
         try:
             with self.waiting(), self._awaiting(f'the bench action "{action}"', self.deadlines.bench):
                 output = str(self.lab.adapter.run(action, *arguments) or "")
         except Refused as refusal:
-            self.trace.record("done", action, peer, status="refused", output=str(refusal)[:MAX_OUTPUT])
+            self.trace.record(BenchDone, action, peer, status="refused", output=str(refusal)[:MAX_OUTPUT])
             raise
         except Exception as error:
-            self.trace.record("done", action, peer, status="failed", output=str(error)[:MAX_OUTPUT])
+            self.trace.record(BenchDone, action, peer, status="failed", output=str(error)[:MAX_OUTPUT])
             raise BenchFailed(f'The bench action "{action}" failed: {str(error)[:400]}') from None
         kept = output[-MAX_OUTPUT:]
         status = "ok" if believed(kept) else "unclear"

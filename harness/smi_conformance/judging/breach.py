@@ -8,7 +8,7 @@ from smi_conformance.recording.notes import Breach, Doubt
 
 
 def breach(text: str, how: Breach) -> Note:
-    return Note("doubt", text, {"verdict": "inconclusive", "breach": how})
+    return Note(Doubt, text, {"verdict": "inconclusive", "breach": how})
 
 
 def unattributed(message: str, how: Breach, *evidence: Event) -> Judgement:

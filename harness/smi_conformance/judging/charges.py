@@ -19,7 +19,7 @@ def _is_firm(scenario: ScenarioResult) -> bool:
 
 def charges_of(scenarios: Sequence[ScenarioResult]) -> Iterator[tuple[ScenarioResult, dict[str, Outcome]]]:
     """A Def that only a generated scenario or the monitor fails gives way to one that a written step has failed,
-    if the scenario took that one too.
+    if the scenario took that one too. It is then inconclusive, since it may be a second fault.
     """
     broken = {key for each in filter(_is_firm, scenarios) for key in failed_in(each.charged)} - {smi_id(111)}
     for scenario in scenarios:
@@ -29,6 +29,5 @@ def charges_of(scenarios: Sequence[ScenarioResult]) -> Iterator[tuple[ScenarioRe
             earlier = next((key for key in taken if key in broken), None)
             for key in (key for key in failed_in(charges) if earlier and key not in (*broken, smi_id(111))):
                 charges[str(earlier)] = charges.pop(key)
-                if key in scenario.answers_for:
-                    charges[key] = Outcome(verdict="inconclusive", reason=f"The scenario met a failure of {earlier}.")
+                charges[key] = Outcome(verdict="inconclusive", reason=f"The scenario met a failure of {earlier}.")
         yield scenario, charges

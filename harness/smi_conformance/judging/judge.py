@@ -30,7 +30,7 @@ from smi_conformance.recording.facts import (
     StepBegins,
     StepTrouble,
 )
-from smi_conformance.recording.notes import Judged, StepChecked
+from smi_conformance.recording.notes import Caveat, Doubt, Finding, Judged, StepChecked
 from smi_conformance.spec.catalogue import module_name
 
 AGAIN = "Run it again."
@@ -57,7 +57,7 @@ class Judge:
         self._steps = 0
         self._open: Step | None = None
         self._trouble: StepTrouble | None = None
-        self._said: set[tuple[str, str]] = set()
+        self._said: set[tuple[type[Event], str]] = set()
         self._logs: list[Event] = []
 
     def follow(self, recording: Sequence[Event]) -> None:
@@ -109,18 +109,18 @@ class Judge:
         return added
 
     def _note(self, note: Note) -> None:
-        if note.kind in ("remark", "caveat", "doubt"):
+        if note.kind in (Remark, Caveat, Doubt):
             if (note.kind, note.name) in self._said:
                 return
             self._said.add((note.kind, note.name))
-        self._add(Event(0, self.known.now.t, self.known.now.d, note.kind, note.name, data=note.data))
+        self._add(Event(0, self.known.now.t, self.known.now.d, note.kind.KIND, note.name, data=note.data))
 
     def _take(self, fact: Event) -> None:
         event = self._add(fact)
         if isinstance(event, StepTrouble):
             self._trouble = event
         elif isinstance(event, Remark):
-            self._said.add((event.kind, event.name))
+            self._said.add((Remark, event.name))
         self.known.see(event)
         if isinstance(event, ScenarioBegins) and (unrun := self._case.verdict_without_running):
             self._halt(Judgement(unrun.verdict, unrun.reason))
@@ -144,7 +144,9 @@ class Judge:
         """Driving has done all that it can. If that was not enough, the trace says so, for later judges to agree."""
         judgement, now = self.ask(), self.known.now
         if self._live and not judgement.decided and self._trouble is None:
-            self._take(Event(0, now.t, now.d, "trouble", shortfall(judgement), data={"cause": Cause.STUCK.value}))
+            self._take(
+                Event(0, now.t, now.d, StepTrouble.KIND, shortfall(judgement), data={"cause": Cause.STUCK.value})
+            )
         return judgement
 
     def _decide(self, judgement: Judgement) -> Judgement:
@@ -184,7 +186,7 @@ class Judge:
             "evidence": evidence,
             **({"seen": judgement.message} if judgement.passed and judgement.message else {}),
         }
-        self._add(Event(0, at.t, at.d, "check", known.began.name, data=data))
+        self._add(Event(0, at.t, at.d, StepChecked.KIND, known.began.name, data=data))
         self.last = judgement
         if self.stop is not None and known.goes_on(self._case.steps[self._steps :]):
             self.go_on()
@@ -206,7 +208,7 @@ class Judge:
         self.stop = judgement
         data = {"verdict": judgement.verdict, "message": judgement.message}
         cited = {"requirements": self._case.planned.answers_for, "evidence": [e.seq for e in judgement.evidence]}
-        self._note(Note("finding", "scenario", data | cited))
+        self._note(Note(Finding, "scenario", data | cited))
 
 
 def is_fact(event: Event) -> bool:

@@ -5,32 +5,34 @@ from typing import Any
 
 from smi_conformance.judging.verdicts import Verdict
 from smi_conformance.recording.events import Event
+from smi_conformance.recording.facts import Remark
+from smi_conformance.recording.notes import BranchTaken, Caveat, Doubt
 
 
 @dataclass(frozen=True)
 class Note:
-    kind: str
+    kind: type[Event]
     name: str
     data: dict[str, Any] = field(default_factory=dict)
 
 
 def remark(text: str) -> Note:
     """Worth knowing, and changes no verdict. Driving records remarks too, so this one is marked."""
-    return Note("remark", text, {"judged": True})
+    return Note(Remark, text, {"judged": True})
 
 
 def reading(key: str, branch: str) -> Note:
-    return Note("reading", key, {"branch": branch})
+    return Note(BranchTaken, key, {"branch": branch})
 
 
 def caveat(text: str) -> Note:
     """What a pass does not show. The report gives it beside the requirement's verdict."""
-    return Note("caveat", text)
+    return Note(Caveat, text)
 
 
 def doubt(text: str, verdict: Verdict = "inconclusive", lasting: bool = False) -> Note:
     """Rules out a pass, but the scenario goes on. It is `lasting` if another attempt would meet it again."""
-    return Note("doubt", text, {"verdict": verdict} | ({"lasting": True} if lasting else {}))
+    return Note(Doubt, text, {"verdict": verdict} | ({"lasting": True} if lasting else {}))
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Judgement:
     evidence: tuple[Event, ...] = ()
     notes: tuple[Note, ...] = ()
     # For the suite's own DeviceHistory, which gets it when the step is over.
-    effect: Any = None
+    effect: object = None
     # While undecided: the wall seconds that the awaited thing may take beyond a reaction. They set the deadline.
     lasts: float = 0
     # The requirements that a failure breaks, if the check knows them better than the feature does.

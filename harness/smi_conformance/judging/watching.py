@@ -2,6 +2,7 @@
 
 from smi_conformance.judging.judgement import Note
 from smi_conformance.profile.model import Profile
+from smi_conformance.recording.notes import Watch
 
 # Wall seconds. A server that takes longer to notify cannot be waited for.
 MAX_LAG = 60
@@ -30,9 +31,9 @@ def steps_to_watch(profile: Profile) -> float:
 
 def watched(wall: float) -> Note:
     """A step has passed because nothing happened in so many wall seconds."""
-    return Note("watch", "watched", {"seconds": round(wall, 3)})
+    return Note(Watch, "watched", {"seconds": round(wall, 3)})
 
 
 def needed(wall: float) -> Note:
     """The device was seen to need more than so many wall seconds for a reaction. No shorter watch gives a pass."""
-    return Note("watch", "needed", {"seconds": round(wall, 3)})
+    return Note(Watch, "needed", {"seconds": round(wall, 3)})

@@ -5,15 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, ClassVar, Generic, TypeVar
 
-# Kinds that record something seen of the device. A pass needs one of them behind it.
-OBSERVATIONS = frozenset(
-    {"dial", "session", "browse", "subscribe", "reply", "read", "notify", "silence", "done", "statement"}
-)
-# Kinds that record something done to it.
-STIMULI = frozenset({"call", "write", "bench"})
-# The kind of a trace's last event, if the bench can give the device's own log. No check sees it.
-LOG = "log"
-# Characters of that log that are kept for each scenario, counted from its end.
+# Characters of the device's own log that are kept for each scenario, counted from its end.
 MAX_LOG = 20_000
 
 

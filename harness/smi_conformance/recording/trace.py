@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import Any, overload
+from typing import Any
 
 from smi_conformance.recording.events import Event, Kind, first_of
 from smi_conformance.recording.facts import Remark
@@ -28,19 +28,15 @@ class Trace:
     def wall(self) -> float:
         return time.monotonic() - self._began
 
-    @overload
-    def record(self, kind: type[Kind], name: str, /, peer: str = "device", **data: Any) -> Kind: ...
-    @overload
-    def record(self, kind: str, name: str, /, peer: str = "device", **data: Any) -> Event: ...
-    def record(self, kind: type[Event] | str, name: str, /, peer: str = "device", **data: Any) -> Event:
+    def record(self, kind: type[Kind], name: str, /, peer: str = "device", **data: Any) -> Kind:
         """`data` must be JSON, and free of keys, passwords and payload bytes."""
-        kind = kind if isinstance(kind, str) else kind.KIND
         # What a survey found was read earlier in the run.
-        if not data.get("surveyed") and (packets := self._packets_of(kind)) is not None:
+        if not data.get("surveyed") and (packets := self._packets_of(kind.KIND)) is not None:
             data["packets"] = packets
         with self._changed:
             wall = self.wall()
-            event = Event(len(self.events), round(wall, 6), round(self._device_time(wall), 6), kind, name, peer, data)
+            times = round(wall, 6), round(self._device_time(wall), 6)
+            event = kind(len(self.events), *times, kind.KIND, name, peer, data)
             self.events.append(event)
             self._changed.notify_all()
         if self._observer is not None:
@@ -55,4 +51,4 @@ class Trace:
 
     def remark(self, text: str) -> None:
         if first_of(Remark, self.events, text) is None:
-            self.record("remark", text)
+            self.record(Remark, text)

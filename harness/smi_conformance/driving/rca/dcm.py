@@ -16,7 +16,7 @@ from smi_conformance.driving.trouble import Stuck
 from smi_conformance.judging.judgement import Judgement, passed, shortfall, undecided
 from smi_conformance.judging.rca import actions, messages
 from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Subsystems, Value, Who
-from smi_conformance.judging.rca.rules import each, halting
+from smi_conformance.judging.rca.rules import awaited_by, each, halting
 from smi_conformance.judging.watching import steps_to_watch
 from smi_conformance.profile.rca import MapData
 from smi_conformance.spec import rca
@@ -119,7 +119,7 @@ class Dcm:
             self.each(self.reachable(due), work)
             if (judgement := ask()).decided:
                 break
-            due = [link for link in links if link.name in (judgement.effect or [link.name])]
+            due = [link for link in links if link.name in (awaited_by(judgement) or [link.name])]
             # Not after the first look: some checks need two that show the same.
             if turn == 1:
                 self.step_clock()

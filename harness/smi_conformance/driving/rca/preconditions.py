@@ -12,6 +12,7 @@ from smi_conformance.judging.rca import updates
 from smi_conformance.judging.rca.device_history import Exchange
 from smi_conformance.judging.rca.failures import Failure
 from smi_conformance.profile.rca import MapData, common_maps
+from smi_conformance.recording.facts import Choice
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, NEGATIVE, POSITIVE, Kind, Message
 from smi_conformance.ua.errors import Lost, Rejected, UaProblem
@@ -87,7 +88,7 @@ def _abort_leftover(dcm: Dcm) -> None:
 def _watch_afresh(dcm: Dcm, **maps: MapData) -> None:
     """In new sessions, so that no late notification of the set-up is taken for the scenario's."""
     dcm.each(dcm.links, Link.close)
-    dcm.stage.trace.record("choice", "Map Data", "device", **{which: data.version for which, data in maps.items()})
+    dcm.stage.trace.record(Choice, "Map Data", "device", **{which: data.version for which, data in maps.items()})
     dcm.active, dcm.authorised = maps.get("current", maps["new"]), False
     _await(dcm, dcm.links)
 

@@ -19,6 +19,7 @@ from smi_conformance.judging.sdi_io.enumerations import literals_of
 from smi_conformance.judging.sdi_io.names import fold
 from smi_conformance.judging.sdi_io.survey import Path, attributes_among
 from smi_conformance.profile.sdi_io import Channel
+from smi_conformance.recording.facts import Gap, Notify, Read, Subscribe
 from smi_conformance.spec import sdi_io_model as model
 from smi_conformance.ua.browse import OBJECTS, Node, related
 from smi_conformance.ua.status import overflowed
@@ -90,13 +91,13 @@ class Channels:
                 known, judgement = len(stage.trace.events), stage.ask()
                 if judgement.decided or isinstance(judgement.effect, wants.Read | wants.ReadPhysical):
                     return judgement
-                if judgement.effect in supplied:
+                if (want := wants.of(judgement)) in supplied:
                     raise Stuck(shortfall(judgement))
-                supplied.add(judgement.effect)
-                self._supply(judgement.effect, known)
+                supplied.add(want)
+                self._supply(want, known)
 
         with self._for_this_channel():
-            stage.pursue(ask, lambda judgement: self._supply(judgement.effect, known))
+            stage.pursue(ask, lambda judgement: self._supply(wants.of(judgement), known))
 
     def _supply(self, want: wants.Want, known: int) -> None:
         stage, trace, client = self.stage, self.stage.trace, self.client
@@ -130,7 +131,7 @@ class Channels:
             self._run(self._monitor.clear)
 
     def _gap(self, cause: str) -> None:
-        self.stage.trace.record("gap", cause)
+        self.stage.trace.record(Gap, cause)
 
     def _browse(self, node: ua.NodeId) -> list[Node]:
         if node not in self._children:
@@ -179,11 +180,11 @@ class Channels:
         def notified(data: ua.DataValue) -> None:
             if overflowed(data):
                 self._gap(f"the server's queue for {name} overflowed")
-            trace.record("notify", name, value=_decode(data, literals))
+            trace.record(Notify, name, value=_decode(data, literals))
 
         [grant] = self._run(monitor.add, [node], SAMPLING_MS, notified)
         intervals = {"sampling": grant.sampling_ms / 1000, "publishing": monitor.publishing_ms / 1000}
-        trace.record("subscribe", "Subscribe", variables=[name], granted=[{"status": grant.status, **intervals}])
+        trace.record(Subscribe, "Subscribe", variables=[name], granted=[{"status": grant.status, **intervals}])
 
     def _read(self, wanted: Mapping[str, Located | None], at: float, known: int) -> None:
         """At that wall time, or as soon as there are more than `known` events."""
@@ -193,7 +194,7 @@ class Channels:
         sent, asked = round(stage.now(), 6), round(stage.trace.wall(), 6)
         results = self._run(self.client.session.read_sure, [node for node, _ in located.values()]) if located else []
         values = {name: _decode(data, located[name][1]) for name, data in zip(located, results, strict=True)}
-        stage.trace.record("read", "Read", values=dict.fromkeys(wanted, wants.NO_NODE) | values, sent=sent, asked=asked)
+        stage.trace.record(Read, "Read", values=dict.fromkeys(wanted, wants.NO_NODE) | values, sent=sent, asked=asked)
 
     def value_of(self, channel: str, attribute: str) -> tuple[ua.DataValue, dict[int, str]]:
         """With its literals. For a supplier's own step, so no check gets to see it."""

@@ -13,6 +13,7 @@ from smi_conformance.driving.wire import OwnNodes
 from smi_conformance.judging.sdi_io import wants
 from smi_conformance.judging.sdi_io.names import data_type_meant
 from smi_conformance.judging.sdi_io.survey import Survey
+from smi_conformance.recording.facts import Browse, Read, Subscribe
 from smi_conformance.recording.trace import Trace
 
 
@@ -38,12 +39,12 @@ def record_objects(trace: Trace, survey: Survey, earlier_in_run: bool) -> None:
         for parent, children in groupby(survey.instances, lambda each: each.path[:-1])
     ]
     model: dict[str, Any] = {"types": _types(survey, (each.type for each in shapes)), "shapes": [*map(_json, shapes)]}
-    trace.record("browse", wants.OBJECTS, **asdict(survey), earlier_in_run=earlier_in_run, **model, objects=objects)
+    trace.record(Browse, wants.OBJECTS, **asdict(survey), earlier_in_run=earlier_in_run, **model, objects=objects)
 
 
 def record_data_types(trace: Trace, survey: Survey, name: str) -> None:
     meant = (each.id for each in survey.types.values() if data_type_meant(each.name) == name)
-    trace.record("browse", wants.DATA_TYPES, sought=name, types=_types(survey, meant))
+    trace.record(Browse, wants.DATA_TYPES, sought=name, types=_types(survey, meant))
 
 
 def record_facts(trace: Trace, found: Surveyor, want: wants.Facts) -> None:
@@ -54,16 +55,16 @@ def record_facts(trace: Trace, found: Surveyor, want: wants.Facts) -> None:
     if want.aspect == "declarations":
         declared = {label: each.declaration for label, each in variables.items()}
         types = _types(found.survey, dict.fromkeys(each.data_type for each in declared.values()))
-        trace.record("browse", wants.DECLARATIONS, declared=_grouped(declared), types=types)
+        trace.record(Browse, wants.DECLARATIONS, declared=_grouped(declared), types=types)
     elif want.aspect == "grants":
         granted = _grouped({label: each.grant for label, each in variables.items()})
         trace.record(
-            "subscribe", "Subscribe", variables=[f"{want.owner}.{want.attribute}"], granted=granted, surveyed=True
+            Subscribe, "Subscribe", variables=[f"{want.owner}.{want.attribute}"], granted=granted, surveyed=True
         )
     else:
         reads = {label: each.value for label, each in variables.items() if each.value}
         trace.record(
-            "read",
+            Read,
             "Read",
             values={label: each.value for label, each in reads.items()},
             statuses={label: each.status for label, each in reads.items() if each.status != "Good"},

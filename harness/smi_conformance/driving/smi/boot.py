@@ -7,6 +7,7 @@ from smi_conformance.driving.trouble import Lacking
 from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.life_cycle import DOWN
 from smi_conformance.judging.smi.reboots import up_again
+from smi_conformance.recording.facts import Silence
 from smi_conformance.ua.errors import Lost, UaProblem
 
 # Wall seconds between two questions for the state, when they date the start of Con_tmax_SMI_Connection.
@@ -45,7 +46,7 @@ def restart(mdm: Mdm, action: str, watch: bool = False) -> Judgement:
                     break
                 ask_at = trace.wall() + (CLOSE_GAP if watch else BENCH_GAP)
     if mdm.known.life.booting:
-        trace.record("silence", "Silence")
+        trace.record(Silence, "Silence")
     return up_again(mdm.known)
 
 
@@ -84,7 +85,7 @@ class _Search:
                 self._try_at = mdm.trace.wall() + BLIND_GAP
                 _answers(mdm)
         if not mdm.connected:
-            mdm.trace.record("silence", "Silence")
+            mdm.trace.record(Silence, "Silence")
 
     def _probe(self) -> None:
         """Where nothing else has shown a boot, an update that RegistrationsReady alone begins does."""

@@ -6,6 +6,7 @@ from smi_conformance.judging.smi.expiry import Expiry
 from smi_conformance.judging.smi.reactions import EPSILON
 from smi_conformance.judging.smi.stopwatch import Running
 from smi_conformance.judging.watching import lag_to_await
+from smi_conformance.recording.facts import Silence
 from smi_conformance.spec.timers import RESPONSE_MDM, SMI_CONNECTION, Timer
 
 # Device seconds: the smallest step of a stepped clock.
@@ -23,7 +24,7 @@ class Timing:
         self._mdm, self._stage, self._running = mdm, mdm.stage, running
         self._stepped = mdm.stage.clock.stepped
         if mdm.known.running is running and running.restarted is None:
-            mdm.trace.record("silence", "Silence", begins=True)
+            mdm.trace.record(Silence, "Silence", begins=True)
 
     @classmethod
     def of(cls, mdm: Mdm, timer: Timer) -> "Timing | None":

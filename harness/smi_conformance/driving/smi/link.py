@@ -13,7 +13,7 @@ from smi_conformance.driving.stage import STALLED, Stage
 from smi_conformance.driving.trouble import Stuck
 from smi_conformance.driving.wire import arguments_as_text
 from smi_conformance.recording.events import first_of
-from smi_conformance.recording.facts import Notify
+from smi_conformance.recording.facts import Browse, Call, Gap, Input, Notify, Pending, Read, Reply, Subscribe
 from smi_conformance.spec import names
 from smi_conformance.ua.errors import Lost
 from smi_conformance.ua.files import Upload
@@ -42,16 +42,14 @@ class Link:
         self.outputs: list[Any] = []
         self._stage = stage
         self._trace = trace = stage.trace
-        self._subscription = Subscription(session, self._notified, lambda cause: trace.record("gap", cause))
+        self._subscription = Subscription(session, self._notified, lambda cause: trace.record(Gap, cause))
         self._watched: list[str] = []
         self._was_good: set[str] = set()
         # Asking again has not helped with these.
         self._unsure: set[str] = set()
         record_opened(trace, session, reverse)
         spellings = list(dict.fromkeys(nodes.other_spellings))
-        trace.record(
-            "browse", "SMI", problems=nodes.problems, preload_methods=nodes.preload_methods, spellings=spellings
-        )
+        trace.record(Browse, "SMI", problems=nodes.problems, preload_methods=nodes.preload_methods, spellings=spellings)
         nodes.own.record(trace)
 
     def require(self, *wanted: str) -> None:
@@ -71,7 +69,7 @@ class Link:
         values = {name: self._decode(name, data) for name, data in found.items()}
         for name, value in values.items():
             _check_understood(f"Reading {name}", value[1:-1])
-        self._trace.record("read", "Read", values=values, sent=round(sent, 6), asked=round(asked, 6))
+        self._trace.record(Read, "Read", values=values, sent=round(sent, 6), asked=round(asked, 6))
         return values
 
     def _needed(self, name: str) -> bool:
@@ -114,7 +112,7 @@ class Link:
         for name, status in refused.items():
             _check_understood(f"Subscribing to {name}", status)
         self._trace.record(
-            "subscribe",
+            Subscribe,
             "Subscribe",
             variables=[name for name in wanted if name not in refused],
             granted=[asdict(each) for each in dict.fromkeys(grants)],
@@ -123,7 +121,7 @@ class Link:
         return refused
 
     def _notified(self, index: int, data: ua.DataValue) -> None:
-        self._trace.record("notify", self._watched[index], value=self._decode(self._watched[index], data))
+        self._trace.record(Notify, self._watched[index], value=self._decode(self._watched[index], data))
 
     def call(self, method: str, item: str, version: str | None, timeout: float | None, leaves: bool = False) -> str:
         name = names.qualified(method, item)
@@ -137,10 +135,10 @@ class Link:
             status, self.outputs = await self.session.call(*target, arguments, timeout)
             return status
 
-        return self.exchange("call", name, request, leaves, **said)
+        return self.exchange(Call, name, request, leaves, **said)
 
     def exchange(
-        self, kind: str, name: str, request: Callable[[], Awaitable[str]], leaves: bool = False, **data: Any
+        self, kind: type[Input], name: str, request: Callable[[], Awaitable[str]], leaves: bool = False, **data: Any
     ) -> str:
         """Returns the name of the answer's status.
 
@@ -153,9 +151,9 @@ class Link:
                 waited = (now := self._trace.wall()) - asked.t
                 notified = first_of(Notify, self._trace.events[asked.seq :])
                 if leaves and (notified or waited > stage.deadlines.reaction):
-                    self._trace.record("pending", name)
+                    self._trace.record(Pending, name)
                     return ""
-                if stage.clock.stepped and stage.profile.can("advance") and kind == "call" and now - moved > STALLED:
+                if stage.clock.stepped and stage.profile.can("advance") and kind is Call and now - moved > STALLED:
                     # The work may need the clock, which follows the wall clock meanwhile.
                     stage.advance(now - moved)
                     moved = now
@@ -163,7 +161,7 @@ class Link:
         except BaseException:
             future.cancel()
             raise
-        self._trace.record("reply", name, status=status)
+        self._trace.record(Reply, name, status=status)
         _check_understood(name, status)
         return status
 

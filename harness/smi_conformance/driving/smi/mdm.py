@@ -18,8 +18,9 @@ from smi_conformance.judging.smi.life_cycle import state_in
 from smi_conformance.judging.smi.observed import GRACE, STEPS_IN_TIMER
 from smi_conformance.judging.smi.reactions import HURRIED_SHARE, verifying
 from smi_conformance.profile.smi import Item
+from smi_conformance.recording import facts
 from smi_conformance.recording.events import first_of
-from smi_conformance.recording.facts import Notify
+from smi_conformance.recording.facts import Notify, RefusedDial, Silence
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import RESPONSE_MDM, Timer
@@ -100,10 +101,10 @@ class Mdm:
         hello = getattr(dial, "hello", None)
         said = {"server_uri": hello.server_uri[:300], "endpoint_url": hello.endpoint_url[:300]} if hello else {}
         if refusal is None:
-            self.trace.record("dial", "ReverseHello", **said)
+            self.trace.record(facts.Dial, "ReverseHello", **said)
         elif self._refused_dials < MAX_REFUSED_DIALS:
             self._refused_dials += 1
-            self.trace.record("refused", "ReverseHello", reason=refusal, **said)
+            self.trace.record(RefusedDial, "ReverseHello", reason=refusal, **said)
             self.trace.remark(f"The listener dropped a peer at {dial.host}: {refusal}.")
 
     def hang_up(self) -> None:
@@ -138,7 +139,7 @@ class Mdm:
             raise Declined(str(error)) from None
         except (Hindered, Trouble) as error:
             if self.known.hindered is None:
-                self.trace.record("hindered", str(error))
+                self.trace.record(facts.Hindered, str(error))
             raise Hindered(str(error)) from None
         except Lost as error:
             raise NoDial(str(error)) from None
@@ -247,7 +248,7 @@ class Mdm:
     def keep_silent(self, until: float, unless: Callable[[], object] = lambda: False, **data: Any) -> None:
         """Send nothing until this device time."""
         self.stage.wait_until(until, lambda: (self._link is not None and not self.connected) or unless())
-        self.trace.record("silence", "Silence", **data)
+        self.trace.record(Silence, "Silence", **data)
 
     # Doing
 

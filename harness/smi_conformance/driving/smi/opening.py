@@ -15,6 +15,7 @@ from smi_conformance.judging.smi.state_at_start import StateAtStart
 from smi_conformance.planning.operator import leads_on, opening_pdi
 from smi_conformance.planning.time_values import changes, settings_with
 from smi_conformance.profile.smi import Item
+from smi_conformance.recording.facts import Anchor, Began
 from smi_conformance.scenarios.cost import Opening
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import SMI_CONNECTION, Settings
@@ -67,7 +68,7 @@ def open_scenario(mdm: Mdm) -> None:
         at_start = at_start if _usable(mdm, at_start, wanted, in_force) else None
     began = {"after": start.after, "situation": at_start.model_dump(mode="json")} if at_start else {"situation": None}
     timing = memory.timing.model_dump(mode="json")
-    mdm.trace.record("began", "Situation", habits=timing, setting=list(assignments), **began)
+    mdm.trace.record(Began, "Situation", habits=timing, setting=list(assignments), **began)
     if memory.hopeless:
         raise Stuck(memory.hopeless)
     if at_start is None:
@@ -131,7 +132,7 @@ def _by_commands(mdm: Mdm) -> None:
         mdm.command(method)
     mdm.stage.pause(mdm.stage.deadlines.quiet)
     mdm.insist(mdm.until(lambda known: states.ends(known, by_timer=False)), "The device could not be restored.")
-    mdm.trace.record("anchor", "SMI_CONNECTION_ESTABLISHED")
+    mdm.trace.record(Anchor, "SMI_CONNECTION_ESTABLISHED")
     if mdm.profile.can("safety-fault") and (state := mdm.state_if_up()) in (None, est.FALLBACK_MODE):
         mdm.command_that_may_reboot("MDMRequestReset")
         with suppress(Lost):

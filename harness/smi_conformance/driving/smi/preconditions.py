@@ -12,7 +12,7 @@ from smi_conformance.judging.smi.device_history import DeviceHistory
 from smi_conformance.judging.smi.reactions import becomes, is_now, reaction, spare_time, state_becomes
 from smi_conformance.judging.smi.session_view import TOGETHER
 from smi_conformance.recording.events import Refusal, of_kind
-from smi_conformance.recording.facts import NoSession
+from smi_conformance.recording.facts import NoSession, Silence
 from smi_conformance.scenarios.smi_needs import can_release
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import SMI_CONNECTION
@@ -40,7 +40,7 @@ def open_session(mdm: Mdm, reverse: bool | None = False, wall: float | None = No
                 problem = problem if problem.args and isinstance(error, NoDial) else error
     stage.lab.unreached += not reverse
     cause = Refusal.REFUSED if isinstance(problem, Declined) else Refusal.UNCLEAR
-    mdm.trace.record("unreachable", str(problem), cause=cause.value)
+    mdm.trace.record(NoSession, str(problem), cause=cause.value)
     return False
 
 
@@ -300,7 +300,7 @@ def expect_dial(mdm: Mdm) -> Judgement:
 
     def look() -> None:
         if not mdm.known.life.dials:
-            mdm.trace.record("silence", "Silence")
+            mdm.trace.record(Silence, "Silence")
 
     def decided(moving: bool) -> Judgement:
         judgement = connection.dials(mdm.known)

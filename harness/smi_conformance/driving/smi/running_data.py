@@ -12,6 +12,7 @@ from smi_conformance.judging.smi.reactions import latest
 from smi_conformance.judging.smi.running_data import is_told
 from smi_conformance.judging.smi.step_effects import Wanted
 from smi_conformance.profile.smi import Item
+from smi_conformance.recording.facts import Trial
 
 # Wall seconds in which a line that holds a clock has changed.
 TICK = 1.1
@@ -98,7 +99,7 @@ def by_version_first(mdm: Mdm) -> None:
 
 def until_decided(mdm: Mdm) -> None:
     if _look_until_stuck(mdm).effect is Wanted.PROOF_FOR_ANY_ITEM:
-        mdm.trace.record("trial", "the fingerprint is tried on another item")
+        mdm.trace.record(Trial, "the fingerprint is tried on another item")
         _prove_by_another_item(mdm)
         look(mdm)
 
@@ -107,7 +108,7 @@ def tell_from_good_data(mdm: Mdm) -> None:
     """Installing good data shows whether a new fingerprint is that data's, or whether an old one can change at all."""
     if (judgement := _look_until_stuck(mdm)).decided:
         return
-    mdm.trace.record("trial", "the good data is installed")
+    mdm.trace.record(Trial, "the good data is installed")
     if judgement.effect is Wanted.PROOF_FOR_THE_ITEM:
         _install_other_data(mdm, mdm.item)
         look(mdm)

@@ -7,6 +7,7 @@ from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.judging.smi import states
 from smi_conformance.judging.smi.items import busy_item
 from smi_conformance.judging.smi.reactions import spare_time
+from smi_conformance.recording.facts import Trial
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.states import ACTIVATING, CONNECTED, DIALLING, IDLE, NONE, PRELOADING
 from smi_conformance.spec.timers import SMI_CONNECTION
@@ -85,12 +86,12 @@ def with_control(mdm: Mdm, test: Callable[[Mdm], object], lead: Callable[[], obj
     """If the test fails, take it again from a restore, without the step before it."""
     test(mdm)
     if mdm.stage.ask().verdict == "fail" and not mdm.known.excuse():
-        mdm.trace.record("trial", "the test has failed")
+        mdm.trace.record(Trial, "the test has failed")
         opening.restore(mdm)
         if mdm.stage.case.plan.cost.later:
             opening.later(mdm)
         lead()
-        mdm.trace.record("trial", "the test without the step before it")
+        mdm.trace.record(Trial, "the test without the step before it")
         test(mdm)
 
 

@@ -11,6 +11,7 @@ from smi_conformance.judging.judgement import Judgement
 from smi_conformance.judging.smi.preload import written
 from smi_conformance.judging.smi.reactions import becomes, is_now
 from smi_conformance.profile.smi import Good, Item
+from smi_conformance.recording.facts import Call, Sent, Unopened, Write
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import DATA_TRANSMISSION
 from smi_conformance.ua.errors import Lost
@@ -39,7 +40,7 @@ def open_file(mdm: Mdm, item: Item) -> None:
     upload = Upload(link.session, link.nodes.files[item.name])
     mdm.addresses(item)
     link.exchange(
-        "call",
+        Call,
         f"{name}.Open",
         partial(upload.open, mdm.patience(DATA_TRANSMISSION, item)),
         arguments=file_arguments(upload, "Open"),
@@ -52,7 +53,7 @@ def close_file(mdm: Mdm, item: Item) -> None:
     if upload := left_open(mdm, item):
         request = partial(upload.close, mdm.patience(DATA_TRANSMISSION, item))
         mdm.link.exchange(
-            "call", mdm.own(f"{names.FILE}.Close", item), request, arguments=file_arguments(upload, "Close")
+            Call, mdm.own(f"{names.FILE}.Close", item), request, arguments=file_arguments(upload, "Close")
         )
 
 
@@ -114,7 +115,7 @@ def write(
     if pieces > 1:
         chunk = min(length // pieces + 1, memory.chunk or length)
     if (upload := left_open(mdm, item)) is None:
-        mdm.trace.record("unopened", mdm.own(names.FILE, item))
+        mdm.trace.record(Unopened, mdm.own(names.FILE, item))
     if upload is None or payload.path is None:
         return
     # Only a whole good payload in an empty file must pass verification.
@@ -125,7 +126,7 @@ def write(
         request = partial(upload.write, source, length, chunk or memory.chunk, mdm.patience(DATA_TRANSMISSION, item))
         try:
             link.exchange(
-                "write",
+                Write,
                 name,
                 request,
                 payload=kind,
@@ -143,7 +144,7 @@ def write(
                 f"From now on the suite writes {memory.chunk} bytes at a time."
             )
             raise
-    mdm.trace.record("sent", name, size=upload.size, chunks=upload.chunks, sha256=upload.digest.hexdigest())
+    mdm.trace.record(Sent, name, size=upload.size, chunks=upload.chunks, sha256=upload.digest.hexdigest())
 
 
 def finish(mdm: Mdm, item: Item) -> None:

@@ -7,6 +7,7 @@ from smi_conformance.driving.smi.mdm import Mdm
 from smi_conformance.judging.smi.items import another_item
 from smi_conformance.judging.smi.tries import has_moved
 from smi_conformance.profile.smi import Item
+from smi_conformance.recording.facts import Untried, Visit
 from smi_conformance.spec import names
 from smi_conformance.spec.tries import CLOSED, PRELOAD_ENDS, PRELOAD_STARTS, TRIES, Try
 from smi_conformance.ua.errors import UaProblem
@@ -23,7 +24,7 @@ def visit(mdm: Mdm) -> None:
         await (await mdm.stage.lab.server.open()).close()
 
     mdm.memory.takes_visits = False
-    mdm.trace.record("visit", "a second session")
+    mdm.trace.record(Visit, "a second session")
     with suppress(UaProblem):
         mdm.stage.lab.loop.run(open_and_close)
         mdm.look()
@@ -82,4 +83,4 @@ def in_turn(mdm: Mdm, commands: tuple[str, ...]) -> None:
         if mdm.memory.tries_slowly or position == len(commands):
             mdm.catch_up()
     if untried:
-        mdm.trace.record("untried", ", ".join(untried))
+        mdm.trace.record(Untried, ", ".join(untried))

@@ -407,7 +407,7 @@ def _observed(world: World, variable: str, index: int | None, value: str, by_rea
         staged = world.items[index].staged
         return world.with_history(variable, index, History((frozenset(filter(None, (value, staged))),)))
     # Reading 9: until initialisation is read as done, an item may show its initial value and then another.
-    early = variable in names.ITEM_STATES and world.UpdateInitState.last_read != {"true"}
+    early = variable in names.ITEM_STATES and world.UpdateInitState.last_read != frozenset({"true"})
     caught_up = history.observe(value, by_read, early)
     return None if caught_up is None else world.with_history(variable, index, caught_up)
 

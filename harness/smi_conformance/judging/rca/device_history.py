@@ -27,6 +27,7 @@ from smi_conformance.recording.facts import (
     Write,
     values_in,
 )
+from smi_conformance.recording.notes import Watch
 from smi_conformance.spec import rca
 from smi_conformance.spec.rca_messages import ANSWER, STATUS, Kind
 
@@ -274,7 +275,7 @@ class Subsystems(device_history.DeviceHistory):
 
     def end(self, judgement: Judgement) -> None:
         self.in_step = False
-        slow = (note.data["seconds"] for note in judgement.notes if (note.kind, note.name) == ("watch", "needed"))
+        slow = (note.data["seconds"] for note in judgement.notes if (note.kind, note.name) == (Watch, "needed"))
         self.needed = max([self.needed, *slow])
 
     @property

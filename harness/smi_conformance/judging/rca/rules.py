@@ -11,6 +11,7 @@ from smi_conformance.judging.rca.device_history import Exchange, Halt, Peer, Sub
 from smi_conformance.judging.verdicts import VERDICTS
 from smi_conformance.recording.events import Event
 from smi_conformance.recording.facts import Gap, Read
+from smi_conformance.recording.notes import Finding
 
 Subject = TypeVar("Subject", Peer, Exchange)
 Values = ParamSpec("Values")
@@ -33,13 +34,18 @@ def need(judgement: Judgement) -> Judgement:
     return judgement
 
 
+def awaited_by(judgement: Judgement) -> list[str]:
+    """The subsystems that an undecided check waits for, if it names them."""
+    return judgement.effect if isinstance(judgement.effect, list) else []
+
+
 def together(*judgements: Judgement) -> Judgement:
     """A failure decides at once. Anything else waits for all, since one of them may yet fail."""
     undone = [each for each in judgements if not each.decided]
     worst = next((each for verdict in VERDICTS for each in judgements if each.verdict == verdict), None)
     notes = tuple(note for each in judgements for note in each.notes)
     if undone and not (worst and worst.verdict == "fail"):
-        return replace(undone[0], effect=[name for each in undone for name in each.effect or ()])
+        return replace(undone[0], effect=[name for each in undone for name in awaited_by(each)])
     if worst and not worst.passed:
         return replace(worst, notes=notes)
     return passed(*{event.seq: event for each in judgements for event in each.evidence}.values()).noting(*notes)
@@ -57,7 +63,7 @@ def finding(requirement: str, failure: Judgement) -> Note:
     """It fails that requirement, whichever the scenario is about."""
     cited = [event.seq for event in failure.evidence]
     data = {"verdict": "fail", "message": failure.message, "requirements": [requirement], "evidence": cited}
-    return Note("finding", requirement, data)
+    return Note(Finding, requirement, data)
 
 
 def breach(known: Subsystems, rule: str, message: str, *evidence: Event | None) -> Judgement:

@@ -76,5 +76,11 @@ class Answer(Exception):
         self.judgement = judgement
 
 
+def of(judgement: Judgement) -> Want:
+    """What an undecided check lacks."""
+    assert isinstance(judgement.effect, Want)
+    return judgement.effect
+
+
 def lacking(what: str, want: Want, lasts: float = 0) -> Answer:
     return Answer(Judgement(None, what, effect=want, lasts=lasts))

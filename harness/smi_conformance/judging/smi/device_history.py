@@ -12,6 +12,7 @@ from smi_conformance.judging.smi.session_view import is_uncertain, is_unset
 from smi_conformance.judging.smi.step_effects import Measured, Noted, Owed, Shown, Wished
 from smi_conformance.recording.events import Cause, Event
 from smi_conformance.recording.facts import Dial, RefusedDial, StepTrouble
+from smi_conformance.recording.notes import Finding
 from smi_conformance.spec import names
 from smi_conformance.spec.smi import smi_id
 from smi_conformance.spec.timers import SMI_CONNECTION
@@ -167,4 +168,4 @@ def _seq(event: Event) -> int:
 def finding(message: str, seq: int, verdict: str = "fail", suspect: int = 111) -> Note:
     requirements = [smi_id(number) for number in dict.fromkeys((suspect, 111))]
     data = {"verdict": verdict, "requirements": requirements, "message": message, "evidence": [seq]}
-    return Note("finding", "monitor", data)
+    return Note(Finding, "monitor", data)

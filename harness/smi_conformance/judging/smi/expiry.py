@@ -16,6 +16,7 @@ from smi_conformance.judging.smi.step_effects import Measured
 from smi_conformance.judging.smi.stopwatch import STATE, WITNESS, Look, Running
 from smi_conformance.recording.events import Event, of_kind
 from smi_conformance.recording.facts import Silence
+from smi_conformance.recording.notes import TimerMeasured
 from smi_conformance.spec import lifecycle as est
 from smi_conformance.spec.timers import RESPONSE_MDM, SMI_CONNECTION
 
@@ -95,7 +96,7 @@ class Expiry:
     def _measurement(self) -> Note:
         running, over = self.running, self.over
         return Note(
-            "timer",
+            TimerMeasured,
             self.timer.name,
             {
                 "item": running.item,

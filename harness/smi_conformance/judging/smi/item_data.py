@@ -41,6 +41,11 @@ class ItemData:
     # Since the note. A version that first shows after that is no baseline.
     _activated: bool = False
     _runs_good: bool = False
+    # Reading 16: the note came so soon after an activation that the version may still follow. That is the version of
+    # the data that was installed. After an abort it is any but those that were sent (reading 18).
+    _installed: str | None = None
+    _may_be_erased: bool = False
+    _all_sent: set[str] = field(default_factory=set)
 
     @property
     def fingerprint(self) -> str | None:
@@ -60,6 +65,7 @@ class ItemData:
         self.noted_version, self.noted_fingerprint = self.version if connected else None, self.fingerprint
         self.sound_versions = set(filter(None, [self.noted_version, self.sent if self.ready else None]))
         self.sound_fingerprints = set(filter(None, [self.fingerprint]))
+        self._installed, self._may_be_erased = self.sent if self._runs_good and not self.aborted else None, self.aborted
         self.hid_before, self.hiding, self._runs_good = self.hiding, set(), False
         self._activated = self.aborted = False
 
@@ -73,6 +79,7 @@ class ItemData:
         if version is not None:
             self.sent, self.ready = version, True
             self.sound_versions.add(version)
+            self._all_sent.add(version)
 
     def activates(self) -> None:
         self._runs_good, self.told = self.kind == "good", None
@@ -85,7 +92,8 @@ class ItemData:
         elif variable == "ActivationState" and self._activating:
             self.aborted, self._activating = value == "ActivationAborted", False
         if variable == "CurrentVersion":
-            first = not self.noted_version and not self._activated
+            erased = self._may_be_erased and not self.was_sent_bad_data and value not in self._all_sent
+            first = (not self.noted_version or erased or value == self._installed) and not self._activated
             if (first or self._runs_good) and value:
                 self.sound_versions.add(value)
             self.noted_version = value if first else self.noted_version

@@ -61,6 +61,10 @@ async def chunk_size(session: Session, file: File) -> int:
     return min(MAX_CHUNK, *limits) if limits else CAUTIOUS_CHUNK
 
 
+# For a Close that no Open has preceded.
+NEVER_OPENED = ua.Variant(0xFFFFFFFE, ua.VariantType.UInt32)
+
+
 class Upload:
     """One handle, from Open to Close. Each method returns the name of the server's status."""
 

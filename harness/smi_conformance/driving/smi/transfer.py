@@ -15,7 +15,7 @@ from smi_conformance.recording.facts import Call, Sent, Unopened, Write
 from smi_conformance.spec import names
 from smi_conformance.spec.timers import DATA_TRANSMISSION
 from smi_conformance.ua.errors import Lost
-from smi_conformance.ua.files import MIN_CHUNK, Upload
+from smi_conformance.ua.files import MIN_CHUNK, NEVER_OPENED, Upload
 
 # Bytes. A session that ends at a chunk no larger than this has not ended for its size.
 SMALL_CHUNK = 16 * MIN_CHUNK
@@ -55,6 +55,15 @@ def close_file(mdm: Mdm, item: Item) -> None:
         mdm.link.exchange(
             Call, mdm.own(f"{names.FILE}.Close", item), request, arguments=file_arguments(upload, "Close")
         )
+
+
+def close_unopened(mdm: Mdm, item: Item) -> None:
+    """Where Close ends a preload, an MDM may send it although it holds no handle."""
+    link = mdm.link
+    link.require(mdm.own(names.FILE, item), mdm.own(f"{names.FILE}.Close", item))
+    link.uploads[item.name] = Upload(link.session, link.nodes.files[item.name])
+    link.uploads[item.name].handle = NEVER_OPENED
+    close_file(mdm, item)
 
 
 def _look_for_versions(mdm: Mdm, item: Item) -> None:

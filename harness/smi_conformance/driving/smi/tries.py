@@ -56,7 +56,8 @@ def _send(mdm: Mdm, command: Try) -> None:
     elif command.trigger == PRELOAD_STARTS:
         transfer.announce(mdm, item)
     elif command.trigger == PRELOAD_ENDS:
-        transfer.finish(mdm, item)
+        sendable = mdm.known.preload_methods or transfer.left_open(mdm, item) or command.for_another
+        (transfer.finish if sendable else transfer.close_unopened)(mdm, item)
     elif command.trigger != "StartAsyncPreload" or mdm.profile.has_package("preloading"):
         mdm.command(command.trigger, item)
 

@@ -51,6 +51,9 @@ class PreloadFile:
 
     def close(self, session: object, handle: int) -> str:
         if not self._holds(session, handle):
+            if self._carries_events and self._efes.state != smi.PRELOADING:
+                # A correct machine takes it nowhere else.
+                self._efes.trigger(smi.PRELOAD_ENDS, self._item)
             return "BadInvalidArgument"
         self.owner = None
         if self._carries_events or self._efes.mutation(self._item).also_carries == "Close":

@@ -45,10 +45,13 @@ def _expiry(timer: Timer, number: int) -> Iterator[Line]:
     yield f'Then {subject} becomes "{witness.after}" when {timer.name} expires', number
 
 
-def _sign(move: Move) -> Iterator[Line]:
+def _sign(move: Move, follows_timer: bool) -> Iterator[Line]:
     """That the first row was taken at all, so that a missing transition is not blamed on the rows that follow it."""
     numbers = [row.number for row in move.fired]
-    if move.timer is not None:
+    if move.timer is not None and follows_timer:
+        # It began somewhere within the other timer's tolerance, so it cannot be measured within its own.
+        yield "Then the timers end the update at the latest", numbers[0]
+    elif move.timer is not None:
         yield from _expiry(move.timer, numbers[0])
     elif 160 in numbers:
         yield "Then the device is BOOTING", 160
@@ -114,7 +117,8 @@ def _before(walk: Walk, position: int) -> Iterator[Line]:
         yield "Given the MDM closes its session", None
 
 
-def _move(walk: Walk, move: Move) -> Iterator[Line]:
+def _move(walk: Walk, position: int) -> Iterator[Line]:
+    move = walk.moves[position]
     name, number = move.input.name, move.fired[0].number if move.fired and move.fired[0].number != 113 else None
     if (name, move.after.state) == ("register", smi.CONNECTED):
         yield from (("When the MDM tries in turn: RegistrationsReady", number), (_UNCHANGED, number))
@@ -131,7 +135,8 @@ def _move(walk: Walk, move: Move) -> Iterator[Line]:
         if value := move.after.ActivationState:
             yield f'Then the item\'s ActivationState is "{value}"', 157
     elif move.fired and name != "stall":
-        yield from _sign(move)
+        entered_by = [each for each in walk.moves[:position] if each.fired][-1:]
+        yield from _sign(move, any(each.timer for each in entered_by))
         if move.after.state == smi.NONE:
             yield _CONNECT
         if not move.boots:
@@ -146,7 +151,7 @@ def _lines(walk: Walk) -> Iterator[Line]:
     keeps: int | None = 81
     for position, move in enumerate(walk.moves):
         yield from _before(walk, position)
-        yield from _move(walk, move)
+        yield from _move(walk, position)
         name, left = move.input.name, move.before.state != move.after.state and move.before.state
         if name == "attempt" or (name, walk.item) == ("install", walks.REBOOTING):
             return

@@ -229,6 +229,8 @@ class Mdm:
             return False
         # What is left of the step once the work is done counts against the wait for the MDM.
         self.stage.advance(min(running.seconds / STEPS_IN_TIMER, known.seconds(RESPONSE_MDM) / 3))
+        # A device that shows the end of its work late must not be stepped past it.
+        self.stage.pause(2 * known.needed)
         return True
 
     def catch_up(self) -> None:

@@ -4,4 +4,4 @@ The public Python API is `smi_conformance.bench.Adapter` and `smi_conformance.be
 Everything else is internal.
 """
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"

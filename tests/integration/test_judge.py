@@ -226,4 +226,4 @@ def test_a_later_attempt_takes_no_failure_away(tmp_path_factory, tmp_path):
 
 def test_it_leaves_its_source_alone(passing):
     status, said = command("judge", passing, "--out", passing / "again")
-    assert status == 2 and "must stay as it is" in said
+    assert status == 2 and "must not change" in said

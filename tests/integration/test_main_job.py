@@ -25,6 +25,7 @@ from support.product import (
     not_passed,
     only,
     run,
+    scenarios,
     served,
     tables,
     verdicts,
@@ -92,9 +93,7 @@ def test_the_other_edition_on_the_other_branch_of_every_reading(main_job, tmp_pa
     with served(tmp_path, "--edition=bl4r3", "--reading=all") as profile:
         quick = in_process(profile)
         done, results = run(quick, tmp_path / "out")
-        shuffled = run(quick, tmp_path / "shuffled", "--scenario=SMI-68-*", "--scenario=SMI-12?-[ors]*", "--shuffle=1")[
-            1
-        ]
+        _, shuffled = run(quick, tmp_path / "shuffled", *scenarios("SMI-68-*", "SMI-12?-[ors]*"), "--shuffle=1")
         _, misdeclared = run(profile, tmp_path / "other", "--edition=bl4r4", *only("SMI-67-operation-state"))
 
     def branches(results):

@@ -98,7 +98,8 @@ def test_the_report_calls_the_binding_provisional_and_has_a_lifeline_for_each_su
     out, done, _ = whole_run
     page = (out / "report.html").read_text(encoding="utf-8")
     assert "provisional binding" in page and "provisional binding" in done.stdout
-    assert set(re.findall(r'class="lane"[^>]*>([^<]+)<', page)) == {"DCM", *NAMES, "Bench"}
+    heads = re.findall(r"<td>DCM</td>.*?</thead>", page)
+    assert {lane for head in heads for lane in re.findall(r"<(?:td|span)>([^<]+)", head)} == {"DCM", *NAMES, "Bench"}
 
 
 def test_the_dcm_keeps_the_order_of_the_activation(whole_run):

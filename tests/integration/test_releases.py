@@ -217,7 +217,7 @@ def test_recording_a_release_changes_no_rule(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("suite", FAILED)
-@pytest.mark.parametrize("name", ["0.2.0", "0.3.0"])
+@pytest.mark.parametrize("name", ["0.2.0", "0.3.0", "0.4.0"])
 def test_a_sample_of_a_numbered_release_verifies_and_is_judged(name, suite, tmp_path):
     samples = SAMPLES.with_name(name)
     status, said = command("verify", samples / f"{suite}.zip", "--key", samples / "signer.pub")

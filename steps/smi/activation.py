@@ -47,7 +47,8 @@ def activates(mdm: Mdm) -> None:
 
 def _attempts(plan: Plan) -> None:
     needs.activates(plan)
-    plan.cost.watches += needs.focus(plan).reboots
+    plan.cost.watches += 1
+    plan.cost.relies_on_reboot |= needs.focus(plan).reboots
 
 
 @step(parse("the MDM tries to activate the item, and waits for the outcome"))

@@ -139,6 +139,7 @@ class _Planner:
         cost, planned = case.plan.cost, case.planned
         harmless = cost.opening is Opening.ANY and not cost.boots and cost.ending is Ending.AT_REST
         has_place = planned.generated or "/interactions/" in planned.feature or case.written_id in self._also_later
+        has_place &= not cost.relies_on_reboot
         # It would part scenarios that share an operator's work.
         return harmless and not (has_place or self._single & cost.goods or self._profile.bench.has_operator)
 

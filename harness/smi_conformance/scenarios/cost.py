@@ -51,6 +51,8 @@ class ScenarioCost:
     # It is about an update that is not the first of its boot, and the interlocking's release makes the device dial.
     keeps_boot: bool = False
     releases: bool = False
+    # It would have to reboot the device to try the fingerprint of an item, unless an activation has done so before.
+    relies_on_reboot: bool = False
     # It begins without an SMI connection, which a device that has just booted reaches by its timer.
     lets_dial_expire: bool = False
     # It has closed its session during a transfer, so that only the timers may end the update.

@@ -70,7 +70,8 @@ def _bring_to_rest(mdm: Mdm) -> bool:
     if known.stall_pending and mdm.connected:
         # A notification alone does not tell that the stall is used up.
         mdm.look(mdm.everything())
-    if not mdm.stage.lab.server.forwards or known.stall_pending or known.timers_pending or life.booting or life.loss:
+    pending = mdm.known.stall_pending or known.timers_pending
+    if not mdm.stage.lab.server.forwards or pending or life.booting or life.loss:
         return False
     if life.fallback or (life.fresh and known.dialling):
         return True

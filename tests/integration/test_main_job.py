@@ -106,7 +106,7 @@ def test_the_other_edition_on_the_other_branch_of_every_reading(main_job, tmp_pa
     assert not_passed(shuffled) == {}
     assert not_applicable(results) == DEAD
     usual, other = branches(main_job[1]), branches(results)
-    assert set(other) == {f"R{number}" for number in (1, 2, 3, 4, 5, 6, 8, 9, 11, 12, 13, 14)}
+    assert set(other) == {f"R{number}" for number in (1, 2, 3, 4, 5, 6, 8, 9, 11, 12, 13, 14, 18)}
     assert [reading for reading in other if other[reading] == usual.get(reading)] == []
     assert misdeclared["requirements"]["Eu.Gen-SMI.67"]["verdict"] == "fail"
 

@@ -228,7 +228,8 @@ def test_any_text_becomes_an_ascii_toml_string(text):
 
 
 def test_the_docs_have_every_key_name_and_action():
-    profile, bench = ((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("profile.md", "bench.md"))
+    *pages, bench = ((ROOT / f"docs/{name}.md").read_text("utf-8") for name in ("profile", "profile-keys", "bench"))
+    profile = "".join(pages)
     models = (Device, Connection, Timers, Clock, Deadlines, Binding, Item, Good, Bench)
     keys = [*(key for model in models for key in model.model_fields), *RENAMEABLE]
     assert [key for key in keys if f"`{key}`" not in profile] == []

@@ -231,7 +231,9 @@ def test_the_docs_have_every_key_name_and_action():
     *pages, bench = ((ROOT / f"docs/{name}.md").read_text("utf-8") for name in ("profile", "profile-keys", "bench"))
     profile = "".join(pages)
     models = (Device, Connection, Timers, Clock, Deadlines, Binding, Item, Good, Bench)
-    keys = [*(key for model in models for key in model.model_fields), *RENAMEABLE]
-    assert [key for key in keys if f"`{key}`" not in profile] == []
+    keys = [key for model in models for key in model.model_fields]
+    # A key that holds a table has a heading.
+    assert [key for key in keys if f"`{key}`" not in profile and f".{key}]" not in profile] == []
+    assert [name for name in RENAMEABLE if f"`{name}`" not in profile and f" {name}" not in pages[0]] == []
     assert [key for key in Profile.model_fields if key not in profile] == []
     assert [action for action in SMI_ACTIONS if f"`{action}" not in bench] == []

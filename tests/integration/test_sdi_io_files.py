@@ -56,7 +56,7 @@ def test_files_in_any_order_get_verdicts_on_the_model_alone(tmp_path):
     assert {int(key) for key in verdicts if verdicts[key] == "pass"} == {237, 254, 252, 261, *range(305, 310)}
     assert {key for key in verdicts if verdicts[key] == "not-tested"} == {"255", "256", "257", "258", "260"}
     assert Counter(verdicts.values())["not-applicable"] == 46
-    assert '"sources": ["1.xml", "0.xml"]' in (tmp_path / "out/traces/IO-237.jsonl").read_text(encoding="utf-8")
+    assert '"sources":["1.xml","0.xml"]' in (tmp_path / "out/traces/IO-237.jsonl").read_text(encoding="utf-8")
 
 
 def test_the_published_nodeset_conforms_with_remarks(tmp_path):

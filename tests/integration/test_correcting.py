@@ -127,7 +127,7 @@ def test_a_terminal_shows_the_step_the_wait_and_the_state(profile, reference, tm
 
     options = ["--profile", str(profile), "--out", str(tmp_path), "--yes", "--no-allure-report"]
     words = [*COMMAND[1:], "run", *options, *only("SMI-99-abort/Configuration")]
-    screen = {"env": {**os.environ, "TERM": "xterm"}, "encoding": "utf-8", "dimensions": (40, 200)}
+    screen = {"env": {**os.environ, "TERM": "xterm", "COLUMNS": "200"}, "encoding": "utf-8", "dimensions": (40, 200)}
     with faulty(reference, "99-no-PreloadState"), pexpect.spawn(COMMAND[0], words, timeout=DEADLINE, **screen) as it:
         shown = re.sub(r"\x1b\[[\d;?]*\w|\r", "", it.read())
     step, state = r"SMI-99-abort/Configuration: Then .*", r"Configuration: PreloadState Preloading"

@@ -94,7 +94,7 @@ class View:
         wait = self._lab.wait
         state = self.state(lambda name, value: value not in _IDLE and name not in names.ITEM_VERSIONS)
         lines = (self._place(), self._waiting(wait) if wait else "", *state[:MAX_STATE_LINES])
-        return Text("\n".join(map(printable, lines)), "dim", no_wrap=True, overflow="ellipsis")
+        return Text("\n".join(map(printable, lines)), "dim")
 
     def log_long_waits(self, over: threading.Event) -> None:
         told, told_at = None, 0.0

@@ -38,6 +38,17 @@ def _until(mdm: Mdm, timer: Timer, over: Callable[[], object], wall: float, expe
 
 
 def wait_for_mdm(mdm: Mdm, expected: float) -> float | None:
+    """A stepped clock may outrun a notification, so an unexpected value is tried against the one below it."""
+    found = _wait_once(mdm, expected)
+    while mdm.stage.clock.stepped and found and found != expected:
+        again = _wait_once(mdm, found - RESPONSE_MDM.step)
+        if again is None or again >= found:
+            break
+        found = again
+    return found
+
+
+def _wait_once(mdm: Mdm, expected: float) -> float | None:
     """By its notification, since any request may restart that timer (reading 6)."""
     preconditions.maintenance(mdm)
     variable = mdm.known.session.variables["UpdateInitState"]
